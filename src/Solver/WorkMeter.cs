@@ -1,5 +1,3 @@
-using VppWorker.Solver.Methods;
-
 namespace VppWorker.Solver;
 
 /// <summary>

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace VppWorker.Solver.Methods;
+namespace VppWorker.Solver;
 
 /// <summary>How many threads a method may use, and what stops it. The default is the calling thread, unstopped.</summary>
 internal readonly record struct Workers(int Threads, CancellationToken Cancellation)
