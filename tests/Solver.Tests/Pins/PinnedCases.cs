@@ -37,7 +37,8 @@ internal static class PinnedCases
     {
         var random = new Random(seed);
         RoadNetwork network = Cases.Grid(random, side, side, awkward: false);
-        return new PlanningProblem(network, Cases.Trips(random, network, trips, spreadMinutes: 10, slackMinutes: 8), options ?? Cases.Quick);
+        List<Trip> drawn = Cases.Trips(random, network, trips, spreadMinutes: 10, slackMinutes: 8);
+        return new PlanningProblem(network, drawn, options ?? Cases.Quick);
     }
 
     private static IEnumerable<Plan> SizeLimits() =>
@@ -89,7 +90,8 @@ internal static class PinnedCases
             ("a", "b", 1000, 100.25), ("b", "d", 1000, 100.5), ("a", "c", 1050, 60.125), ("c", "d", 1050, 60), ("d", "e", 5000, 300.75));
         Trip[] trips =
         [
-            .. Enumerable.Range(0, 10).Select(index => Cases.Trip($"t{index}", "a", "e", earliest: 7.5 * index, latest: 400 + (27.3 * index))),
+            .. Enumerable.Range(0, 10)
+                .Select(index => Cases.Trip($"t{index}", "a", "e", earliest: 7.5 * index, latest: 400 + (27.3 * index))),
             Cases.Trip("backwards", "e", "a"),
             Cases.Trip("nowhere", "a", "z"),
             Cases.Trip("t3", "b", "e"),
