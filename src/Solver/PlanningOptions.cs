@@ -5,6 +5,9 @@ public sealed record PlanningOptions
 {
     private const int NoSizeLimit = 1 << 20;
 
+    /// <summary>An hour costs at most as much as this many kilometres. It keeps every sum far from overflow.</summary>
+    private const double MostKilometresPerHour = 1e5;
+
     /// <summary>The method.</summary>
     public Algorithm Algorithm { get; init; } = Algorithm.Auto;
 
@@ -49,6 +52,46 @@ public sealed record PlanningOptions
     /// </summary>
     public TimeSpan MaxHold { get; init => field = Checked(value, value >= TimeSpan.Zero, nameof(MaxHold), "0 or more"); }
 
+    /// <summary>Money for 1,000 units of road cost, by default a kilometre's fuel. The prices of time need it.</summary>
+    public double? CostPerKm
+    {
+        get;
+        init => field = Checked(value, value is null or (> 0 and <= 1e12), nameof(CostPerKm), "above 0 and at most 1e12");
+    }
+
+    /// <summary>Money for an hour from departure to arrival, waits included.</summary>
+    public double CostPerHour
+    {
+        get;
+        init => field = Checked(value, value is >= 0 and <= 1e12, nameof(CostPerHour), "between 0 and 1e12");
+    }
+
+    /// <summary>Money for an hour of leaving later than the earliest departure.</summary>
+    public double CostPerHourAtOrigin
+    {
+        get;
+        init => field = Checked(value, value is >= 0 and <= 1e12, nameof(CostPerHourAtOrigin), "between 0 and 1e12");
+    }
+
+    /// <summary>The limits on drivers' hours that every trip keeps.</summary>
+    public DriverRules DriverRules { get; init => field = Checked(value, Enum.IsDefined(value), nameof(DriverRules), "none, eu or us"); }
+
+    /// <summary>The share of an edge's cost that a leader with a follower pays, from <see cref="Eta"/> to 1.</summary>
+    public double LeaderEta { get; init => field = Checked(value, value is > 0 and <= 1, nameof(LeaderEta), "between eta and 1"); } = 1;
+
+    /// <summary>A vehicle's unbroken run in platoons, whoever its partners, lasts at least this long; at most a day.</summary>
+    public TimeSpan MinPlatoonTime
+    {
+        get;
+        init => field = Checked(value, value.TotalDays is >= 0 and <= 1, nameof(MinPlatoonTime), "between 0 and a day");
+    }
+
+    /// <summary>
+    /// The share of its driving time that a trip keeps in hand, before its deadline and its driver's limits, as far as it can.
+    /// It rejects no trip.
+    /// </summary>
+    public double TimeMargin { get; init => field = Checked(value, value is >= 0 and <= 1, nameof(TimeMargin), "between 0 and 1"); }
+
     /// <summary>Ignore time: all who use an edge count as together.</summary>
     public bool RouteOnly { get; init; }
 
@@ -64,6 +107,52 @@ public sealed record PlanningOptions
     /// <summary>The size limit as a plain number: without one, more than any platoon can have.</summary>
     internal int SizeLimit => MaxPlatoonSize == 0 ? NoSizeLimit : Math.Min(MaxPlatoonSize, NoSizeLimit);
 
-    private static T Checked<T>(T value, bool isValid, string name, string range) =>
-        isValid ? value : throw new ArgumentOutOfRangeException(name, $"must be {range}");
+    /// <summary>Sensible values for a fleet under these rules. Change any of them with a <c>with</c> expression.</summary>
+    public static PlanningOptions Preset(DriverRules rules) => new()
+    {
+        DriverRules = rules,
+        CostPerKm = 0.5,
+        CostPerHour = 30,
+        CostPerHourAtOrigin = 6,
+        MaxPlatoonSize = 3,
+        MinPlatoonTime = TimeSpan.FromMinutes(5),
+        TimeMargin = 0.1,
+        MaxDelay = TimeSpan.FromMinutes(30),
+    };
+
+    /// <summary>Checks that the values fit each other. <see cref="Planner.Plan"/> does so too.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">They do not. Its parameter name is the property at fault.</exception>
+    public void Validate()
+    {
+        Require(LeaderEta >= Eta, nameof(LeaderEta), "between eta and 1");
+        RequirePriceOfFuel(CostPerHour, nameof(CostPerHour));
+        RequirePriceOfFuel(CostPerHourAtOrigin, nameof(CostPerHourAtOrigin));
+        if (!RouteOnly)
+            return;
+
+        const string WithoutTimes = "in a route-only plan, which has no times";
+        Require(DriverRules == DriverRules.None, nameof(DriverRules), $"none {WithoutTimes}");
+        Require(CostPerHour == 0, nameof(CostPerHour), $"0 {WithoutTimes}");
+        Require(CostPerHourAtOrigin == 0, nameof(CostPerHourAtOrigin), $"0 {WithoutTimes}");
+        Require(MinPlatoonTime == TimeSpan.Zero, nameof(MinPlatoonTime), $"0 {WithoutTimes}");
+        Require(TimeMargin == 0, nameof(TimeMargin), $"0 {WithoutTimes}");
+    }
+
+    private void RequirePriceOfFuel(double perHour, string name)
+    {
+        Require(perHour == 0 || CostPerKm is not null, name, "0 unless costPerKm is given too, to weigh time against road");
+        Require(perHour <= MostKilometresPerHour * (CostPerKm ?? 0), name, "at most 100,000 times costPerKm");
+    }
+
+    private static void Require(bool isValid, string name, string range)
+    {
+        if (!isValid)
+            throw new ArgumentOutOfRangeException(name, $"must be {range}");
+    }
+
+    private static T Checked<T>(T value, bool isValid, string name, string range)
+    {
+        Require(isValid, name, range);
+        return value;
+    }
 }

@@ -10,6 +10,8 @@ internal static class Units
 
     public static double FromThousandths(double thousandths) => Math.Round(thousandths) / 1000;
 
+    public static long ToMilliseconds(TimeSpan time) => (long)Math.Round(time.TotalMilliseconds);
+
     /// <summary>Rounds up, so that nobody leaves before the time asked for.</summary>
     public static long CeilingMilliseconds(DateTimeOffset time) =>
         time.ToUnixTimeMilliseconds() + (time.UtcTicks % TimeSpan.TicksPerMillisecond == 0 ? 0 : 1);

@@ -1,4 +1,3 @@
-using VppWorker.Solver.Assembly;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
 using VppWorker.Solver.Plans;
@@ -44,8 +43,7 @@ internal sealed class AdmittedTrips
 
     public Landmarks Landmarks { get; }
 
-    public Itinerary DrivingAlone(int journey) =>
-        new(Links.Expand(Journeys[journey].SoloLinks), Journeys[journey].Earliest) { Alone = true };
+    public LinkSchedules Schedules => new(problem, Links);
 
     private TripTiming NewTiming() => new(problem, Links, Landmarks);
 

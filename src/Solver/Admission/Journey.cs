@@ -1,4 +1,6 @@
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Admission;
@@ -10,12 +12,35 @@ internal sealed record PlacedTrip(Trip Trip, NearbyNode Origin, NearbyNode Desti
 /// <param name="Placed">The trip and its nodes.</param>
 /// <param name="Earliest">The earliest departure.</param>
 /// <param name="Latest">The latest arrival, itself allowed.</param>
-/// <param name="SoloLinks">The cheapest route that is in time, on the <see cref="LinkGraph"/>.</param>
-/// <param name="SoloCost">That route's cost.</param>
-/// <param name="SoloDuration">That route's driving time.</param>
-internal sealed record Journey(PlacedTrip Placed, long Earliest, long Latest, int[] SoloLinks, long SoloCost, long SoloDuration)
+/// <param name="Solo">How it would drive alone, on the <see cref="LinkGraph"/>.</param>
+/// <param name="SoloCost">The cost of that way's roads.</param>
+internal sealed record Journey(PlacedTrip Placed, long Earliest, long Latest, Way Solo, long SoloCost)
 {
     public string Id => Placed.Trip.Id;
+
+    public Role Role => Roles.Of(Placed.Trip.CanLead, Placed.Trip.CanFollow);
+
+    /// <summary>The limits that it keeps, with as much of the margin as it can; null without driver rules.</summary>
+    public Driver? Driver { get; init; }
+
+    /// <summary>The share of its driving time that it keeps in hand before <see cref="Latest"/>.</summary>
+    public double DeadlineMargin { get; init; }
+
+    public DateTimeOffset EarliestDeparture => DateTimeOffset.FromUnixTimeMilliseconds(Earliest);
+
+    /// <summary>From when its wait at the origin has a price: the time that it asked for, even if it cannot leave so soon.</summary>
+    public DateTimeOffset WaitingSince => Placed.Trip.EarliestDeparture ?? EarliestDeparture;
+
+    /// <summary>The latest arrival that keeps the margin on a route of this driving time. Arriving as it would alone is always allowed.</summary>
+    public long LatestAfter(long driving) =>
+        DeadlineMargin == 0 ? Latest : Math.Max(Earliest + Solo.Elapsed, Latest - (long)Math.Ceiling(DeadlineMargin * driving));
+
+    /// <summary>The price of its time when it drives alone.</summary>
+    public Cost SoloTimeCost(CostModel costs)
+    {
+        DateTimeOffset departure = DateTimeOffset.FromUnixTimeMilliseconds(Earliest + Solo.OriginWait);
+        return costs.TimeOf(WaitingSince, departure, DateTimeOffset.FromUnixTimeMilliseconds(Earliest + Solo.Elapsed));
+    }
 
     /// <summary>The dearest route that the detour limit allows.</summary>
     public long MaxRouteCost(PlanningOptions options) =>

@@ -1,69 +1,86 @@
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Model.Forming;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Admission;
 
-/// <summary>Published vehicles on a stretch that they drive together, or one on a stretch that it drives alone.</summary>
-/// <param name="Edges">The stretch.</param>
-/// <param name="Start">When they enter it, in Unix milliseconds.</param>
-/// <param name="Members">The vehicles, leader first.</param>
-/// <param name="Platoon">The published platoon; null for a lone vehicle.</param>
-internal sealed record Convoy(int[] Edges, long Start, IReadOnlyList<PlatoonMember> Members, Platoon? Platoon);
-
-/// <summary>The published trips, as the convoys that still have a seat for a new trip.</summary>
+/// <summary>The published trips that can still be joined, and the convoys in which they have a seat for a new trip.</summary>
 internal sealed class PublishedTraffic
 {
     private readonly RoadNetwork network;
+    private readonly Dictionary<string, Host> hosts = new(StringComparer.Ordinal);
 
     public PublishedTraffic(PlanningProblem problem)
     {
         network = problem.Network;
-        if (problem.PublishedTrips.Count == 0 || problem.Options.RouteOnly)
+        if (problem.Options.RouteOnly)
             return;
 
-        long from = problem.NotBefore?.ToUnixTimeMilliseconds() ?? long.MinValue;
-        var joinable = problem.PublishedTrips.Where(trip => trip.Nodes.Count > 1).ToDictionary(trip => trip.Id, StringComparer.Ordinal);
-        Dictionary<string, bool[]> inPlatoon = joinable.Values.ToDictionary(
-            trip => trip.Id, trip => new bool[trip.Nodes.Count - 1], StringComparer.Ordinal);
+        DateTimeOffset from = problem.NotBefore ?? DateTimeOffset.MinValue;
+        foreach (PublishedTrip trip in problem.PublishedTrips.Where(trip => trip.Nodes.Count > 1 && trip.Arrival >= from))
+            hosts.Add(trip.Id, new Host(Schedule.Of(network, trip), Roles.Of(trip.CanLead, trip.CanFollow), []));
+
+        List<Convoy> convoys = [];
         foreach (Platoon platoon in problem.PublishedPlatoons)
         {
-            foreach (PlatoonMember member in platoon.Members.Where(member => joinable.ContainsKey(member.TripId)))
-                inPlatoon[member.TripId].AsSpan(member.RouteIndex, platoon.Nodes.Count - 1).Fill(true);
-            if (platoon is { Start: { } start, End: { } end } && end.ToUnixTimeMilliseconds() >= from
-                && platoon.Members.All(m => joinable.ContainsKey(m.TripId)))
-            {
-                Convoys.Add(new Convoy(network.EdgesAlong(platoon.Nodes), start.ToUnixTimeMilliseconds(), platoon.Members, platoon));
-            }
+            foreach (PlatoonMember member in platoon.Members.Where(member => hosts.ContainsKey(member.TripId)))
+                hosts[member.TripId].Platoons.Add(platoon);
+            if (platoon.End >= from && platoon.Members.All(member => hosts.ContainsKey(member.TripId)))
+                convoys.Add(ConvoyOf(platoon));
         }
 
-        foreach (PublishedTrip trip in joinable.Values.Where(trip => trip.Arrival.ToUnixTimeMilliseconds() >= from))
-            AddLoneStretches(trip, inPlatoon[trip.Id]);
+        foreach ((string tripId, Host host) in hosts)
+            convoys.AddRange(LoneStretchesOf(tripId, host));
         Convoys =
         [
-            .. Convoys.Where(convoy => convoy.Members.Count < problem.Options.SizeLimit)
-                .OrderBy(convoy => convoy.Members[0].TripId, StringComparer.Ordinal).ThenBy(convoy => convoy.Members[0].RouteIndex),
+            .. convoys.Where(convoy => convoy.Members.Count < problem.Options.SizeLimit && hosts[convoy.Leader].Role.CanLead())
+                .OrderBy(convoy => convoy.Leader, StringComparer.Ordinal)
+                .ThenBy(convoy => convoy.Members[0].RouteIndex),
         ];
     }
 
-    public List<Convoy> Convoys { get; } = [];
+    public IReadOnlyList<Convoy> Convoys { get; } = [];
 
-    /// <summary>Marks the ends of each convoy. Links must end there, so that a convoy drives a link whole or not at all.</summary>
+    public IReadOnlyDictionary<string, Host> Hosts => hosts;
+
+    /// <summary>
+    /// Marks the ends of each convoy and where it waits. Links must end there, so that a convoy drives a link whole and without a
+    /// wait, or not at all.
+    /// </summary>
     public bool[] NodesWhereSeatsChange()
     {
         bool[] marked = new bool[network.NodeCount];
         foreach (Convoy convoy in Convoys)
-            marked[network.Graph.Tail[convoy.Edges[0]]] = marked[network.Graph.Head[convoy.Edges[^1]]] = true;
+        {
+            marked[network.Graph.Tail[convoy.Edges[0]]] = true;
+            marked[network.Graph.Head[convoy.Edges[^1]]] = true;
+            foreach (Wait wait in convoy.Schedule.Waits)
+                marked[convoy.Schedule.NodeAt(wait.RouteIndex)] = true;
+        }
+
         return marked;
     }
 
-    private void AddLoneStretches(PublishedTrip trip, bool[] inPlatoon)
+    private static IEnumerable<Convoy> LoneStretchesOf(string tripId, Host host)
     {
-        int[] edges = network.EdgesAlong(trip.Nodes);
-        foreach (Range alone in Runs.Unmarked(inPlatoon))
-        {
-            long start = trip.Departure.ToUnixTimeMilliseconds() + network.Graph.DurationOf(edges.AsSpan(..alone.Start));
-            Convoys.Add(new Convoy(edges[alone], start, [new PlatoonMember(trip.Id, alone.Start.Value)], Platoon: null));
-        }
+        host.Platoons.Sort((a, b) => a.IndexOn(tripId) - b.IndexOn(tripId));
+        bool[] isInPlatoon = new bool[host.Schedule.Edges.Length];
+        foreach (Platoon platoon in host.Platoons)
+            isInPlatoon.AsSpan(platoon.EdgesOn(tripId)).Fill(true);
+        return Runs.Unmarked(isInPlatoon).Select(alone =>
+            new Convoy(host.Schedule, alone.End.Value - alone.Start.Value, [new PlatoonMember(tripId, alone.Start.Value)]));
+    }
+
+    private Convoy ConvoyOf(Platoon platoon)
+    {
+        var convoy = new Convoy(hosts[platoon.Members[0].TripId].Schedule, platoon.EdgeCount(), platoon.Members);
+        if (!convoy.Edges.SequenceEqual(network.EdgesAlong(platoon.Nodes)))
+            throw new ArgumentException($"A published platoon is not on the route of its leader '{convoy.Leader}'.", nameof(platoon));
+        return convoy;
     }
 }
+
+/// <summary>A published trip that new trips may join, with its platoons in driving order.</summary>
+internal sealed record Host(Schedule Schedule, Role Role, List<Platoon> Platoons);

@@ -27,18 +27,18 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
             return null;
         }
 
-        var journey = new Journey(placed, 0, 0, cheapest, links.Graph.CostOf(cheapest), links.Graph.DurationOf(cheapest));
+        var journey = new Journey(placed, 0, 0, new Way(cheapest, links.Graph.DurationOf(cheapest)), links.Graph.CostOf(cheapest));
         if (problem.Options.RouteOnly)
             return journey;
 
         Trip trip = placed.Trip;
         long earliest = Math.Max(Ceiling(trip.EarliestDeparture), Ceiling(problem.NotBefore));
         long latest = trip.LatestArrival?.ToUnixTimeMilliseconds()
-            ?? Math.Min(EndOfTime, earliest + journey.SoloDuration + (long)problem.Options.MaxDelay.TotalMilliseconds);
+            ?? Math.Min(EndOfTime, earliest + journey.Solo.Elapsed + (long)problem.Options.MaxDelay.TotalMilliseconds);
         journey = Within(journey, earliest, latest);
         if (IsInTime(journey))
             return journey;
-        (string leaves, double seconds) = (Time(Math.Min(earliest, EndOfTime)), journey.SoloDuration / 1000.0);
+        (string leaves, double seconds) = (Time(Math.Min(earliest, EndOfTime)), journey.Solo.Elapsed / 1000.0);
         refusal = new(
             RejectionReason.DeadlineUnreachable,
             $"latestArrival: {Time(latest)} cannot be met. The trip can leave at {leaves}, and the fastest route takes {seconds} s.",
@@ -54,10 +54,10 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
             return journey;
         int[] route = router.CheapestWithin(
             links.JunctionAt(journey.Placed.Origin.Node), links.JunctionAt(journey.Placed.Destination.Node), latest - earliest);
-        return journey with { SoloLinks = route, SoloCost = links.Graph.CostOf(route), SoloDuration = links.Graph.DurationOf(route) };
+        return journey with { Solo = new Way(route, links.Graph.DurationOf(route)), SoloCost = links.Graph.CostOf(route) };
     }
 
-    public static bool IsInTime(Journey journey) => journey.Earliest + journey.SoloDuration <= journey.Latest;
+    public static bool IsInTime(Journey journey) => journey.Earliest + journey.Solo.Elapsed <= journey.Latest;
 
     private static long Ceiling(DateTimeOffset? time) => time is { } known ? Units.CeilingMilliseconds(known) : long.MinValue;
 }

@@ -42,7 +42,7 @@ internal static class VehicleCalendar
                 continue;
             }
 
-            (string? vehicle, double seconds) = (journey.Placed.Trip.VehicleId, narrowed.SoloDuration / 1000.0);
+            (string? vehicle, double seconds) = (journey.Placed.Trip.VehicleId, narrowed.Solo.Elapsed / 1000.0);
             var refusal = new TripRefusal(
                 RejectionReason.VehicleConflict,
                 $"vehicleId: '{vehicle}' also drives '{other}', which leaves {Time(earliest)} to {Time(latest)} for a drive of {seconds} s.",

@@ -1,116 +1,105 @@
 using VppWorker.Solver.Admission;
-using VppWorker.Solver.Networks;
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Model.Forming;
 using VppWorker.Solver.Plans;
 
 namespace VppWorker.Solver.Assembly;
 
 /// <summary>
-/// Makes a plan of any method's itineraries: forms the platoons, drops those that do not pay, lets everyone leave as early as their
-/// platoons allow, and prices the result edge by edge.
+/// Makes a plan of any method's schedules: forms the platoons, drops those that do not pay, lets everyone leave as early as their
+/// platoons allow, and settles the result.
 /// </summary>
-internal sealed class PlanAssembly(PlanningProblem problem, AdmittedTrips admitted, Itinerary[] itineraries)
+internal sealed class PlanAssembly
 {
-    /// <summary>
-    /// Where this many new trips could join published ones, the next window's will likely join these if they wait a little.
-    /// </summary>
-    private const int JoinersOfABusyPool = 20;
+    /// <summary>Half a thousandth, so that rounding never passes for a saving.</summary>
+    private static readonly Cost LeastGain = new(0.5);
 
-    private readonly RoadNetwork network = problem.Network;
-    private readonly PlanningOptions options = problem.Options;
-    private readonly IReadOnlyList<Journey> journeys = admitted.Journeys;
+    private readonly PlanningProblem problem;
+    private readonly AdmittedTrips admitted;
+    private readonly PublishedTraffic published;
+    private readonly CostModel costs;
+    private readonly IReadOnlyList<Journey> journeys;
+    private readonly Candidate[] trips;
 
-    public Plan Assemble(PublishedTraffic published, WorkMeter meter)
+    public PlanAssembly(PlanningProblem problem, AdmittedTrips admitted, PublishedTraffic published, Schedule[] schedules)
     {
-        var meetings = new Meetings(network.Graph, itineraries, published.Convoys, timed: !options.RouteOnly);
-        List<Formation> formations = PlatoonForming.Form(meetings, itineraries, options.SizeLimit);
-        formations.RemoveAll(formation => network.Graph.CostOf(formation.EdgesIn(itineraries)) == 0);
-        var ledger = new Ledger(network, itineraries, formations, options.Eta);
-        if (options.Algorithm == Algorithm.Auto && DissolveUnprofitable(ledger))
-        {
-            formations.RemoveAll(formation => itineraries[formation.Members[0].Trip].Alone);
-            ledger = new Ledger(network, itineraries, formations, options.Eta);
-        }
+        this.problem = problem;
+        this.admitted = admitted;
+        this.published = published;
+        costs = CostModel.Of(problem.Options);
+        journeys = admitted.Journeys;
+        bool allAlone = problem.Options.Algorithm == Algorithm.Solo;
+        trips = [.. journeys.Select((journey, i) => new Candidate(journey.Id, schedules[i], allAlone ? Role.Neither : journey.Role))];
+    }
 
-        bool isBusy = ledger.FollowsPublished.Count(follows => follows) >= JoinersOfABusyPool;
-        foreach (List<int> component in ledger.Components)
+    public Plan Assemble(WorkMeter meter)
+    {
+        List<Platoon> formed = PlatoonForming.Form(problem.Network, trips, published.Convoys, costs, problem.Options.SizeLimit);
+        PlannedPlatoons platoons;
+        Settlement settlement;
+        do
         {
-            ledger.Compensate(component, trip => journeys[trip].SoloCost);
-            if (!options.RouteOnly && !component.Exists(trip => ledger.FollowsPublished[trip]))
-                LetLeave(component, hold: isBusy ? (long)options.MaxHold.TotalMilliseconds : 0);
+            platoons = new PlannedPlatoons(formed, trips, published, problem.Options);
+            settlement = Settle(platoons);
         }
+        while (problem.Options.Algorithm == Algorithm.Auto && SendAloneWhoGainsNothing(settlement));
 
-        var platoons = new PlatoonListing(network, journeys, itineraries, formations, timed: !options.RouteOnly);
+        TimeSpan[] shifts = Departures.Shifts(problem.Options, costs, journeys, settlement);
+        List<Platoon> withNewTrips = [.. platoons.WithNewTrips().Select(each => LaterBy(each.Platoon, shifts[each.Trip]))];
+        for (int trip = 0; trip < trips.Length; trip++)
+            trips[trip] = trips[trip] with { Schedule = trips[trip].Schedule.LaterBy(shifts[trip]) };
+        if (costs.PerSecondAtOrigin > 0)
+            settlement = Settle(platoons);
+
+        (List<Platoon> replaced, List<Platoon> remainders) = platoons.ChangesToPublished();
+        IEnumerable<string> members = withNewTrips.SelectMany(platoon => platoon.Members).Select(member => member.TripId);
+        var description = new TripDescription(admitted.Schedules, costs);
         return new Plan
         {
-            Trips = Describe(ledger),
-            Platoons = platoons.Platoons,
+            Trips = [.. journeys.Select((journey, trip) => description.Of(journey, trips[trip].Schedule, settlement.Bills[trip]))],
+            Platoons = [.. withNewTrips, .. remainders],
             Rejected = admitted.Rejected,
-            ReplacedPlatoons = platoons.Replaced,
-            JoinedTrips = [.. platoons.JoinedTrips],
-            Cost = Units.FromThousandths(ledger.Burn.Sum()),
-            SoloCost = Units.FromThousandths(journeys.Sum(journey => (double)journey.SoloCost)),
+            ReplacedPlatoons = replaced,
+            JoinedTrips = [.. members.Where(published.Hosts.ContainsKey).Distinct().Order(StringComparer.Ordinal)],
+            Cost = Cost.Sum(settlement.Bills, bill => bill.Cost).Figure,
+            SoloCost = Cost.Sum(settlement.Bills, bill => bill.Stake.SoloCost).Figure,
             CutShort = meter.CutShort,
             WorkDone = meter.StepsDone,
         };
     }
 
-    private bool DissolveUnprofitable(Ledger ledger)
-    {
-        bool any = false;
-        foreach (List<int> component in ledger.Components)
-        {
-            // Half a thousandth more, so that rounding never passes for a saving.
-            if (component.Sum(trip => journeys[trip].SoloCost - ledger.Burn[trip]) > Units.ToThousandths(options.MinSaving) + 0.5)
-                continue;
-            any = true;
-            foreach (int trip in component)
-                itineraries[trip] = admitted.DrivingAlone(trip);
-        }
+    private static Platoon LaterBy(Platoon platoon, TimeSpan time) =>
+        time == TimeSpan.Zero ? platoon : platoon with { Start = platoon.Start + time, End = platoon.End + time };
 
-        return any;
+    private Settlement Settle(PlannedPlatoons platoons) =>
+        new(costs, [.. journeys.Select((journey, trip) => StakeOf(journey, trips[trip].Schedule, platoons.PlatoonsOf(journey.Id)))]);
+
+    private Stake StakeOf(Journey journey, Schedule schedule, IReadOnlyList<Platoon> platoons)
+    {
+        Cost timeCost = costs.TimeOf(journey.WaitingSince, schedule.Departure, schedule.Arrival) - journey.SoloTimeCost(costs);
+        return new Stake(journey.Id, schedule, platoons, timeCost, new Cost(journey.SoloCost));
     }
 
-    /// <summary>Moves a component to its earliest time plus the hold, or as near to that as its deadlines allow.</summary>
-    private void LetLeave(List<int> component, long hold)
+    /// <summary>Has the trips of each account that saves too little drive alone. Returns whether that changed any.</summary>
+    private bool SendAloneWhoGainsNothing(Settlement settlement)
     {
-        long idle = component.Min(trip => itineraries[trip].Departure - journeys[trip].Earliest);
-        long spare = component.Min(trip => itineraries[trip] is { Edges: [_, ..] edges, Departure: var departure }
-            ? journeys[trip].Latest - departure - network.Graph.DurationOf(edges)
-            : -idle);
-        long shift = Math.Min(hold - idle, spare);
-        foreach (int trip in component)
-            itineraries[trip] = itineraries[trip] with { Departure = itineraries[trip].Departure + shift };
-    }
-
-    private PlannedTrip[] Describe(Ledger ledger)
-    {
-        var trips = new PlannedTrip[journeys.Count];
+        Cost least = Cost.FromFigure(problem.Options.MinSaving) + LeastGain;
+        HashSet<Bill> losing = [.. settlement.Accounts.Where(account => account.Saving <= least).SelectMany(account => account.Bills)];
+        bool hasChanged = false;
         for (int trip = 0; trip < trips.Length; trip++)
         {
-            Journey journey = journeys[trip];
-            (PlacedTrip placed, (int[] edges, long departure)) = (journey.Placed, itineraries[trip]);
-            int[] solo = admitted.DrivingAlone(trip).Edges;
-            trips[trip] = new PlannedTrip
-            {
-                Id = journey.Id,
-                VehicleId = placed.Trip.VehicleId,
-                Nodes = network.NodesAlong(placed.Origin.Node, edges),
-                Departure = options.RouteOnly ? null : DateTimeOffset.FromUnixTimeMilliseconds(departure),
-                Arrival = options.RouteOnly ? null : DateTimeOffset.FromUnixTimeMilliseconds(departure + network.Graph.DurationOf(edges)),
-                Cost = Units.FromThousandths(ledger.Burn[trip]),
-                Share = Units.FromThousandths(ledger.Share[trip]),
-                SoloCost = Units.FromThousandths(journey.SoloCost),
-                SoloDuration = TimeSpan.FromMilliseconds(journey.SoloDuration),
-                SoloNodes = solo.AsSpan().SequenceEqual(edges) ? null : network.NodesAlong(placed.Origin.Node, solo),
-                Wait = TimeSpan.FromMilliseconds(departure - journey.Earliest),
-                DetourCost = Units.FromThousandths(network.Graph.CostOf(edges) - journey.SoloCost),
-                DistanceMetres = Units.FromThousandths(network.LengthOf(edges)),
-                FollowerMetres = Units.FromThousandths(ledger.FollowerLength[trip]),
-                OriginSnapMetres = placed.Trip.Origin.Node is null ? Math.Round(placed.Origin.Metres, 1) : null,
-                DestinationSnapMetres = placed.Trip.Destination.Node is null ? Math.Round(placed.Destination.Metres, 1) : null,
-            };
+            Bill bill = settlement.Bills[trip];
+            if (!losing.Contains(bill) || (bill.Stake.Platoons.Count == 0 && IsAsAlone(journeys[trip], trips[trip].Schedule)))
+                continue;
+            hasChanged = true;
+            trips[trip] = trips[trip] with { Schedule = admitted.Schedules.Alone(journeys[trip]), Role = Role.Neither };
         }
 
-        return trips;
+        return hasChanged;
     }
+
+    private bool IsAsAlone(Journey journey, Schedule schedule) =>
+        schedule.LeavingTimes[0] == journey.Earliest + journey.Solo.OriginWait
+        && schedule.Waits.Select(wait => Units.ToMilliseconds(wait.Duration)).SequenceEqual(journey.Solo.Waits.Select(wait => wait.Time))
+        && admitted.Schedules.IsSoloRoute(journey, schedule.Edges);
 }

@@ -12,18 +12,34 @@ public sealed class RoadNetwork
     private readonly long[] lengths;
     private readonly ReadOnlyMemory<Position>[]? bends;
 
+    /// <summary>The nodes that are stops, each with its name or null.</summary>
+    private readonly Dictionary<int, string?> stops;
+
     internal RoadNetwork(
-        CoordinateSystem coordinates, string[] nodeIds, Dictionary<string, int> nodeById, Position[] positions, List<Road> roads)
+        CoordinateSystem coordinates,
+        string[] nodeIds,
+        Dictionary<string, int> nodeById,
+        Position[] positions,
+        List<Road> roads,
+        Dictionary<int, string?> stops)
     {
-        (Coordinates, this.nodeIds, this.nodeById, this.positions) = (coordinates, nodeIds, nodeById, positions);
-        int[] tail = new int[roads.Count], head = new int[roads.Count];
-        long[] cost = new long[roads.Count], duration = new long[roads.Count];
+        Coordinates = coordinates;
+        this.nodeIds = nodeIds;
+        this.nodeById = nodeById;
+        this.positions = positions;
+        this.stops = stops;
+        int[] tail = new int[roads.Count];
+        int[] head = new int[roads.Count];
+        long[] cost = new long[roads.Count];
+        long[] duration = new long[roads.Count];
         bool[] closed = new bool[roads.Count];
         lengths = new long[roads.Count];
         for (int edge = 0; edge < roads.Count; edge++)
         {
             Road road = roads[edge];
-            (tail[edge], head[edge], closed[edge]) = (road.From, road.To, road.ClosedToPlatoons);
+            tail[edge] = road.From;
+            head[edge] = road.To;
+            closed[edge] = road.ClosedToPlatoons;
             lengths[edge] = Units.ToThousandths(road.LengthMetres);
             cost[edge] = Units.ToThousandths(road.Cost);
             duration[edge] = Units.ToThousandths(road.DurationSeconds);
@@ -43,7 +59,12 @@ public sealed class RoadNetwork
     /// <summary>The number of directed edges.</summary>
     public int EdgeCount => Graph.EdgeCount;
 
+    /// <summary>The number of nodes at which a vehicle may wait.</summary>
+    public int StopCount => stops.Count;
+
     internal Graph Graph { get; }
+
+    internal IEnumerable<int> Stops => stops.Keys;
 
     // Only trips given by coordinates need these two, so they are built on first use.
     internal NodeIndex Index => LazyInitializer.EnsureInitialized(ref field, () => new NodeIndex(this));
@@ -55,6 +76,12 @@ public sealed class RoadNetwork
 
     /// <summary>The position of the node with this index.</summary>
     public Position PositionOf(int node) => positions[node];
+
+    /// <summary>Whether a vehicle may wait at the node with this index.</summary>
+    public bool IsStop(int node) => stops.ContainsKey(node);
+
+    /// <summary>The name of the stop at the node with this index; null if it has none, or is no stop.</summary>
+    public string? StopNameOf(int node) => stops.GetValueOrDefault(node);
 
     /// <summary>Finds the index of the node with this id.</summary>
     public bool TryFindNode(string id, out int node) => nodeById.TryGetValue(id, out node);

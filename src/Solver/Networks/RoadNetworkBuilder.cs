@@ -15,6 +15,7 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
     private readonly Dictionary<string, int> nodeById = new(StringComparer.Ordinal);
     private readonly List<Position> positions = [];
     private readonly List<Road> roads = [];
+    private readonly Dictionary<int, string?> stops = [];
 
     /// <summary>Adds a node unless its id is known, and returns its index. A known node keeps its first position.</summary>
     /// <exception cref="ArgumentException">The id is empty or the position is out of range.</exception>
@@ -39,6 +40,15 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
     /// <summary>The position of a node that was added.</summary>
     public Position PositionOf(int node) => positions[node];
 
+    /// <summary>Makes a node a stop, where a vehicle may wait. A stop keeps the first name that it is given.</summary>
+    /// <exception cref="ArgumentException">The node is unknown.</exception>
+    public void MarkStop(int node, string? name = null)
+    {
+        if (node < 0 || node >= positions.Count)
+            throw new ArgumentException($"Node {node} must be added before it is marked as a stop.");
+        stops[node] = stops.GetValueOrDefault(node) ?? (string.IsNullOrWhiteSpace(name) ? null : name);
+    }
+
     /// <summary>Adds a directed road between two nodes that were added.</summary>
     /// <exception cref="ArgumentException">A node is unknown, or a length, duration or cost is not between 0 and 100,000,000.</exception>
     public void AddRoad(Road road)
@@ -58,8 +68,8 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
         List<Road> distinct = ParallelRoads.Resolve(roads, positions.Count, SplitInTheMiddle);
         roads.Clear();
         roads.AddRange(distinct);
-        return new RoadNetwork(
-            coordinates, [.. nodeIds], new Dictionary<string, int>(nodeById, StringComparer.Ordinal), [.. positions], distinct);
+        var ids = new Dictionary<string, int>(nodeById, StringComparer.Ordinal);
+        return new RoadNetwork(coordinates, [.. nodeIds], ids, [.. positions], distinct, new Dictionary<int, string?>(stops));
     }
 
     private static void RequireWeight(string name, double value)

@@ -18,7 +18,7 @@ public sealed record Plan
     /// <summary>Ids of the published trips in <see cref="Platoons"/>.</summary>
     public required IReadOnlyList<string> JoinedTrips { get; init; }
 
-    /// <summary>What the new trips burn. They drive behind any published trip, so this is also what the plan adds.</summary>
+    /// <summary>The sum of the new trips' costs. They drive behind any published trip, so the plan adds no more than this.</summary>
     public required double Cost { get; init; }
 
     /// <summary>What they would burn alone.</summary>

@@ -18,19 +18,19 @@ public sealed record PlannedTrip
     /// <summary>When it arrives; null in a route-only plan.</summary>
     public required DateTimeOffset? Arrival { get; init; }
 
-    /// <summary>What the vehicle burns.</summary>
+    /// <summary>What the vehicle burns, plus <see cref="TimeCost"/>.</summary>
     public required double Cost { get; init; }
 
     /// <summary>What it pays once savings are split.</summary>
     public required double Share { get; init; }
 
-    /// <summary>The cost of the cheapest route that meets the deadline.</summary>
+    /// <summary>What it would burn alone, on the lawful way within the deadline that costs least in road and time.</summary>
     public required double SoloCost { get; init; }
 
-    /// <summary>The driving time of that route.</summary>
+    /// <summary>The time from the earliest departure until it would arrive alone, breaks included.</summary>
     public required TimeSpan SoloDuration { get; init; }
 
-    /// <summary>That route; null when it is the one in <see cref="Nodes"/>.</summary>
+    /// <summary>The route it would drive alone; null when it is the one in <see cref="Nodes"/>.</summary>
     public required IReadOnlyList<string>? SoloNodes { get; init; }
 
     /// <summary>The time at the origin past the earliest possible departure.</summary>
@@ -50,4 +50,19 @@ public sealed record PlannedTrip
 
     /// <summary>From the last node to the destination's coordinate; null for a destination given as a node.</summary>
     public required double? DestinationSnapMetres { get; init; }
+
+    /// <summary>The fleet, where the trip named one.</summary>
+    public string? FleetId { get; init; }
+
+    /// <summary>The waits at stops, in driving order.</summary>
+    public IReadOnlyList<Wait> Waits { get; init; } = [];
+
+    /// <summary>Why it waits at the origin; null where it leaves at once, or is only held for later trips.</summary>
+    public WaitReason? WaitReason { get; init; }
+
+    /// <summary>The price of the trip's time, less <see cref="SoloTimeCost"/>.</summary>
+    public double TimeCost { get; init; }
+
+    /// <summary>The price of its time when it drives alone.</summary>
+    public double SoloTimeCost { get; init; }
 }

@@ -24,9 +24,12 @@ public enum RejectionReason
     /// <summary>No road leads from the origin to the destination.</summary>
     NoRoute,
 
-    /// <summary>Even the fastest route arrives late.</summary>
+    /// <summary>Even the fastest lawful way arrives late.</summary>
     DeadlineUnreachable,
 
     /// <summary>The vehicle's trip cannot end before its next may start.</summary>
     VehicleConflict,
+
+    /// <summary>Every route has a stretch without a stop that is longer than the driver may drive.</summary>
+    NoStop,
 }

@@ -1,4 +1,5 @@
 using VppWorker.Solver.Admission;
+using VppWorker.Solver.Model.Forming;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Solver.Search;
@@ -26,7 +27,7 @@ internal readonly record struct PublishedSeats(int Link, long Time, int Seats);
 internal sealed class SearchProblem
 {
     public SearchProblem(
-        PlanningProblem problem, LinkGraph links, IReadOnlyList<Journey> journeys, IReadOnlyList<int[]> homeRoutes, List<Convoy> convoys)
+        PlanningProblem problem, LinkGraph links, IReadOnlyList<Journey> journeys, IReadOnlyList<int[]> homeRoutes, IReadOnlyList<Convoy> convoys)
     {
         Options = problem.Options;
         Graph = links.Graph;
@@ -51,7 +52,7 @@ internal sealed class SearchProblem
         AllTrips = [.. Enumerable.Range(0, Trips.Length)];
         HomeCost = Trips.Sum(trip => trip.HomeCost);
         foreach (Convoy convoy in convoys)
-            AddSeats(convoy, links, network.Graph);
+            AddSeats(convoy, links);
     }
 
     public PlanningOptions Options { get; }
@@ -80,13 +81,12 @@ internal sealed class SearchProblem
     public bool Allows(int trip, ReadOnlySpan<int> route) =>
         Trips[trip].Earliest + DurationOf(route) <= Trips[trip].Latest && Graph.CostOf(route) <= Trips[trip].MaxRouteCost;
 
-    private void AddSeats(Convoy convoy, LinkGraph links, Graph roads)
+    private void AddSeats(Convoy convoy, LinkGraph links)
     {
-        long time = convoy.Start;
-        for (int i = 0; i < convoy.Edges.Length; time += roads.Duration[convoy.Edges[i++]])
+        for (int i = 0; i < convoy.Edges.Length; i++)
         {
-            if (links.FirstLinkOf(convoy.Edges.AsSpan(i)) is >= 0 and int link)
-                Published.Add(new PublishedSeats(link, time, Options.SizeLimit - convoy.Members.Count));
+            if (links.FirstLinkOf(convoy.Edges[i..]) is >= 0 and int link)
+                Published.Add(new PublishedSeats(link, convoy.EntryTimes[i], Options.SizeLimit - convoy.Members.Count));
         }
     }
 }

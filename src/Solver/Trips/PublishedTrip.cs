@@ -1,6 +1,8 @@
+using VppWorker.Solver.Plans;
+
 namespace VppWorker.Solver.Trips;
 
-/// <summary>A trip of an earlier plan. New trips may fall in behind it; its route, departure, cost and share stay as they are.</summary>
+/// <summary>A trip of an earlier plan. New trips may fall in behind it; its route and times stay as they are.</summary>
 /// <param name="Id">Its id, which no new trip may have.</param>
 /// <param name="Nodes">
 /// Its route on the network being planned. Empty for a trip that cannot be joined, such as one on another version of the network,
@@ -12,4 +14,13 @@ public sealed record PublishedTrip(string Id, IReadOnlyList<string> Nodes, DateT
 {
     /// <summary>No new trip of this vehicle overlaps this one.</summary>
     public string? VehicleId { get; init; }
+
+    /// <summary>Its waits at stops, in driving order.</summary>
+    public IReadOnlyList<Wait> Waits { get; init; } = [];
+
+    /// <summary>Whether it may lead. Where it drives alone, new trips can fall in behind it only if so.</summary>
+    public bool CanLead { get; init; } = true;
+
+    /// <summary>Whether it may follow.</summary>
+    public bool CanFollow { get; init; } = true;
 }

@@ -16,12 +16,28 @@ public sealed record Trip(string Id, Place Origin, Place Destination)
 
     /// <summary>Trips of one vehicle never overlap in a timed plan.</summary>
     public string? VehicleId { get; init; }
+
+    /// <summary>The driver's clock at the earliest departure; null is a rested driver. It counts only under driver rules.</summary>
+    public DriverState? Driver { get; init; }
+
+    /// <summary>Whether the vehicle may lead a platoon.</summary>
+    public bool CanLead { get; init; } = true;
+
+    /// <summary>Whether the vehicle may follow in a platoon. One that can neither lead nor follow drives alone.</summary>
+    public bool CanFollow { get; init; } = true;
+
+    /// <summary>Whose trip it is. It does not change the plan: a fleet is owed the sum of its trips' cost less share.</summary>
+    public string? FleetId { get; init; }
 }
 
 /// <summary>A node of the network, or a coordinate to be snapped to one.</summary>
 public sealed record Place
 {
-    private Place(string? node, Position? coordinate) => (Node, Coordinate) = (node, coordinate);
+    private Place(string? node, Position? coordinate)
+    {
+        Node = node;
+        Coordinate = coordinate;
+    }
 
     /// <summary>The node's id; null for a coordinate.</summary>
     public string? Node { get; }

@@ -1,0 +1,112 @@
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Solver.Model;
+
+/// <summary>
+/// When a vehicle is where: its route, its departure and its waits. Index i names both the route's i-th node and the edge that starts
+/// there. A schedule of a route-only plan is not timed: all of it happens at <see cref="DateTimeOffset.UnixEpoch"/>.
+/// </summary>
+internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
+{
+    /// <summary>Found on first use. A copy made by <c>with</c> starts without it.</summary>
+    private long[]? leavingTimes;
+
+    private Schedule(Schedule original)
+    {
+        Network = original.Network;
+        Origin = original.Origin;
+        Edges = original.Edges;
+        IsTimed = original.IsTimed;
+        Departure = original.Departure;
+        Waits = original.Waits;
+    }
+
+    public bool IsTimed { get; init; } = true;
+
+    public DateTimeOffset Departure { get; init; } = DateTimeOffset.UnixEpoch;
+
+    /// <summary>The waits at stops, in driving order.</summary>
+    public IReadOnlyList<Wait> Waits { get; init; } = [];
+
+    public DateTimeOffset Arrival => LeavesNode(Edges.Length);
+
+    public Cost RoadCost => RoadCostOf(..);
+
+    /// <summary>For each node, when the vehicle leaves it, in Unix milliseconds. The last is the arrival.</summary>
+    public ReadOnlySpan<long> LeavingTimes => leavingTimes ??= WalkRoute();
+
+    /// <exception cref="ArgumentException">The route is not on the network.</exception>
+    public static Schedule Of(RoadNetwork network, PlannedTrip trip) => Of(network, trip.Nodes, trip.Departure, trip.Waits);
+
+    /// <exception cref="ArgumentException">The route is not on the network.</exception>
+    public static Schedule Of(RoadNetwork network, PublishedTrip trip) => Of(network, trip.Nodes, trip.Departure, trip.Waits);
+
+    public int NodeAt(int index) => index == 0 ? Origin : Network.Graph.Head[Edges[index - 1]];
+
+    /// <summary>The ids of the nodes of some edges, both ends included.</summary>
+    public string[] NodesOf(Range edges) => Network.NodesAlong(NodeAt(edges.Start.GetOffset(Edges.Length)), Edges.AsSpan(edges));
+
+    public Cost RoadCostOf(Range edges) => new(Network.Graph.CostOf(Edges.AsSpan(edges)));
+
+    public Distance LengthOf(Range edges) => new(Network.LengthOf(Edges.AsSpan(edges)));
+
+    /// <summary>The time at the wheel on some edges, without the waits between them.</summary>
+    public TimeSpan DrivingTimeOf(Range edges)
+    {
+        (int first, int count) = edges.GetOffsetAndLength(Edges.Length);
+        long milliseconds = 0;
+        for (int index = first; index < first + count; index++)
+            milliseconds += MillisecondsOn(index);
+        return TimeSpan.FromMilliseconds(milliseconds);
+    }
+
+    public DateTimeOffset LeavesNode(int index) => DateTimeOffset.FromUnixTimeMilliseconds(LeavingTimes[index]);
+
+    /// <summary>When the vehicle gets to a node, before any wait there. For the origin, that is the departure.</summary>
+    public DateTimeOffset ReachesNode(int index) =>
+        index == 0 ? Departure : DateTimeOffset.FromUnixTimeMilliseconds(LeavingTimes[index - 1] + MillisecondsOn(index - 1));
+
+    /// <summary>How many edges the vehicle has driven to their end by then.</summary>
+    public int EdgesDrivenBy(DateTimeOffset time)
+    {
+        int driven = 0;
+        while (driven < Edges.Length && LeavesNode(driven) < time && ReachesNode(driven + 1) <= time)
+            driven++;
+        return driven;
+    }
+
+    public Schedule LaterBy(TimeSpan time) => time == TimeSpan.Zero ? this : this with { Departure = Departure + time };
+
+    private static Schedule Of(RoadNetwork network, IReadOnlyList<string> nodes, DateTimeOffset? departure, IReadOnlyList<Wait> waits)
+    {
+        int[] edges = network.EdgesAlong(nodes);
+        if (!network.TryFindNode(nodes[0], out int origin))
+            throw new ArgumentException($"The network has no node '{nodes[0]}'.", nameof(nodes));
+        return new Schedule(network, origin, edges)
+        {
+            IsTimed = departure is not null,
+            Departure = departure ?? DateTimeOffset.UnixEpoch,
+            Waits = waits,
+        };
+    }
+
+    private long MillisecondsOn(int index) => IsTimed ? Network.Graph.Duration[Edges[index]] : 0;
+
+    private long[] WalkRoute()
+    {
+        long[] times = new long[Edges.Length + 1];
+        foreach (Wait wait in Waits)
+        {
+            if (wait.RouteIndex <= 0 || wait.RouteIndex >= Edges.Length || wait.Duration < TimeSpan.Zero)
+                throw new ArgumentException($"A wait of {wait.Duration} at index {wait.RouteIndex} does not fit the route.");
+            times[wait.RouteIndex] += Units.ToMilliseconds(wait.Duration);
+        }
+
+        times[0] = Departure.ToUnixTimeMilliseconds();
+        for (int index = 1; index < times.Length; index++)
+            times[index] += times[index - 1] + MillisecondsOn(index - 1);
+        return times;
+    }
+}
