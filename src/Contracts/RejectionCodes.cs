@@ -24,6 +24,9 @@ public static class RejectionCodes
     /// <summary>Even the fastest route arrives late.</summary>
     public const string DeadlineUnreachable = "deadline_unreachable";
 
+    /// <summary>The driver needs a break or a rest on a stretch that has no stop.</summary>
+    public const string NoStop = "no_stop";
+
     /// <summary>The trip has left and can no longer be amended.</summary>
     public const string AlreadyDeparted = "already_departed";
 

@@ -1,3 +1,5 @@
+using VppWorker.Contracts.Plans;
+
 namespace VppWorker.Contracts.Messages;
 
 /// <summary>A window was planned. It is stored after the window's other events.</summary>
@@ -39,11 +41,17 @@ public sealed record PlanCompleted : IEvent
     /// <summary>The number of earlier trips that were joined.</summary>
     public required int JoinedCount { get; init; }
 
-    /// <summary>What the planned trips burn together.</summary>
+    /// <summary>What the planned trips burn together, plus <see cref="TimeCost"/>.</summary>
     public required double Cost { get; init; }
 
     /// <summary>What they would burn alone.</summary>
     public required double SoloCost { get; init; }
+
+    /// <summary>The price of their time, less that of driving alone.</summary>
+    public double TimeCost { get; init; }
+
+    /// <summary>The saving in money; null where the worker has no price for fuel.</summary>
+    public MoneySaving? MoneySaved { get; init; }
 
     /// <summary>Time spent in the solver.</summary>
     public required double SolveSeconds { get; init; }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace VppWorker.Contracts.Messages;
 
 /// <summary>Trips, amendments and cancellations for one pool: the message that clients publish to <see cref="Topology.Requests"/>.</summary>
@@ -24,7 +26,7 @@ public sealed record TripBatch
     /// <summary>Ids of trips to cancel.</summary>
     public IReadOnlyList<string> Cancel { get; init; } = [];
 
-    /// <summary>Features that the batch depends on. A worker that lacks one refuses the batch; today there are none.</summary>
+    /// <summary>The <see cref="Features"/> that the batch depends on. A worker that lacks one refuses the batch.</summary>
     public IReadOnlyList<string> Requires { get; init; } = [];
 }
 
@@ -51,6 +53,38 @@ public sealed record TripRequest
 
     /// <summary>True to amend a trip whose planned departure has passed although the vehicle has not left.</summary>
     public bool NotDeparted { get; init; }
+
+    // The fields below are left out when null. A batch that does not use them thus keeps its bytes from one version to the next,
+    // and sending it again after an upgrade is still a plain repeat.
+
+    /// <summary>Whose vehicle it is, for settling savings between fleets.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? FleetId { get; init; }
+
+    /// <summary>The driver's hours at the earliest departure; null is a rested driver.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DriverHours? Driver { get; init; }
+
+    /// <summary>Whether the vehicle may lead a platoon; null is true.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? CanLead { get; init; }
+
+    /// <summary>Whether the vehicle may follow in a platoon; null is true.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? CanFollow { get; init; }
+}
+
+/// <summary>What a driver has worked so far. A missing value equals the one before it, and the first 0.</summary>
+public sealed record DriverHours
+{
+    /// <summary>Driving since the last full break.</summary>
+    public double? DrivenSinceBreakSeconds { get; init; }
+
+    /// <summary>Driving since the last daily rest.</summary>
+    public double? DrivenSinceRestSeconds { get; init; }
+
+    /// <summary>Time since the shift began.</summary>
+    public double? OnDutySeconds { get; init; }
 }
 
 /// <summary>A node of the network, a WGS 84 coordinate, or both. In a request, the node counts where both are given.</summary>

@@ -18,11 +18,17 @@ public sealed record PlanDocument
     /// <summary>The options in force.</summary>
     public required PlanOptions Options { get; init; }
 
-    /// <summary>What the planned trips burn together. A plan that joins earlier trips costs what it adds.</summary>
+    /// <summary>What the trips burn together, plus <see cref="TimeCost"/>. A plan that joins earlier trips costs what it adds.</summary>
     public required double Cost { get; init; }
 
     /// <summary>What the planned trips would burn driving alone.</summary>
     public required double SoloCost { get; init; }
+
+    /// <summary>The price of the trips' time, less that of driving alone.</summary>
+    public double TimeCost => Math.Round(Trips.Sum(trip => trip.TimeCost), 3);
+
+    /// <summary>The saving in money; null without <see cref="PlanOptions.CostPerKm"/>.</summary>
+    public MoneySaving? MoneySaved => MoneySaving.Of(SoloCost - Cost, TimeCost, Options.CostPerKm);
 
     /// <summary>Time spent planning, after the input was read.</summary>
     public required double SolveSeconds { get; init; }

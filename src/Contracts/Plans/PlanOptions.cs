@@ -3,6 +3,9 @@ namespace VppWorker.Contracts.Plans;
 /// <summary>Planning options, as flags and the worker's <c>Planning</c> settings give them and as a plan records them.</summary>
 public sealed record PlanOptions
 {
+    /// <summary>The preset that the other options started from, <c>eu</c> or <c>us</c>; null for none. They hold its values.</summary>
+    public string? Preset { get; set; }
+
     /// <summary>The method, such as <c>auto</c> or <c>ht-ap-ocg</c>.</summary>
     public string Algorithm { get; set; } = "auto";
 
@@ -11,6 +14,27 @@ public sealed record PlanOptions
 
     /// <summary>The share of an edge's cost that a follower pays, above 0 and below 1.</summary>
     public double Eta { get; set; } = 0.9;
+
+    /// <summary>The share of an edge's cost that a leader with a follower pays, from <see cref="Eta"/> to 1.</summary>
+    public double LeaderEta { get; set; } = 1;
+
+    /// <summary>Money for 1,000 units of road cost: the fuel. The two prices of time need it.</summary>
+    public double? CostPerKm { get; set; }
+
+    /// <summary>Money for an hour from departure to arrival, waits included: the driver.</summary>
+    public double CostPerHour { get; set; }
+
+    /// <summary>Money for an hour of leaving later than the earliest departure.</summary>
+    public double CostPerHourAtOrigin { get; set; }
+
+    /// <summary>The limits on drivers' hours: <c>none</c>, <c>eu</c> or <c>us</c>.</summary>
+    public string DriverRules { get; set; } = "none";
+
+    /// <summary>A vehicle's unbroken run in platoons, whoever its partners, lasts at least this long.</summary>
+    public double MinPlatoonSeconds { get; set; }
+
+    /// <summary>The share of its remaining driving time that a trip keeps in hand before its deadline and its driver's limits.</summary>
+    public double TimeMargin { get; set; }
 
     /// <summary>Most vehicles in a platoon; 0 is no limit. Null asks for the default: 5 for timed plans, 0 for route-only ones.</summary>
     public int? MaxPlatoonSize { get; set; }

@@ -9,6 +9,9 @@ public record PlannedTripDocument
     /// <summary>The vehicle, where the request named one.</summary>
     public string? VehicleId { get; init; }
 
+    /// <summary>The fleet, where the request named one.</summary>
+    public string? FleetId { get; init; }
+
     /// <summary>The route, from origin to destination.</summary>
     public required IReadOnlyList<string> Nodes { get; init; }
 
@@ -18,26 +21,38 @@ public record PlannedTripDocument
     /// <summary>When it reaches its destination.</summary>
     public DateTimeOffset? Arrival { get; init; }
 
-    /// <summary>What the vehicle burns.</summary>
+    /// <summary>What the vehicle burns, plus <see cref="TimeCost"/>.</summary>
     public required double Cost { get; init; }
 
     /// <summary>What it pays once savings are split.</summary>
     public required double Share { get; init; }
 
-    /// <summary>The cost of the cheapest route that meets the deadline.</summary>
+    /// <summary>What it would burn alone, on the lawful way within the deadline that costs least in road and time.</summary>
     public required double SoloCost { get; init; }
 
-    /// <summary>The driving time of that route.</summary>
+    /// <summary>From the earliest departure to the arrival on that way, breaks included.</summary>
     public required double SoloSeconds { get; init; }
 
-    /// <summary>That route; null when it is the one in <see cref="Nodes"/>.</summary>
+    /// <summary>The price of that way's time, in the network's unit.</summary>
+    public double SoloTimeCost { get; init; }
+
+    /// <summary>The price of the trip's time, less <see cref="SoloTimeCost"/>.</summary>
+    public double TimeCost { get; init; }
+
+    /// <summary>What the trip is better off by once savings are split; null without <see cref="PlanOptions.CostPerKm"/>.</summary>
+    public MoneySaving? MoneySaved { get; init; }
+
+    /// <summary>The route of that way; null when it is the one in <see cref="Nodes"/>.</summary>
     public IReadOnlyList<string>? SoloNodes { get; init; }
 
-    /// <summary>Stops on the way. Empty today: take times from the plan rather than adding up edges.</summary>
+    /// <summary>Breaks, rests and waits for others at stops on the way, in driving order.</summary>
     public IReadOnlyList<WaitDocument> Waits { get; init; } = [];
 
     /// <summary>How long the vehicle waits at its origin past the earliest time it could leave.</summary>
     public double WaitSeconds { get; init; }
+
+    /// <summary>Why it does: one of <see cref="WaitReasons"/>; null where it leaves at once, or is only held for later trips.</summary>
+    public string? WaitReason { get; init; }
 
     /// <summary>How much more the route costs than <see cref="SoloCost"/>, before any platoon saving.</summary>
     public double DetourCost { get; init; }
@@ -54,8 +69,3 @@ public record PlannedTripDocument
     /// <summary>From the last node to the destination's coordinate; null when the destination was given as a node.</summary>
     public double? DestinationSnapMetres { get; init; }
 }
-
-/// <summary>A stop on the way.</summary>
-/// <param name="RouteIndex">The place of the stop in the trip's nodes.</param>
-/// <param name="Seconds">How long it lasts.</param>
-public sealed record WaitDocument(int RouteIndex, double Seconds);

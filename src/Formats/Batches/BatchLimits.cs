@@ -13,4 +13,7 @@ internal static class BatchLimits
     public const int MaxIdLength = 200;
 
     public const int MaxDepth = 32;
+
+    /// <summary>A week. No shift is longer, so a higher value is in another unit, or is a moment.</summary>
+    public const int MaxDriverSeconds = 7 * 86_400;
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using static System.FormattableString;
 
@@ -83,13 +84,16 @@ internal static class BatchReader
         string? pool = fields.OptionalId(values[2], "pool");
         DateTimeOffset? sentAt = fields.Time(values[3], "sentAt");
         int count = LengthOf(values[4], "trips", fields) + LengthOf(values[5], "cancel", fields);
-        bool requiresAny = LengthOf(values[6], "requires", fields) > 0, notDeparted = fields.Flag(values[7], "notDeparted");
+        JsonElement[] required = LengthOf(values[6], "requires", fields) > 0 ? [.. values[6].EnumerateArray()] : [];
+        bool notDeparted = fields.Flag(values[7], "notDeparted");
 
         if (fields.TakeFault() is { } fault)
             return new BatchRefusal(batchId, BatchRejectionCodes.Invalid, fault);
-        if (requiresAny)
+        int unknown = Array.FindIndex(required, name => FeatureNamed(name) is null);
+        if (unknown >= 0)
         {
-            string message = $"The batch requires {JsonFields.Shown(values[6])}, and this version has no optional features.";
+            string message = $"The batch requires {JsonFields.Shown(required[unknown])}, which this version does not have. "
+                + $"It has {string.Join(", ", Features.All)}.";
             return new BatchRefusal(batchId, BatchRejectionCodes.UnsupportedFeature, message);
         }
 
@@ -109,9 +113,13 @@ internal static class BatchReader
             SentAt = sentAt,
             Trips = lists.ReadTrips(values[4], notDeparted),
             Cancel = lists.ReadCancellations(values[5]),
+            Requires = [.. required.Select(FeatureNamed).OfType<string>().Distinct()],
         };
         return new ReadBatch(batch, lists.Rejected);
     }
+
+    private static string? FeatureNamed(JsonElement name) =>
+        Features.All.FirstOrDefault(feature => JsonFields.Shown(name) == $"\"{feature}\"");
 
     private static int LengthOf(JsonElement list, string field, JsonFields fields)
     {

@@ -9,7 +9,12 @@ namespace VppWorker.Formats.Batches;
 internal sealed class BatchTrips(JsonFields fields)
 {
     private static readonly string[] TripFields =
-        ["tripId", "vehicleId", "origin", "destination", "earliestDeparture", "latestArrival", "notDeparted"];
+    [
+        "tripId", "vehicleId", "origin", "destination", "earliestDeparture", "latestArrival", "notDeparted",
+        "fleetId", "driver", "canLead", "canFollow",
+    ];
+
+    private static readonly string[] DriverFields = ["drivenSinceBreakSeconds", "drivenSinceRestSeconds", "onDutySeconds"];
     private static readonly string[] PlaceFields = ["node", "lon", "lat"];
 
     private readonly List<RejectedTripDocument> rejected = [];
@@ -66,7 +71,7 @@ internal sealed class BatchTrips(JsonFields fields)
     /// <summary>A trip without a usable id is named by its place in the list.</summary>
     private TripRequest? ReadTrip(JsonElement entry, int index, bool notDeparted)
     {
-        Span<JsonElement> values = [default, default, default, default, default, default, default];
+        Span<JsonElement> values = [default, default, default, default, default, default, default, default, default, default, default];
         if (entry.ValueKind == JsonValueKind.Object)
             JsonFields.Pick(entry, TripFields, values);
         else
@@ -82,6 +87,10 @@ internal sealed class BatchTrips(JsonFields fields)
             EarliestDeparture = fields.Time(values[4], "earliestDeparture"),
             LatestArrival = fields.Time(values[5], "latestArrival"),
             NotDeparted = fields.Flag(values[6], "notDeparted") || notDeparted,
+            FleetId = fields.OptionalId(values[7], "fleetId"),
+            Driver = ReadDriver(values[8]),
+            CanLead = fields.OptionalFlag(values[9], "canLead"),
+            CanFollow = fields.OptionalFlag(values[10], "canFollow"),
         };
         if (trip.LatestArrival < trip.EarliestDeparture)
         {
@@ -94,6 +103,23 @@ internal sealed class BatchTrips(JsonFields fields)
 
         rejected.Add(new RejectedTripDocument(id, RejectionCodes.Invalid, $"trips[{index}]: {fault}"));
         return null;
+    }
+
+    private DriverHours? ReadDriver(JsonElement driver)
+    {
+        // Clients also use the name for the person at the wheel. That is a field like any other that we do not know.
+        if (driver.ValueKind != JsonValueKind.Object)
+            return null;
+
+        Span<JsonElement> values = [default, default, default];
+        JsonFields.Pick(driver, DriverFields, values);
+        var hours = new DriverHours
+        {
+            DrivenSinceBreakSeconds = fields.DriverSeconds(values[0], "driver.drivenSinceBreakSeconds"),
+            DrivenSinceRestSeconds = fields.DriverSeconds(values[1], "driver.drivenSinceRestSeconds"),
+            OnDutySeconds = fields.DriverSeconds(values[2], "driver.onDutySeconds"),
+        };
+        return hours == new DriverHours() ? null : hours;
     }
 
     private Location ReadPlace(JsonElement place, string name, string nodeName)

@@ -80,21 +80,26 @@ internal sealed class JsonFields(Func<string, DateTimeOffset>? readOtherTime)
     {
         if (IsBlank(value))
             return null;
-        double degrees = double.NaN;
-        bool isNumber = value.ValueKind == JsonValueKind.Number
-            ? value.TryGetDouble(out degrees)
-            : value.ValueKind == JsonValueKind.String
-                && double.TryParse(Text(value), NumberStyles.Float, CultureInfo.InvariantCulture, out degrees);
-        return isNumber && double.IsFinite(degrees)
-            ? degrees
-            : Failed<double?>($"{place}.{field} must be a number of degrees, not {Shown(value)}.");
+        return NumberIn(value) ?? Failed<double?>($"{place}.{field} must be a number of degrees, not {Shown(value)}.");
     }
 
-    public bool Flag(JsonElement value, string field) => value.ValueKind switch
+    public double? DriverSeconds(JsonElement value, string field)
+    {
+        if (IsBlank(value))
+            return null;
+        return NumberIn(value) is >= 0 and <= BatchLimits.MaxDriverSeconds and double seconds
+            ? seconds
+            : Failed<double?>($"{field} must be a number of seconds from 0 to {BatchLimits.MaxDriverSeconds}, not {Shown(value)}.");
+    }
+
+    public bool Flag(JsonElement value, string field) => OptionalFlag(value, field) ?? false;
+
+    public bool? OptionalFlag(JsonElement value, string field) => value.ValueKind switch
     {
         JsonValueKind.True => true,
-        JsonValueKind.False or JsonValueKind.Null or JsonValueKind.Undefined => false,
-        _ => Failed<bool>($"{field} must be true or false, not {Shown(value)}."),
+        JsonValueKind.False => false,
+        JsonValueKind.Null or JsonValueKind.Undefined => null,
+        _ => Failed<bool?>($"{field} must be true or false, not {Shown(value)}."),
     };
 
     public DateTimeOffset? Time(JsonElement value, string field)
@@ -133,6 +138,19 @@ internal sealed class JsonFields(Func<string, DateTimeOffset>? readOtherTime)
         return DateTimeOffset.TryParseExact(zoned, OtherIsoForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out time)
             ? time
             : readOtherTime?.Invoke(text);
+    }
+
+    /// <summary>A finite number, also one in quotes; otherwise null.</summary>
+    private static double? NumberIn(JsonElement value)
+    {
+        double number = double.NaN;
+        bool isNumber = value.ValueKind switch
+        {
+            JsonValueKind.Number => value.TryGetDouble(out number),
+            JsonValueKind.String => double.TryParse(Text(value), NumberStyles.Float, CultureInfo.InvariantCulture, out number),
+            _ => false,
+        };
+        return isNumber && double.IsFinite(number) ? number : null;
     }
 
     private static bool IsBlank(JsonElement value) =>

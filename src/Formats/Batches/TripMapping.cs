@@ -11,6 +11,10 @@ internal static class TripMapping
         VehicleId = request.VehicleId,
         EarliestDeparture = request.EarliestDeparture,
         LatestArrival = request.LatestArrival,
+        FleetId = request.FleetId,
+        Driver = request.Driver?.ToState(),
+        CanLead = request.CanLead ?? true,
+        CanFollow = request.CanFollow ?? true,
     };
 
     public static TripRequest ToRequest(this Trip trip) => new()
@@ -21,6 +25,26 @@ internal static class TripMapping
         Destination = trip.Destination.ToLocation(),
         EarliestDeparture = trip.EarliestDeparture,
         LatestArrival = trip.LatestArrival,
+        FleetId = trip.FleetId,
+        Driver = trip.Driver?.ToHours(),
+        CanLead = trip.CanLead ? null : false,
+        CanFollow = trip.CanFollow ? null : false,
+    };
+
+    /// <summary>A missing value equals the one before it, and the first 0.</summary>
+    public static DriverState ToState(this DriverHours hours)
+    {
+        double sinceBreak = hours.DrivenSinceBreakSeconds ?? 0;
+        double sinceRest = hours.DrivenSinceRestSeconds ?? sinceBreak;
+        double onDuty = hours.OnDutySeconds ?? sinceRest;
+        return new DriverState(TimeSpan.FromSeconds(sinceBreak), TimeSpan.FromSeconds(sinceRest), TimeSpan.FromSeconds(onDuty));
+    }
+
+    private static DriverHours ToHours(this DriverState driver) => new()
+    {
+        DrivenSinceBreakSeconds = driver.DrivenSinceBreak.TotalSeconds,
+        DrivenSinceRestSeconds = driver.DrivenSinceRest.TotalSeconds,
+        OnDutySeconds = driver.OnDuty.TotalSeconds,
     };
 
     private static Place ToPlace(this Location location) =>

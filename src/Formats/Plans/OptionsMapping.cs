@@ -1,5 +1,6 @@
 using System.Text.Json;
 using VppWorker.Contracts.Plans;
+using VppWorker.Formats.Files;
 using VppWorker.Solver;
 
 namespace VppWorker.Formats.Plans;
@@ -26,6 +27,38 @@ internal static class OptionsMapping
         Threads = options.Threads ?? Environment.ProcessorCount,
     };
 
+    /// <summary>Lays a preset's values over the options. Apply the user's own values afterwards, so that they win.</summary>
+    /// <param name="options">The options so far.</param>
+    /// <param name="name">The preset, in any letter case; null changes nothing.</param>
+    /// <exception cref="InvalidOptionException">There is no such preset.</exception>
+    public static PlanOptions WithPreset(this PlanOptions options, string? name)
+    {
+        if (name is null)
+            return options;
+
+        var preset = PlanningOptions.Preset(RulesOfPreset(name));
+        return options with
+        {
+            Preset = NameOf(preset.DriverRules),
+            DriverRules = NameOf(preset.DriverRules),
+            CostPerKm = preset.CostPerKm,
+            CostPerHour = preset.CostPerHour,
+            CostPerHourAtOrigin = preset.CostPerHourAtOrigin,
+            MaxPlatoonSize = preset.MaxPlatoonSize,
+            MinPlatoonSeconds = preset.MinPlatoonTime.TotalSeconds,
+            TimeMargin = preset.TimeMargin,
+            MaxDelaySeconds = preset.MaxDelay.TotalSeconds,
+        };
+    }
+
+    /// <exception cref="InvalidOptionException">There is no such preset.</exception>
+    public static DriverRules RulesOfPreset(string name) => name.ToLowerInvariant() switch
+    {
+        "eu" => DriverRules.Eu,
+        "us" => DriverRules.Us,
+        _ => throw new InvalidOptionException(nameof(PlanOptions.Preset), $"must be eu or us, not {UserText.Quote(name)}"),
+    };
+
     /// <exception cref="InvalidOptionException">An option is out of range.</exception>
     public static PlanningOptions ToSolverOptions(this PlanOptions options)
     {
@@ -34,13 +67,24 @@ internal static class OptionsMapping
         RequireSeconds(nameof(options.MinNoticeSeconds), options.MinNoticeSeconds, days: 1);
         RequireSeconds(nameof(options.MaxHoldSeconds), options.MaxHoldSeconds, days: 1);
         RequireSeconds(nameof(options.TimeLimitSeconds), options.TimeLimitSeconds, days: 30);
+        RequireSeconds(nameof(options.MinPlatoonSeconds), options.MinPlatoonSeconds, days: 1);
+        if (options is { RouteOnly: true, Preset: not null } && !options.DriverRules.Equals("none", StringComparison.OrdinalIgnoreCase))
+            throw new InvalidOptionException(nameof(options.Preset), "sets driverRules, which a route-only plan cannot keep: it has no times");
+
         try
         {
-            return new PlanningOptions
+            var solverOptions = new PlanningOptions
             {
                 Algorithm = Parse<Algorithm>(nameof(options.Algorithm), options.Algorithm),
                 Region = Parse<RegionKind>(nameof(options.Region), options.Region),
                 Eta = options.Eta,
+                LeaderEta = options.LeaderEta,
+                CostPerKm = options.CostPerKm,
+                CostPerHour = options.CostPerHour,
+                CostPerHourAtOrigin = options.CostPerHourAtOrigin,
+                DriverRules = Parse<DriverRules>(nameof(options.DriverRules), options.DriverRules),
+                MinPlatoonTime = TimeSpan.FromSeconds(options.MinPlatoonSeconds),
+                TimeMargin = options.TimeMargin,
                 MaxPlatoonSize = options.MaxPlatoonSize.GetValueOrDefault(),
                 MaxDelay = TimeSpan.FromSeconds(options.MaxDelaySeconds),
                 MaxDetour = options.MaxDetour,
@@ -52,10 +96,13 @@ internal static class OptionsMapping
                 Effort = options.Effort,
                 Threads = options.Threads.GetValueOrDefault(),
             };
+            solverOptions.Validate();
+            return solverOptions;
         }
         catch (ArgumentOutOfRangeException error) when (error.ParamName is { } key)
         {
-            throw new InvalidOptionException(key, error.Message.Split(" (Parameter")[0]);
+            string option = key == nameof(PlanningOptions.MinPlatoonTime) ? nameof(options.MinPlatoonSeconds) : key;
+            throw new InvalidOptionException(option, error.Message.Split(" (Parameter")[0]);
         }
     }
 

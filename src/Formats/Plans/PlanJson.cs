@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using VppWorker.Contracts.Plans;
@@ -7,8 +6,9 @@ using VppWorker.Contracts.Plans;
 namespace VppWorker.Formats.Plans;
 
 /// <summary>
-/// Writes a plan with one trip, platoon or rejection a line. It gives the same JSON as the serializer, which takes longer to start than a
-/// small plan takes to make; a test holds the two together.
+/// Writes a plan with one trip, platoon or rejection a line. It names each field itself because the serializer is slow to start, even with
+/// generated metadata and compiled ahead of time: it adds about 40 ms to a small <c>vpp plan</c> of 250 ms. A test fills every property
+/// of the document by reflection, and fails unless this writer and the serializer agree.
 /// </summary>
 internal static class PlanJson
 {
@@ -58,6 +58,8 @@ internal static class PlanJson
         WriteOptions(json, plan.Options);
         json.WriteNumber("cost"u8, plan.Cost);
         json.WriteNumber("soloCost"u8, plan.SoloCost);
+        json.WriteNumber("timeCost"u8, plan.TimeCost);
+        WriteMoneySaved(json, plan.MoneySaved);
         json.WriteNumber("solveSeconds"u8, plan.SolveSeconds);
         json.WriteString("stopReason"u8, plan.StopReason);
         json.WriteNumber("workDone"u8, plan.WorkDone);
@@ -67,9 +69,17 @@ internal static class PlanJson
     private static void WriteOptions(Utf8JsonWriter json, PlanOptions options)
     {
         json.WriteStartObject("options"u8);
+        json.WriteString("preset"u8, options.Preset);
         json.WriteString("algorithm"u8, options.Algorithm);
         json.WriteString("region"u8, options.Region);
         json.WriteNumber("eta"u8, options.Eta);
+        json.WriteNumber("leaderEta"u8, options.LeaderEta);
+        json.WriteOptional("costPerKm"u8, options.CostPerKm);
+        json.WriteNumber("costPerHour"u8, options.CostPerHour);
+        json.WriteNumber("costPerHourAtOrigin"u8, options.CostPerHourAtOrigin);
+        json.WriteString("driverRules"u8, options.DriverRules);
+        json.WriteNumber("minPlatoonSeconds"u8, options.MinPlatoonSeconds);
+        json.WriteNumber("timeMargin"u8, options.TimeMargin);
         json.WriteOptional("maxPlatoonSize"u8, options.MaxPlatoonSize);
         json.WriteNumber("maxDelaySeconds"u8, options.MaxDelaySeconds);
         json.WriteOptional("maxDetour"u8, options.MaxDetour);
@@ -89,13 +99,18 @@ internal static class PlanJson
     {
         json.WriteString("tripId"u8, trip.TripId);
         json.WriteString("vehicleId"u8, trip.VehicleId);
+        json.WriteString("fleetId"u8, trip.FleetId);
         json.WriteTime("departure"u8, trip.Departure);
         json.WriteTime("arrival"u8, trip.Arrival);
         json.WriteNumber("cost"u8, trip.Cost);
         json.WriteNumber("share"u8, trip.Share);
         json.WriteNumber("soloCost"u8, trip.SoloCost);
         json.WriteNumber("soloSeconds"u8, trip.SoloSeconds);
+        json.WriteNumber("soloTimeCost"u8, trip.SoloTimeCost);
+        json.WriteNumber("timeCost"u8, trip.TimeCost);
+        WriteMoneySaved(json, trip.MoneySaved);
         json.WriteNumber("waitSeconds"u8, trip.WaitSeconds);
+        json.WriteString("waitReason"u8, trip.WaitReason);
         json.WriteNumber("detourCost"u8, trip.DetourCost);
         json.WriteNumber("distanceMetres"u8, trip.DistanceMetres);
         json.WriteNumber("followerMetres"u8, trip.FollowerMetres);
@@ -103,10 +118,40 @@ internal static class PlanJson
         json.WriteOptional("destinationSnapMetres"u8, trip.DestinationSnapMetres);
         json.WriteStartArray("waits"u8);
         foreach (WaitDocument wait in trip.Waits)
-            JsonSerializer.Serialize(json, wait, Contracts.ContractJson.Options);
+            WriteWait(json, wait);
         json.WriteEndArray();
         json.WriteIds("nodes"u8, trip.Nodes);
         json.WriteIds("soloNodes"u8, trip.SoloNodes);
+    }
+
+    private static void WriteWait(Utf8JsonWriter json, WaitDocument wait)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("routeIndex"u8, wait.RouteIndex);
+        json.WriteNumber("seconds"u8, wait.Seconds);
+        json.WriteTime("start"u8, wait.Start);
+        json.WriteTime("end"u8, wait.End);
+        json.WriteString("reason"u8, wait.Reason);
+        json.WriteString("node"u8, wait.Node);
+        json.WriteString("stopName"u8, wait.StopName);
+        json.WriteOptional("lon"u8, wait.Lon);
+        json.WriteOptional("lat"u8, wait.Lat);
+        json.WriteEndObject();
+    }
+
+    private static void WriteMoneySaved(Utf8JsonWriter json, MoneySaving? money)
+    {
+        if (money is null)
+        {
+            json.WriteNull("moneySaved"u8);
+            return;
+        }
+
+        json.WriteStartObject("moneySaved"u8);
+        json.WriteNumber("fuel"u8, money.Fuel);
+        json.WriteNumber("time"u8, money.Time);
+        json.WriteNumber("net"u8, money.Net);
+        json.WriteEndObject();
     }
 
     private static void WritePlatoon(Utf8JsonWriter json, PlatoonDocument platoon)
@@ -157,5 +202,5 @@ internal static class PlanJson
     }
 
     private static void WriteTime(this Utf8JsonWriter json, ReadOnlySpan<byte> name, DateTimeOffset? time) =>
-        json.WriteString(name, time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture));
+        json.WriteString(name, time is { } moment ? UtcText.Of(moment) : null);
 }

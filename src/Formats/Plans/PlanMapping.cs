@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Plans;
+using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 
 namespace VppWorker.Formats.Plans;
@@ -9,10 +10,14 @@ namespace VppWorker.Formats.Plans;
 /// <summary>Between the solver's results and the plan document, which know nothing of each other.</summary>
 internal static class PlanMapping
 {
-    public static PlannedTripDocument ToDocument(this PlannedTrip trip) => new()
+    /// <param name="trip">The trip.</param>
+    /// <param name="network">The network that it was planned on, which knows where its stops lie.</param>
+    /// <param name="costPerKm">The price of fuel that it was planned with, if any.</param>
+    public static PlannedTripDocument ToDocument(this PlannedTrip trip, RoadNetwork network, double? costPerKm) => new()
     {
         TripId = trip.Id,
         VehicleId = trip.VehicleId,
+        FleetId = trip.FleetId,
         Nodes = trip.Nodes,
         Departure = trip.Departure,
         Arrival = trip.Arrival,
@@ -21,7 +26,12 @@ internal static class PlanMapping
         SoloCost = trip.SoloCost,
         SoloSeconds = trip.SoloDuration.TotalSeconds,
         SoloNodes = trip.SoloNodes,
+        SoloTimeCost = trip.SoloTimeCost,
+        TimeCost = trip.TimeCost,
+        MoneySaved = MoneySaving.Of(trip.SoloCost - trip.Share, trip.TimeCost, costPerKm),
+        Waits = [.. trip.Waits.Select(wait => ToDocument(wait, trip.Nodes[wait.RouteIndex], network))],
         WaitSeconds = trip.Wait.TotalSeconds,
+        WaitReason = trip.WaitReason is { } reason ? NameOf(reason) : null,
         DetourCost = trip.DetourCost,
         DistanceMetres = trip.DistanceMetres,
         FollowerMetres = trip.FollowerMetres,
@@ -44,6 +54,30 @@ internal static class PlanMapping
 
     public static RejectedTripDocument ToDocument(this RejectedTrip trip) => new(trip.Id, CodeOf(trip.Reason), trip.Message);
 
+    private static WaitDocument ToDocument(Wait wait, string node, RoadNetwork network)
+    {
+        bool hasDegrees = network.TryFindNode(node, out int index) && network.Coordinates == CoordinateSystem.Geographic;
+        Position? position = hasDegrees ? network.PositionOf(index) : null;
+        return new WaitDocument(wait.RouteIndex, wait.Duration.TotalSeconds)
+        {
+            Start = wait.Start,
+            End = wait.End,
+            Reason = NameOf(wait.Reason),
+            Node = node,
+            StopName = wait.StopName,
+            Lon = position?.X,
+            Lat = position?.Y,
+        };
+    }
+
+    private static string NameOf(WaitReason reason) => reason switch
+    {
+        WaitReason.Break => WaitReasons.Break,
+        WaitReason.Rest => WaitReasons.Rest,
+        WaitReason.Platoon => WaitReasons.Platoon,
+        _ => throw new ArgumentOutOfRangeException(nameof(reason)),
+    };
+
     private static string CodeOf(RejectionReason reason) => reason switch
     {
         RejectionReason.Invalid => RejectionCodes.Invalid,
@@ -52,6 +86,7 @@ internal static class PlanMapping
         RejectionReason.OffNetwork => RejectionCodes.OffNetwork,
         RejectionReason.NoRoute => RejectionCodes.NoRoute,
         RejectionReason.DeadlineUnreachable => RejectionCodes.DeadlineUnreachable,
+        RejectionReason.NoStop => RejectionCodes.NoStop,
         RejectionReason.VehicleConflict => RejectionCodes.VehicleConflict,
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };

@@ -8,12 +8,36 @@ namespace VppWorker.Worker.Commands;
 /// <summary>The planning options of <c>plan</c> and <c>replay</c>. Constructing the group adds its flags to the command.</summary>
 internal sealed class PlanningFlags(Command command)
 {
+    private readonly Option<string> preset = Flag.Add(
+        command, "--preset", "eu|us", "A fleet's usual options: drivers' hours, prices, short platoons, a margin. Any flag beside it wins.");
+
+    private readonly Option<string> driverRules = Flag.Add(
+        command, "--driver-rules", "none|eu|us", "The limits on drivers' hours. Breaks and rests are taken at stops. Default: none.");
+
+    private readonly Option<string> costPerKm = Flag.Add(
+        command, "--cost-per-km", "MONEY", "The price of fuel. With it, savings are also shown in money.");
+
+    private readonly Option<string> costPerHour = Flag.Add(
+        command, "--cost-per-hour", "MONEY", "The price of an hour from departure to arrival. Needs --cost-per-km. Default: 0.");
+
+    private readonly Option<string> costPerHourAtOrigin = Flag.Add(
+        command, "--cost-per-hour-at-origin", "MONEY", "The price of leaving an hour later. Needs --cost-per-km. Default: 0.");
+
+    private readonly Option<string> timeMargin = Flag.Add(
+        command, "--time-margin", "SHARE", "The share of its remaining driving time that a trip keeps in hand. Default: 0.");
+
     private readonly Option<string> algorithm = Flag.Add(
         command, "--algorithm", "NAME", "auto (default), solo, exact-dp, ap, region-ap, hub-ap, ht-ap, dual-ap or ht-ap-ocg.");
     private readonly Option<string> region = Flag.Add(
         command, "--region", "hull|geodesic", "Where the region methods look for meeting nodes. Default: hull.");
     private readonly Option<string> eta = Flag.Add(
         command, "--eta", "SHARE", "The share of a road's cost that a follower pays. Default: 0.9.");
+    private readonly Option<string> leaderEta = Flag.Add(
+        command, "--leader-eta", "SHARE", "The share that a leader with a follower pays, from --eta to 1. Default: 1.");
+
+    private readonly Option<string> minPlatoonSeconds = Flag.Add(
+        command, "--min-platoon-seconds", "SECONDS", "A vehicle's unbroken run in platoons lasts at least this long. Default: 0.");
+
     private readonly Option<string> maxPlatoonSize = Flag.Add(
         command, "--max-platoon-size", "N", "Most vehicles in a platoon; 0 is no limit. Default: 5, or 0 when route-only.");
     private readonly Option<string> maxDelay = Flag.Add(
@@ -32,15 +56,27 @@ internal sealed class PlanningFlags(Command command)
     private readonly Option<string> threads = Flag.Add(command, "--threads", "N", "The plan does not depend on it. Default: all cores.");
 
     /// <summary>The flag for a property of <see cref="PlanOptions"/>.</summary>
-    public static string FlagOf(string key) =>
-        "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(key.Replace("Seconds", "", StringComparison.Ordinal));
+    public static string FlagOf(string key) => key switch
+    {
+        nameof(PlanOptions.MaxDelaySeconds) => "--max-delay",
+        nameof(PlanOptions.TimeLimitSeconds) => "--time-limit",
+        _ => "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(key),
+    };
 
-    /// <summary>The options with the flags that were given laid over them.</summary>
+    /// <summary>The options with a preset that was given laid over them, and the other flags over that.</summary>
     /// <exception cref="InvalidOptionException">An option is out of range.</exception>
     public PlanOptions Apply(ParseResult parsed, PlanOptions options)
     {
+        options = options.WithPreset(parsed.GetValue(preset));
         options = options with
         {
+            DriverRules = parsed.GetValue(driverRules)?.ToLowerInvariant() ?? options.DriverRules,
+            CostPerKm = parsed.Number(costPerKm) ?? options.CostPerKm,
+            CostPerHour = parsed.Number(costPerHour) ?? options.CostPerHour,
+            CostPerHourAtOrigin = parsed.Number(costPerHourAtOrigin) ?? options.CostPerHourAtOrigin,
+            TimeMargin = parsed.Number(timeMargin) ?? options.TimeMargin,
+            LeaderEta = parsed.Number(leaderEta) ?? options.LeaderEta,
+            MinPlatoonSeconds = parsed.Number(minPlatoonSeconds) ?? options.MinPlatoonSeconds,
             Algorithm = parsed.GetValue(algorithm)?.ToLowerInvariant() ?? options.Algorithm,
             Region = parsed.GetValue(region)?.ToLowerInvariant() ?? options.Region,
             Eta = parsed.Number(eta) ?? options.Eta,

@@ -78,7 +78,7 @@ internal static class PlanRunner
                 ? StopReasons.Cancelled
                 : StopReasons.TimeLimit,
             WorkDone = plan.WorkDone,
-            Trips = [.. plan.Trips.Select(PlanMapping.ToDocument)],
+            Trips = [.. plan.Trips.Select(trip => trip.ToDocument(request.Network, options.CostPerKm))],
             Platoons = [.. plan.Platoons.Select(PlanMapping.ToDocument)],
             Rejected = [.. request.Rejected, .. plan.Rejected.Select(PlanMapping.ToDocument)],
             JoinedTrips = plan.JoinedTrips,

@@ -60,6 +60,8 @@ internal static class Events
             JoinedCount = plan.JoinedTrips.Count,
             Cost = plan.Cost,
             SoloCost = plan.SoloCost,
+            TimeCost = plan.TimeCost,
+            MoneySaved = plan.MoneySaved,
             SolveSeconds = plan.SolveSeconds,
         },
         traceParent);

@@ -80,6 +80,7 @@ internal sealed class Submission
             SentAt = table.Batch?.SentAt,
             Trips = trips,
             Cancel = table.Batch?.Cancel ?? [],
+            Requires = [.. (table.Batch?.Requires ?? []).Union(FeaturesUsed())],
         };
         batchId ??= $"submit-{HashOf(whole, 20)}";
         if (trips.Count <= size)
@@ -91,6 +92,17 @@ internal sealed class Submission
             .. parts.Select((part, i) =>
                 whole with { BatchId = $"{batchId}/{i + 1}-of-{parts.Count}", Trips = part, Cancel = i == 0 ? whole.Cancel : [] }),
         ];
+    }
+
+    /// <summary>An older worker would ignore these fields, and might send a driver past a limit or a vehicle into the wrong place.</summary>
+    private IEnumerable<string> FeaturesUsed()
+    {
+        if (trips.Exists(trip => trip.Driver is not null))
+            yield return Features.DriverRules;
+        if (trips.Exists(trip => trip.CanLead == false || trip.CanFollow == false))
+            yield return Features.Roles;
+        if (trips.Exists(trip => trip.FleetId is not null))
+            yield return Features.Fleets;
     }
 
     private static string HashOf<T>(T content, int digits) =>

@@ -91,7 +91,7 @@ internal static class TelemetryRegistration
         {
             json.IncludeScopes = true;
             json.UseUtcTimestamp = true;
-            json.TimestampFormat = "yyyy-MM-dd'T'HH:mm:ss.fff'Z'";
+            json.TimestampFormat = Formats.UtcText.Format;
         });
         logging.AddConfiguration(configuration.GetSection("Logging"));
     }

@@ -76,6 +76,7 @@ public class BatchReaderTests
     [InlineData("""{"batchId": "b", "network": "n", "trips": {}}""", "invalid", "b", "trips must be a list")]
     [InlineData("""{"batchId": "b", "network": "n", "sentAt": "today"}""", "invalid", "b", "sentAt")]
     [InlineData("""{"batchId": "b", "network": "n", "requires": ["breaks"]}""", "unsupported_feature", "b", "breaks")]
+    [InlineData("""{"batchId": "b", "network": "n", "requires": ["stops", 7]}""", "unsupported_feature", "b", "requires 7")]
     [InlineData("""{"messageType": ["urn:message:Shop:Order"], "message": {"order": 1}}""", "invalid", null, "Shop:Order")]
     public void A_message_that_is_no_batch_is_refused_with_its_cause(string json, string code, string? batchId, string cause)
     {

@@ -70,6 +70,10 @@ public sealed class SchemaTests
     [InlineData("""{"tripId": "a", "origin": {"lon": 9}, "destination": {"node": "2"}}""", false)]
     [InlineData("""{"tripId": "a", "origin": [9, 50], "destination": {"node": "2"}}""", false)]
     [InlineData("""{"tripId": "a", "origin": {"node": "1"}, "destination": {"node": "2"}, "latestArrival": "noon"}""", false)]
+    [InlineData("""{"tripId": "a", "origin": {"node": 1}, "destination": {"node": 2}, "driver": {"onDutySeconds": 60}}""", true)]
+    [InlineData("""{"tripId": "a", "origin": {"node": 1}, "destination": {"node": 2}, "driver": {"onDutySeconds": -1}}""", false)]
+    [InlineData("""{"tripId": "a", "origin": {"node": 1}, "destination": {"node": 2}, "driver": "Kim", "fleetId": 7}""", true)]
+    [InlineData("""{"tripId": "a", "origin": {"node": 1}, "destination": {"node": 2}, "canLead": "no"}""", false)]
     public void The_batch_schema_and_the_worker_agree_about_a_trip(string trip, bool isValid)
     {
         string batch = $$"""{"batchId": "1", "network": "n", "trips": [{{trip}}]}""";
@@ -95,6 +99,8 @@ public sealed class SchemaTests
     [InlineData(typeof(TripBatch), "trip-batch.json", "notDeparted")]
     [InlineData(typeof(TripRequest), "trip-batch.json#/definitions/trip")]
     [InlineData(typeof(Location), "trip-batch.json#/definitions/location")]
+    [InlineData(typeof(DriverHours), "trip-batch.json#/definitions/driver")]
+    [InlineData(typeof(MoneySaving), "common.json#/definitions/moneySaving")]
     [InlineData(typeof(PlatoonAssignment), "platoon-assignment.json")]
     [InlineData(typeof(AssignedPlatoon), "platoon-assignment.json#/definitions/assignedPlatoon")]
     [InlineData(typeof(RoutePoint), "platoon-assignment.json#/definitions/routePoint")]
