@@ -15,7 +15,6 @@ public class ShortestPaths
 {
     private static readonly Graph Graph = new Grid(30).Network.Graph;
 
-    private readonly PathTree tree = new(Graph);
     private readonly PathSearch search = new(Graph);
     private readonly int source = Graph.NodeCount / 2;
 
@@ -23,14 +22,7 @@ public class ShortestPaths
     public double Literal() => AllPairs.From(Graph, source)[0];
 
     [Benchmark]
-    public long OfTheMethods() => tree.GrowFrom(source).Distance[0];
-
-    [Benchmark]
-    public long OfTheSearch()
-    {
-        search.Run(source, default(Unguided));
-        return search.DistanceTo(0);
-    }
+    public long Tuned() => search.GrowFrom(source).DistanceTo(0);
 }
 
 /// <summary>AP's choice of the best node: the least c1, which is the largest gain, of 900.</summary>
@@ -48,7 +40,7 @@ public class BestMeetingNode
     }
 
     [Benchmark]
-    public double Vectorised() => Rows.Max(gains);
+    public double Vectorised() => CostRows.Max(gains);
 }
 
 /// <summary>Nine trips on a 30 by 30 grid, on one thread, distances included.</summary>

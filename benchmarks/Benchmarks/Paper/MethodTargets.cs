@@ -3,9 +3,9 @@ using VppWorker.Benchmarks.Peers;
 using VppWorker.Benchmarks.Reports;
 using VppWorker.Solver;
 using VppWorker.Solver.Methods;
-using VppWorker.Solver.Methods.Distances;
 using VppWorker.Solver.Methods.Regions;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
 using VppWorker.Solver.Tests.Methods.Literal;
 using static VppWorker.Benchmarks.Paper.PaperCommands;
 using static VppWorker.Benchmarks.Reports.Markdown;
@@ -61,7 +61,7 @@ internal sealed class MethodTargets(int draws)
     private void InCity(string name, RoadNetwork city)
     {
         // Ends are drawn from the nodes that can reach one node and be reached from it: the best of a few tried.
-        (var forward, var backward, var random) = (new PathTree(city.Graph), new PathTree(city.Graph.Reversed), new Random(0));
+        (var forward, var backward, var random) = (new PathSearch(city.Graph), new PathSearch(city.Graph.Reversed), new Random(0));
         int[] nodes = Enumerable.Range(0, 5).Select(_ => random.Next(city.NodeCount))
             .Select(root => forward.GrowFrom(root).Reached.ToArray().Intersect(backward.GrowFrom(root).Reached.ToArray()).Order().ToArray())
             .MaxBy(connected => connected.Length) ?? [];

@@ -1,6 +1,6 @@
 using VppWorker.Solver.Methods;
-using VppWorker.Solver.Methods.Distances;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
 
 namespace VppWorker.Benchmarks.Peers;
 
@@ -16,7 +16,7 @@ internal sealed class Corridors
 {
     private readonly Graph graph;
     private readonly Rates rates;
-    private readonly PathTree costFrom, costTo, timeFrom, timeTo;
+    private readonly PathSearch costFrom, costTo, timeFrom, timeTo;
 
     public Corridors(Graph graph, Job[] jobs, double eta, bool timed)
     {

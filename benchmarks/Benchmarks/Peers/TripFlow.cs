@@ -1,5 +1,5 @@
-using VppWorker.Solver.Methods.Distances;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
 
 namespace VppWorker.Benchmarks.Peers;
 
@@ -59,7 +59,8 @@ internal sealed class TripFlow
         long[] least = Array.ConvertAll(moves, move =>
             (long)(graph.Cost[move.Slot.Edge] * (users[move.Slot] > 1 && !graph.ClosedToPlatoons[move.Slot.Edge] ? eta : 1)));
         var states = new Graph(stateCount, [.. moves.Select(move => move.From)], [.. moves.Select(move => move.To)], least, least, []);
-        long[] before = new PathTree(states).GrowFrom(Origin).Distance, after = new PathTree(states.Reversed).GrowFrom(Destination).Distance;
+        long[] before = new PathSearch(states).GrowFrom(Origin).Distance;
+        long[] after = new PathSearch(states.Reversed).GrowFrom(Destination).Distance;
         Moves.Clear();
         Moves.AddRange(moves.Where((move, index) => before[move.From] + least[index] + after[move.To] <= soloCost));
     }

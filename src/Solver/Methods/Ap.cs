@@ -1,6 +1,7 @@
 using VppWorker.Solver.Methods.Distances;
 using VppWorker.Solver.Methods.Merging;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
 
 namespace VppWorker.Solver.Methods;
 
@@ -13,35 +14,36 @@ namespace VppWorker.Solver.Methods;
 /// <param name="rates">What groups pay.</param>
 /// <param name="mayMeetAt">The region, by node; null for everywhere.</param>
 /// <param name="known">By trip, any search from its start that was made already.</param>
-internal sealed class Ap(Graph graph, Rates rates, bool[]? mayMeetAt, Source?[]? known = null)
+internal sealed class Ap(Graph graph, Rates rates, bool[]? mayMeetAt, StartDistances?[]? known = null)
 {
-    private readonly PathTree toEnd = new(graph.Reversed);
-    private readonly Approach approach = new(graph, rates);
-    private readonly Meetings meetings = new(graph.NodeCount);
+    private readonly PathSearch toEnd = new(graph.Reversed);
+    private readonly DetourSearch detours = new(graph, rates);
+    private readonly MergerQueue mergers = new(graph.NodeCount);
     private readonly List<Group> groups = [];
     private int tripCount;
 
     /// <summary>The nodes that the last run visited, each as often as it was visited.</summary>
-    public long Work => meetings.OfferCount + toEnd.Reached.Length;
+    public long Work => mergers.OfferCount + toEnd.Reached.Length;
 
     /// <summary>Merges trips that can all reach the end, and returns the running sum C.</summary>
     public double Run(ReadOnlySpan<int> starts, int end, CancellationToken cancellation)
     {
         tripCount = starts.Length;
         toEnd.Start(end);
-        meetings.Clear();
+        mergers.Clear();
         groups.Clear();
         double cost = 0;
         foreach (int start in starts)
         {
             cost += Rates.Alone * toEnd.GrowTo(start);
-            AddGroup(start, 1, cancellation);
+            AddGroup(start, vehicles: 1, cancellation);
         }
 
-        while (meetings.TryTakeBest(out Meeting best))
+        while (mergers.TryTakeBest(out Merger best))
         {
             cost -= best.Gain;
-            groups[best.First].MergedInto = groups[best.Second].MergedInto = groups.Count;
+            groups[best.First].MergedInto = groups.Count;
+            groups[best.Second].MergedInto = groups.Count;
             AddGroup(best.Node, groups[best.First].Vehicles + groups[best.Second].Vehicles, cancellation);
         }
 
@@ -51,25 +53,21 @@ internal sealed class Ap(Graph graph, Rates rates, bool[]? mayMeetAt, Source?[]?
     /// <summary>The edges of each trip of the last run.</summary>
     public int[][] Routes(CancellationToken cancellation)
     {
+        // A group is newer than its parts, so going backwards finds its way to the end before theirs.
         int[][] onward = new int[groups.Count][];
-        List<int> edges = [];
         for (int index = groups.Count - 1; index >= 0; index--)
         {
             cancellation.ThrowIfCancellationRequested();
             Group group = groups[index];
-            edges.Clear();
             if (group.MergedInto is int next)
             {
-                approach.Search(group.Node, group.Vehicles, toEnd);
-                approach.AddPathTo(groups[next].Node, edges);
-                edges.AddRange(onward[next]);
+                detours.Search(group.Node, group.Vehicles, toEnd);
+                onward[index] = [.. detours.PathTo(groups[next].Node), .. onward[next]];
             }
             else
             {
-                toEnd.AddPathBack(group.Node, edges);
+                onward[index] = [.. toEnd.PathBackFrom(group.Node)];
             }
-
-            onward[index] = [.. edges];
         }
 
         return onward[..tripCount];
@@ -78,15 +76,17 @@ internal sealed class Ap(Graph graph, Rates rates, bool[]? mayMeetAt, Source?[]?
     private void AddGroup(int node, int vehicles, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        Limits.RequireMemoryFor(Limits.Projected(meetings.OfferCount, groups.Count, tripCount));
-        Source? source = vehicles == 1 ? known?[groups.Count] : null;
+        Limits.RequireMemoryFor(Limits.Projected(mergers.OfferCount, groups.Count, tripCount));
+        StartDistances? distances = vehicles == 1 ? known?[groups.Count] : null;
         groups.Add(new Group(node, vehicles));
-        meetings.AddGroup();
-        double rate = rates.Of(vehicles), lead = rates.Lead;
-        foreach (int w in source is null ? approach.Search(node, vehicles, toEnd) : approach.Scan(node, source, toEnd))
+        mergers.AddGroup();
+        double rate = rates.Of(vehicles);
+        double lead = rates.Lead;
+        ReadOnlySpan<int> worthwhile = distances is null ? detours.Search(node, vehicles, toEnd) : detours.Scan(node, distances, toEnd);
+        foreach (int w in worthwhile)
         {
             if (mayMeetAt is null || mayMeetAt[w])
-                meetings.AddOffer(w, price: rate * approach.DetourAt(w), saving: lead * toEnd.Distance[w]);
+                mergers.AddOffer(w, price: rate * detours.DetourAt(w), saving: lead * toEnd.Distance[w]);
         }
     }
 

@@ -9,16 +9,16 @@ internal sealed record CommonEnd(Graph Graph, int[] Starts, int End, bool IsReve
     /// <exception cref="UnfitAlgorithmException">The legs share neither end.</exception>
     public static CommonEnd Of(Graph graph, IReadOnlyList<Leg> legs)
     {
-        int[] origins = new int[legs.Count], destinations = new int[legs.Count];
-        for (int leg = 0; leg < legs.Count; leg++)
-            (origins[leg], destinations[leg]) = legs[leg];
+        (int[] origins, int[] destinations) = Leg.EndsOf(legs);
         if (!destinations.ContainsAnyExcept(destinations[0]))
             return new CommonEnd(graph, origins, destinations[0], IsReversed: false);
         if (!origins.ContainsAnyExcept(origins[0]))
             return new CommonEnd(graph.Reversed, destinations, origins[0], IsReversed: true);
-        (int from, int to) = (origins.Distinct().Count(), destinations.Distinct().Count());
+
+        int originCount = origins.Distinct().Count();
+        int destinationCount = destinations.Distinct().Count();
         throw Limits.Unfit(
-            $"needs one common destination or origin, and these trips have {to:N0} destinations and {from:N0} origins",
+            $"needs one common destination or origin, and these trips have {destinationCount:N0} destinations and {originCount:N0} origins",
             legs.Count <= Limits.DualTrips ? "dual-ap or auto" : "auto");
     }
 

@@ -17,26 +17,34 @@ internal static class DualAp
     {
         var rates = new Rates(eta);
         var pairs = new PairQueue(graph, rates, legs, workers);
-        List<Ellipse> groups = pairs.Groups;
+        List<DualGroup> groups = pairs.Groups;
         double cost = 0;
-        foreach (Ellipse trip in groups)
+        foreach (DualGroup trip in groups)
             cost += Rates.Alone * trip.Direct;
 
-        int[] mergedInto = new int[2 * legs.Count];
+        int?[] mergedInto = new int?[2 * legs.Count];
         while (pairs.TakeBest() is { } best)
         {
             cost -= best.Gain;
-            mergedInto[best.First] = mergedInto[best.Second] = groups.Count;
+            mergedInto[best.First] = groups.Count;
+            mergedInto[best.Second] = groups.Count;
             pairs.Add(best.Shared, groups[best.First].Vehicles + groups[best.Second].Vehicles);
         }
 
+        // A group is newer than its parts, so going backwards finds its route before theirs.
         int[][] routes = new int[groups.Count][];
         for (int index = groups.Count - 1; index >= 0; index--)
         {
-            (Ellipse group, int next) = (groups[index], mergedInto[index]);
-            routes[index] = next == 0
-                ? [.. group.PathTo(graph, group.Leg.Destination)]
-                : [.. group.PathTo(graph, groups[next].Leg.Origin), .. routes[next], .. group.PathFrom(graph, groups[next].Leg.Destination)];
+            DualGroup group = groups[index];
+            if (mergedInto[index] is int next)
+            {
+                Leg shared = groups[next].Leg;
+                routes[index] = [.. group.PathTo(graph, shared.Origin), .. routes[next], .. group.PathFrom(graph, shared.Destination)];
+            }
+            else
+            {
+                routes[index] = [.. group.PathTo(graph, group.Leg.Destination)];
+            }
         }
 
         return new Solution(routes[..legs.Count], cost);

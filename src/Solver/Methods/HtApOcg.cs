@@ -10,7 +10,8 @@ internal static class HtApOcg
 {
     public static int[][] Route(RoadNetwork network, Leg[] legs, Func<Leg[], int[][]> htAp)
     {
-        int[] along, against;
+        int[] along;
+        int[] against;
         using (Activity? span = Tracing.Source.StartActivity("ocg"))
         {
             span?.SetTag("vpp.trips", legs.Length);

@@ -3,6 +3,19 @@ namespace VppWorker.Solver.Methods;
 /// <summary>A trip as the paper sees it: two nodes and no times.</summary>
 internal readonly record struct Leg(int Origin, int Destination)
 {
+    public static (int[] Origins, int[] Destinations) EndsOf(IReadOnlyList<Leg> legs)
+    {
+        int[] origins = new int[legs.Count];
+        int[] destinations = new int[legs.Count];
+        for (int leg = 0; leg < legs.Count; leg++)
+        {
+            origins[leg] = legs[leg].Origin;
+            destinations[leg] = legs[leg].Destination;
+        }
+
+        return (origins, destinations);
+    }
+
     /// <summary>Routes each part, given as indexes, by itself. A leg in no part gets no edges.</summary>
     public static int[][] RouteInParts(IReadOnlyList<Leg> legs, int[][] parts, Func<Leg[], int[][]> route)
     {

@@ -7,8 +7,14 @@ namespace VppWorker.Solver.Methods;
 internal static class Limits
 {
     public const int ExactTrips = 14;
-    private const int HubTrips = 1_000;
     public const int DualTrips = 1_000;
+    private const int HubTrips = 1_000;
+
+    /// <summary>Fewer trips than this say too little about the rest.</summary>
+    private const int TripsToProjectFrom = 16;
+
+    /// <summary>What one trip adds to the hub bounds, in visits of each node.</summary>
+    private const double BoundVisitsPerTrip = 40;
 
     /// <summary>One cost for each subset of trips and node: 1 GiB.</summary>
     private const long ExactCells = 1L << 27;
@@ -30,7 +36,7 @@ internal static class Limits
     public static void RequireHubsFit(int trips, int nodes)
     {
         RequireTrips(trips, HubTrips, "auto");
-        RequireTimeFor(40.0 * trips * nodes, "auto");
+        RequireTimeFor(BoundVisitsPerTrip * trips * nodes, "auto");
     }
 
     public static void RequireTrips(int trips, int limit, string alternative)
@@ -40,7 +46,8 @@ internal static class Limits
     }
 
     /// <summary>What a count will come to, judged from the first trips, so that a refusal need not wait for the last.</summary>
-    public static long Projected(long soFar, int done, int total) => done < 16 || done > total ? soFar : soFar * total / done;
+    public static long Projected(long soFar, int done, int total) =>
+        done < TripsToProjectFrom || done > total ? soFar : soFar * total / done;
 
     public static void RequireMemoryFor(long rememberedNodes)
     {

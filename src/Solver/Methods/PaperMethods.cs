@@ -1,7 +1,8 @@
 using System.Diagnostics;
-using VppWorker.Solver.Methods.Distances;
+using System.Text.Json;
 using VppWorker.Solver.Methods.Regions;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
 
 namespace VppWorker.Solver.Methods;
 
@@ -26,7 +27,9 @@ internal static class PaperMethods
 
     private static int[][] Route(RoadNetwork network, Leg[] legs, PlanningOptions options, Workers workers)
     {
-        (Graph graph, double eta, CancellationToken cancellation) = (network.Graph, options.Eta, workers.Cancellation);
+        Graph graph = network.Graph;
+        double eta = options.Eta;
+        CancellationToken cancellation = workers.Cancellation;
         return options.Algorithm switch
         {
             Algorithm.Ap => RegionAp.Solve(CommonEnd.Of(graph, legs), region: null, eta, cancellation).Routes,
@@ -58,11 +61,10 @@ internal static class PaperMethods
     private static int[][] ThroughHub(Graph graph, Leg[] legs, Func<Solution?> solve)
     {
         if (legs.Length == 1)
-            return [PathTree.Cheapest(graph, legs[0])];
+            return [PathSearch.Cheapest(graph, legs[0].Origin, legs[0].Destination)];
         Limits.RequireHubsFit(legs.Length, graph.NodeCount);
         return solve()?.Routes ?? throw Limits.Unfit($"found no hub that all {legs.Length:N0} trips can pass", "dual-ap or auto");
     }
 
-    private static string NameOf(Algorithm algorithm) =>
-        string.Concat(algorithm.ToString().Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}"))[1..];
+    private static string NameOf(Algorithm algorithm) => JsonNamingPolicy.KebabCaseLower.ConvertName(algorithm.ToString());
 }

@@ -16,7 +16,13 @@ internal sealed class Graph
 
     private Graph(int nodeCount, int[] tail, int[] head, long[] cost, long[] duration, bool[] closedToPlatoons, Graph? reversed)
     {
-        (Tail, Head, Cost, Duration, ClosedToPlatoons) = (tail, head, cost, duration, closedToPlatoons);
+        Tail = tail;
+        Head = head;
+        Cost = cost;
+        Duration = duration;
+        ClosedToPlatoons = closedToPlatoons;
+
+        // A counting sort by tail. Each node's entry first marks the end of its arcs, and moves back to their start as they are filled in.
         firstArc = new int[nodeCount + 1];
         foreach (int node in tail)
             firstArc[node]++;
@@ -24,7 +30,11 @@ internal sealed class Graph
             firstArc[node + 1] += firstArc[node];
         arcs = new Arc[tail.Length];
         for (int edge = tail.Length - 1; edge >= 0; edge--)
-            arcs[--firstArc[tail[edge]]] = new Arc(head[edge], edge, cost[edge]);
+        {
+            firstArc[tail[edge]]--;
+            arcs[firstArc[tail[edge]]] = new Arc(head[edge], edge, cost[edge]);
+        }
+
         Reversed = reversed ?? new Graph(nodeCount, head, tail, cost, duration, closedToPlatoons, this);
     }
 

@@ -8,10 +8,15 @@ namespace VppWorker.Solver.Networks;
 /// </summary>
 internal sealed class LinkGraph
 {
+    /// <summary>In place of a node's count of neighbours: it lies in a dead end.</summary>
+    private const int Removed = -1;
+
     private readonly Graph roads;
     private readonly int[] junctionAt;
     private readonly List<int> nodeAt = [];
     private readonly int[] linkStartingWith;
+
+    /// <summary>By link, where its edges begin in <see cref="edges"/>; the last entry is where the next link's would.</summary>
     private readonly List<int> firstEdge = [0];
     private readonly List<int> edges = [];
 
@@ -24,43 +29,22 @@ internal sealed class LinkGraph
         Array.Fill(junctionAt, -1);
         Array.Fill(linkStartingWith, -1);
 
-        // Numbering junctions as they are reached puts neighbours close in memory, and leaves out what no kept node reaches.
-        List<int> tail = [], head = [];
-        for (int root = 0, from = 0; root < roads.NodeCount; root++)
-        {
-            if (kept[root])
-                Number(root);
-            for (; from < nodeAt.Count; from++)
-            {
-                foreach (Arc first in roads.ArcsFrom(nodeAt[from]))
-                {
-                    int end = FollowChain(first, kept, neighbours);
-                    if (end < 0 || end == nodeAt[from])
-                    {
-                        edges.RemoveRange(firstEdge[^1], edges.Count - firstEdge[^1]);
-                        continue;
-                    }
+        (int[] tail, int[] head) = FindLinks(kept, neighbours);
 
-                    linkStartingWith[first.Edge] = tail.Count;
-                    firstEdge.Add(edges.Count);
-                    tail.Add(from);
-                    head.Add(Number(end));
-                }
-            }
-        }
-
-        long[] cost = new long[tail.Count], duration = new long[tail.Count];
-        bool[] closed = new bool[tail.Count];
-        OpenCost = new long[tail.Count];
-        for (int link = 0; link < tail.Count; link++)
+        long[] cost = new long[tail.Length];
+        long[] duration = new long[tail.Length];
+        bool[] closed = new bool[tail.Length];
+        OpenCost = new long[tail.Length];
+        for (int link = 0; link < tail.Length; link++)
         {
-            (cost[link], duration[link]) = (roads.CostOf(EdgesOf(link)), roads.DurationOf(EdgesOf(link)));
+            cost[link] = roads.CostOf(EdgesOf(link));
+            duration[link] = roads.DurationOf(EdgesOf(link));
             foreach (int edge in EdgesOf(link))
                 OpenCost[link] += roads.ClosedToPlatoons[edge] ? 0 : roads.Cost[edge];
             closed[link] = OpenCost[link] == 0;
         }
 
-        Graph = new Graph(nodeAt.Count, [.. tail], [.. head], cost, duration, closed);
+        Graph = new Graph(nodeAt.Count, tail, head, cost, duration, closed);
     }
 
     /// <summary>Its nodes are junctions and its edges are links.</summary>
@@ -76,8 +60,11 @@ internal sealed class LinkGraph
     public int JunctionAt(int keptNode) => junctionAt[keptNode];
 
     /// <summary>The link that a route starts with, or -1 if it does not start with a whole link.</summary>
-    public int FirstLinkOf(ReadOnlySpan<int> route) =>
-        linkStartingWith[route[0]] is >= 0 and int link && route.StartsWith(EdgesOf(link)) ? link : -1;
+    public int FirstLinkOf(ReadOnlySpan<int> route)
+    {
+        int link = linkStartingWith[route[0]];
+        return link >= 0 && route.StartsWith(EdgesOf(link)) ? link : -1;
+    }
 
     public ReadOnlySpan<int> EdgesOf(int link) => CollectionsMarshal.AsSpan(edges)[firstEdge[link]..firstEdge[link + 1]];
 
@@ -89,11 +76,13 @@ internal sealed class LinkGraph
         return [.. route];
     }
 
-    /// <summary>Counts each node's neighbours, in either direction, once dead ends are peeled off. A peeled node gets -1.</summary>
+    /// <summary>Counts each node's neighbours, in either direction, once dead ends are removed from their tips inwards.</summary>
     private static int[] NeighboursWithoutDeadEnds(Graph roads, bool[] kept)
     {
         // With one neighbour left, the xor of a node's neighbours is that neighbour.
-        int[] count = new int[roads.NodeCount], xor = new int[roads.NodeCount], seenFrom = new int[roads.NodeCount];
+        int[] xor = new int[roads.NodeCount];
+        int[] count = new int[roads.NodeCount];
+        int[] seenFrom = new int[roads.NodeCount];
         for (int node = 0; node < roads.NodeCount; node++)
         {
             Count(node, roads.ArcsFrom(node));
@@ -104,9 +93,10 @@ internal sealed class LinkGraph
         {
             for (int node = start; count[node] == 1 && !kept[node]; node = xor[node])
             {
-                count[node] = -1;
-                count[xor[node]]--;
-                xor[xor[node]] ^= node;
+                int neighbour = xor[node];
+                count[node] = Removed;
+                count[neighbour]--;
+                xor[neighbour] ^= node;
             }
         }
 
@@ -125,6 +115,49 @@ internal sealed class LinkGraph
         }
     }
 
+    /// <summary>
+    /// Follows the chains outwards from each kept node, and returns each link's junctions. Numbering junctions as they are reached puts
+    /// neighbours close in memory, and leaves out what no kept node reaches.
+    /// </summary>
+    private (int[] Tail, int[] Head) FindLinks(bool[] kept, int[] neighbours)
+    {
+        List<int> tail = [];
+        List<int> head = [];
+        int junction = 0;
+        for (int root = 0; root < roads.NodeCount; root++)
+        {
+            if (kept[root])
+                Number(root);
+            while (junction < nodeAt.Count)
+            {
+                AddLinksFrom(junction);
+                junction++;
+            }
+        }
+
+        return ([.. tail], [.. head]);
+
+        void AddLinksFrom(int from)
+        {
+            foreach (Arc first in roads.ArcsFrom(nodeAt[from]))
+            {
+                int end = FollowChain(first, kept, neighbours);
+                if (end < 0 || end == nodeAt[from])
+                {
+                    // A chain that leads nowhere, or back to its start, is no link.
+                    edges.RemoveRange(firstEdge[^1], edges.Count - firstEdge[^1]);
+                    continue;
+                }
+
+                linkStartingWith[first.Edge] = tail.Count;
+                firstEdge.Add(edges.Count);
+                tail.Add(from);
+                head.Add(Number(end));
+            }
+        }
+    }
+
+    /// <summary>The node's number as a junction, which it gets when first asked for.</summary>
     private int Number(int node)
     {
         if (junctionAt[node] < 0)
@@ -139,18 +172,20 @@ internal sealed class LinkGraph
     /// <summary>Appends the chain's edges and returns its last node, or -1 if it leads nowhere.</summary>
     private int FollowChain(Arc arc, bool[] kept, int[] neighbours)
     {
-        while (neighbours[arc.Head] >= 0)
+        while (neighbours[arc.Head] != Removed)
         {
             edges.Add(arc.Edge);
-            int previous = roads.Tail[arc.Edge], node = arc.Head;
+            int previous = roads.Tail[arc.Edge];
+            int node = arc.Head;
             if (kept[node] || neighbours[node] != 2)
                 return node;
             foreach (Arc onward in roads.ArcsFrom(node))
             {
-                if (onward.Head != previous && neighbours[onward.Head] >= 0)
+                if (onward.Head != previous && neighbours[onward.Head] != Removed)
                     arc = onward;
             }
 
+            // The arc is still the one that led here if the only road on is one-way against us.
             if (arc.Head == node)
                 break;
         }

@@ -14,7 +14,8 @@ internal readonly struct LocalPlane
     {
         this.system = system;
         Position first = around[0];
-        centre = new Position(first.X + around.Average(point => Position.WrapDegrees(point.X - first.X)), around.Average(point => point.Y));
+        double meanEastOfFirst = around.Average(point => Position.WrapDegrees(point.X - first.X));
+        centre = new Position(first.X + meanEastOfFirst, around.Average(point => point.Y));
         metresPerDegreeEast = MetresPerDegree * Math.Cos(double.DegreesToRadians(centre.Y));
     }
 

@@ -9,6 +9,9 @@ internal sealed record NearbyNode(int Node, double Metres);
 /// <summary>A spatial index of a geographic network's nodes. Nodes without a road are left out.</summary>
 internal sealed class NodeIndex
 {
+    private const double FirstRadiusMetres = 100;
+    private const double HalfTheEquator = Math.PI * Position.EarthRadiusMetres;
+
     private readonly RoadNetwork network;
     private readonly HPRtree<int> tree = new();
 
@@ -26,13 +29,14 @@ internal sealed class NodeIndex
             tree.Build();
     }
 
+    /// <summary>Looks in ever wider circles, so that a generous limit costs nothing where a node is near.</summary>
     public NearbyNode? Nearest(Position point, double maxMetres)
     {
-        for (double radius = 100; ; radius *= 4)
+        for (double radius = FirstRadiusMetres; ; radius *= 4)
         {
             if (Within(point, Math.Min(radius, maxMetres)) is [var nearest, ..])
                 return nearest;
-            if (radius >= Math.Min(maxMetres, Math.PI * Position.EarthRadiusMetres))
+            if (radius >= Math.Min(maxMetres, HalfTheEquator))
                 return null;
         }
     }
@@ -40,11 +44,17 @@ internal sealed class NodeIndex
     /// <summary>The nodes within a distance, nearest first.</summary>
     public List<NearbyNode> Within(Position point, double metres)
     {
+        if (tree.Count == 0)
+            return [];
+
+        // Half the box around the circle, in degrees. A degree of longitude is shortest on the side nearer the pole.
         double north = double.RadiansToDegrees(metres / Position.EarthRadiusMetres) + 1e-9;
-        double east = Math.Min(180, north / Math.Cos(double.DegreesToRadians(Math.Min(90, Math.Abs(point.Y) + north))));
+        double highestLatitude = Math.Min(90, Math.Abs(point.Y) + north);
+        double east = Math.Min(180, north / Math.Cos(double.DegreesToRadians(highestLatitude)));
         var found = new List<NearbyNode>();
+
         // The copies a full turn to each side find nodes across the antimeridian.
-        for (double lon = point.X - 360; lon < point.X + 361 && tree.Count > 0; lon += 360)
+        for (double lon = point.X - 360; lon < point.X + 361; lon += 360)
         {
             foreach (int node in tree.Query(new Envelope(lon - east, lon + east, point.Y - north, point.Y + north)))
             {

@@ -3,19 +3,27 @@ namespace VppWorker.Solver.Networks;
 /// <summary>Leaves one road from any node to another, without losing a road that some deadline might need.</summary>
 internal static class ParallelRoads
 {
-    /// <summary>Returns the roads in order of tail, then head.</summary>
+    /// <summary>
+    /// Keeps the cheapest of parallel roads as it is, and has each that is dearer but faster split in two by a node of its own. Returns
+    /// the roads in order of tail, then head.
+    /// </summary>
     public static List<Road> Resolve(List<Road> roads, int nodeCount, Func<Road, (Road First, Road Second)> split)
     {
         var kept = new List<Road>(roads.Count);
         var parallel = new List<Road>();
         bool anySplit = false;
         int[] order = OrderByEnds(roads, nodeCount);
-        for (int i = 0; i < order.Length;)
+        int next = 0;
+        while (next < order.Length)
         {
-            Road road = roads[order[i]];
+            Road road = roads[order[next]];
             parallel.Clear();
-            for (; i < order.Length && (roads[order[i]].From, roads[order[i]].To) == (road.From, road.To); i++)
-                parallel.Add(roads[order[i]]);
+            while (next < order.Length && roads[order[next]].From == road.From && roads[order[next]].To == road.To)
+            {
+                parallel.Add(roads[order[next]]);
+                next++;
+            }
+
             if (parallel.Count > 1)
                 parallel = [.. parallel.OrderBy(r => r.Cost).ThenBy(r => r.DurationSeconds).ThenBy(r => r.ClosedToPlatoons)];
 
@@ -43,13 +51,19 @@ internal static class ParallelRoads
 
         int[] SortBy(int[] order, int[] nodeOf)
         {
-            int[] next = new int[nodeCount + 1], sorted = new int[order.Length];
+            int[] next = new int[nodeCount + 1];
+            int[] sorted = new int[order.Length];
             foreach (int node in nodeOf)
                 next[node + 1]++;
             for (int node = 0; node < nodeCount; node++)
                 next[node + 1] += next[node];
             foreach (int road in order)
-                sorted[next[nodeOf[road]]++] = road;
+            {
+                int node = nodeOf[road];
+                sorted[next[node]] = road;
+                next[node]++;
+            }
+
             return sorted;
         }
     }

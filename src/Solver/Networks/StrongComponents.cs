@@ -16,7 +16,8 @@ internal sealed class StrongComponents
             if (componentOf[root] >= 0)
                 continue;
             componentOf[root] = root;
-            for (pending.Push(root); pending.TryPop(out int node);)
+            pending.Push(root);
+            while (pending.TryPop(out int node))
             {
                 foreach (Arc arc in graph.Reversed.ArcsFrom(node))
                 {
@@ -26,22 +27,25 @@ internal sealed class StrongComponents
                         componentOf[arc.Head] = root;
                         pending.Push(arc.Head);
                     }
-                    else if (earlier != root && !successors.TryAdd(earlier, [root]) && successors[earlier][^1] != root)
+                    else if (earlier != root)
                     {
-                        successors[earlier].Add(root);
+                        AddSuccessor(earlier, root);
                     }
                 }
             }
         }
     }
 
+    /// <summary>A component is named by one of its nodes.</summary>
     public int Of(int node) => componentOf[node];
 
+    /// <summary>The components that an edge leads to from this one.</summary>
     public IReadOnlyList<int> After(int component) => successors.GetValueOrDefault(component) ?? [];
 
     private static Stack<int> ByFallingFinishTime(Graph graph)
     {
-        Stack<int> finished = new(graph.NodeCount), path = new();
+        var finished = new Stack<int>(graph.NodeCount);
+        var path = new Stack<int>();
         int[] nextArc = new int[graph.NodeCount];
         bool[] seen = new bool[graph.NodeCount];
         for (int root = 0; root < graph.NodeCount; root++)
@@ -49,10 +53,15 @@ internal sealed class StrongComponents
             Visit(root);
             while (path.TryPeek(out int node))
             {
-                if (nextArc[node] < graph.ArcsFrom(node).Length)
-                    Visit(graph.ArcsFrom(node)[nextArc[node]++].Head);
-                else
+                ReadOnlySpan<Arc> arcs = graph.ArcsFrom(node);
+                if (nextArc[node] == arcs.Length)
+                {
                     finished.Push(path.Pop());
+                    continue;
+                }
+
+                Visit(arcs[nextArc[node]].Head);
+                nextArc[node]++;
             }
         }
 
@@ -64,5 +73,14 @@ internal sealed class StrongComponents
                 path.Push(node);
             seen[node] = true;
         }
+    }
+
+    /// <summary>Components are found one at a time, so a successor that is listed already is the last in its list.</summary>
+    private void AddSuccessor(int component, int successor)
+    {
+        if (!successors.TryGetValue(component, out List<int>? known))
+            successors[component] = [successor];
+        else if (known[^1] != successor)
+            known.Add(successor);
     }
 }

@@ -21,31 +21,35 @@ internal sealed class Landmarks
         if (width == 0)
             return;
 
-        PathSearch[] searches = [new(graph), new(graph.Reversed)];
-        searches[0].Run(origins[0], default(Unguided));
-        int[] candidates = [.. searches[0].Settled];
-        long[] toNearestLandmark = [.. candidates.Select(searches[0].DistanceTo)];
+        var forward = new PathSearch(graph);
+        var backward = new PathSearch(graph.Reversed);
+        PathSearch[] searches = [forward, backward];
+
+        // Each landmark is the node farthest from those before it, among the nodes that the first origin reaches.
+        int[] candidates = [.. forward.GrowFrom(origins[0]).Settled];
+        long[] toNearestLandmark = Array.ConvertAll(candidates, forward.DistanceTo);
         for (int column = 0; column < width; column += 2)
         {
             int farthest = candidates[Array.IndexOf(toNearestLandmark, toNearestLandmark.Max())];
-            meter.ForEach(searches.Length, way => searches[way].Run(farthest, default(Unguided)));
+            meter.ForEach(searches.Length, way => searches[way].GrowFrom(farthest));
             for (int node = 0; node < graph.NodeCount; node++)
             {
-                (rows[(node * width) + column], rows[(node * width) + column + 1]) =
-                    (searches[0].DistanceTo(node), -searches[1].DistanceTo(node));
+                rows[(node * width) + column] = forward.DistanceTo(node);
+                rows[(node * width) + column + 1] = -backward.DistanceTo(node);
             }
 
             for (int i = 0; i < candidates.Length; i++)
             {
-                toNearestLandmark[i] = Math.Min(
-                    toNearestLandmark[i], Math.Min(searches[0].DistanceTo(candidates[i]), searches[1].DistanceTo(candidates[i])));
+                long toThisLandmark = Math.Min(forward.DistanceTo(candidates[i]), backward.DistanceTo(candidates[i]));
+                toNearestLandmark[i] = Math.Min(toNearestLandmark[i], toThisLandmark);
             }
         }
     }
 
     public long LowerBound(int from, int to)
     {
-        ReadOnlySpan<long> a = rows.AsSpan(from * width, width), b = rows.AsSpan(to * width, width);
+        ReadOnlySpan<long> a = rows.AsSpan(from * width, width);
+        ReadOnlySpan<long> b = rows.AsSpan(to * width, width);
         long bound = 0;
         for (int i = 0; i < a.Length; i++)
         {

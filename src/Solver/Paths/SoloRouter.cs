@@ -40,7 +40,7 @@ internal sealed class SoloRouter(LinkGraph links, Landmarks landmarks)
         var timeFrom = new PathSearch(links.ByDuration);
         timeFrom.Run(origin, new ExactGuide(timeTo), maxDuration);
         var fastestAt = new Dictionary<int, long>();
-        List<Label> labels = [new(destination, 0, 0, -1, -1)];
+        List<Label> labels = [new(destination, Cost: 0, Duration: 0, Link: -1, Next: -1)];
         var heap = new MinHeap();
         heap.Push(0, 0);
         while (heap.Count > 0 && labels.Count < MaxLabels)
@@ -51,12 +51,7 @@ internal sealed class SoloRouter(LinkGraph links, Landmarks landmarks)
                 continue;
             fastestAt[label.Node] = label.Duration;
             if (label.Node == origin)
-            {
-                var route = new List<int>();
-                for (; label.Link >= 0; label = labels[label.Next])
-                    route.Add(label.Link);
-                return [.. route];
-            }
+                return RouteFrom(label, labels);
 
             foreach (Arc arc in graph.Reversed.ArcsFrom(label.Node))
             {
@@ -71,14 +66,25 @@ internal sealed class SoloRouter(LinkGraph links, Landmarks landmarks)
         return fastest;
     }
 
+    private static int[] RouteFrom(Label first, List<Label> labels)
+    {
+        var route = new List<int>();
+        for (Label label = first; label.Link >= 0; label = labels[label.Next])
+            route.Add(label.Link);
+        return [.. route];
+    }
+
+    /// <summary>A way from a node to the destination: its totals, its first link, and the label of the rest.</summary>
     private readonly record struct Label(int Node, long Cost, long Duration, int Link, int Next);
 
+    /// <summary>Keeps a search on the reversed graph to links that lie on a cheapest route from the origin.</summary>
     private readonly struct CheapestLinksOnly(Graph graph, PathSearch costFrom) : IGuide
     {
         public long After(in Arc arc) =>
             costFrom.DistanceTo(arc.Head) + graph.Cost[arc.Edge] == costFrom.DistanceTo(graph.Head[arc.Edge]) ? 0 : Units.Infinite;
     }
 
+    /// <summary>Keeps a search to junctions from which the destination can be reached in time.</summary>
     private readonly struct InTimeOnly(PathSearch timeTo) : IGuide
     {
         public long After(in Arc arc) => timeTo.DistanceTo(arc.Head) == Units.Infinite ? Units.Infinite : 0;

@@ -20,14 +20,19 @@ internal sealed class Subgraph
         }
 
         WholeEdge = [.. edges];
-        int[] tail = new int[edges.Count], head = new int[edges.Count];
-        long[] cost = new long[edges.Count], duration = new long[edges.Count];
+        int[] tail = new int[edges.Count];
+        int[] head = new int[edges.Count];
+        long[] cost = new long[edges.Count];
+        long[] duration = new long[edges.Count];
         bool[] closed = new bool[edges.Count];
         for (int i = 0; i < edges.Count; i++)
         {
             int edge = edges[i];
-            (tail[i], head[i]) = (NodeOf[whole.Tail[edge]], NodeOf[whole.Head[edge]]);
-            (cost[i], duration[i], closed[i]) = (whole.Cost[edge], whole.Duration[edge], whole.ClosedToPlatoons[edge]);
+            tail[i] = NodeOf[whole.Tail[edge]];
+            head[i] = NodeOf[whole.Head[edge]];
+            cost[i] = whole.Cost[edge];
+            duration[i] = whole.Duration[edge];
+            closed[i] = whole.ClosedToPlatoons[edge];
         }
 
         Graph = new Graph(count, tail, head, cost, duration, closed);

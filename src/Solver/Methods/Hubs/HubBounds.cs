@@ -1,6 +1,7 @@
 using VppWorker.Solver.Methods.Distances;
 using VppWorker.Solver.Methods.Merging;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
 
 namespace VppWorker.Solver.Methods.Hubs;
 
@@ -10,35 +11,52 @@ namespace VppWorker.Solver.Methods.Hubs;
 /// </summary>
 internal sealed class HubBounds
 {
-    /// <summary>The exact optimum keeps a row for each subset of its trips: at most this many, and at most 64 MiB.</summary>
-    private const int MostRows = 1 << 10, MostCells = 1 << 23;
+    /// <summary>The exact optimum keeps a row for each subset of its trips: at most this many.</summary>
+    private const int MostRows = 1 << 10;
 
-    private readonly List<Source> farApart = [];
+    /// <summary>64 MiB for all of those rows.</summary>
+    private const int MostCells = 1 << 23;
+
+    /// <summary>The trips that can tighten the bound, in the order in which they do.</summary>
+    private readonly List<StartDistances> farApart = [];
     private readonly SubsetCosts exact;
+
+    /// <summary>By node, the sum of the distances of the trips that are not yet in the exact optimum.</summary>
     private readonly double[] sumOfRest;
     private readonly Rates rates;
 
     public HubBounds(Graph graph, int[] starts, Rates rates, Workers workers)
     {
-        (this.rates, exact) = (rates, new SubsetCosts(graph, rates, closedToPlatoons: null, workers));
-        (Bound, sumOfRest) = (new double[graph.NodeCount], new double[graph.NodeCount]);
-        (Starts, Known) = (starts, new Source?[starts.Length]);
-        var tree = new PathTree(graph);
+        this.rates = rates;
+        exact = new SubsetCosts(graph, rates, closedToPlatoons: null, workers);
+        sumOfRest = new double[graph.NodeCount];
+        Starts = starts;
+        Known = new StartDistances?[starts.Length];
+        Bound = new double[graph.NodeCount];
+
+        var search = new PathSearch(graph);
+        int mostRows = Math.Min(MostRows, MostCells / graph.NodeCount);
         long[] gap = new long[starts.Length];
         gap.AsSpan().Fill(Units.Infinite);
-        for (int done = 0, trip = 0; done < starts.Length; done++)
+        int trip = 0;
+        for (int done = 0; done < starts.Length; done++)
         {
             workers.Cancellation.ThrowIfCancellationRequested();
-            AddDistances(tree.GrowFrom(starts[trip]).Distance);
-            if (2 << farApart.Count <= Math.Min(MostRows, MostCells / graph.NodeCount))
-                farApart.Add(Known[trip] = new Source(tree));
+            AddDistances(search.GrowFrom(starts[trip]).Distance);
+            if (2 << farApart.Count <= mostRows)
+            {
+                var distances = new StartDistances(search);
+                Known[trip] = distances;
+                farApart.Add(distances);
+            }
 
             // The trip that starts furthest from those before it tightens the bound most.
             gap[trip] = -1;
             for (int other = 0; other < starts.Length; other++)
             {
-                gap[other] = Math.Min(gap[other], tree.Distance[starts[other]]);
-                trip = gap[other] > gap[trip] ? other : trip;
+                gap[other] = Math.Min(gap[other], search.Distance[starts[other]]);
+                if (gap[other] > gap[trip])
+                    trip = other;
             }
         }
 
@@ -49,7 +67,7 @@ internal sealed class HubBounds
     public int[] Starts { get; }
 
     /// <summary>By trip, the searches that were kept.</summary>
-    public Source?[] Known { get; }
+    public StartDistances?[] Known { get; }
 
     /// <summary>Infinite where some trip cannot get there.</summary>
     public double[] Bound { get; }
@@ -60,7 +78,7 @@ internal sealed class HubBounds
     /// <summary>Tightens the bound at some hubs: those of the last call, or fewer.</summary>
     public void Tighten(int[] hubs)
     {
-        Source trip = farApart[exact.TripCount];
+        StartDistances trip = farApart[exact.TripCount];
         exact.Add(trip, hubs);
         foreach (int hub in hubs)
         {
@@ -69,6 +87,7 @@ internal sealed class HubBounds
         }
     }
 
+    /// <summary>Until the constructor's last step, <see cref="Bound"/> holds the longest distance of any trip.</summary>
     private void AddDistances(long[] distance)
     {
         double[] longest = Bound;

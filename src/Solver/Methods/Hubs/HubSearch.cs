@@ -17,24 +17,27 @@ internal sealed class HubSearch
 
     private readonly Func<ThroughHub> newTrial;
     private readonly ThroughHub?[] trials = new ThroughHub[Environment.ProcessorCount];
-    private readonly HubBounds before, after;
+    private readonly HubBounds before;
+    private readonly HubBounds after;
     private readonly Workers workers;
     private readonly int edgeCount;
     private readonly Lock gate = new();
-    private int[] open;
+    private int[] candidates;
     private double bestCost = double.PositiveInfinity;
     private int bestHub;
 
     public HubSearch(Graph graph, IReadOnlyList<Leg> legs, IReadOnlyList<int> region, Rates rates, Workers workers)
     {
-        int[] origins = new int[legs.Count], destinations = new int[legs.Count];
-        for (int leg = 0; leg < legs.Count; leg++)
-            (origins[leg], destinations[leg]) = legs[leg];
+        (int[] origins, int[] destinations) = Leg.EndsOf(legs);
         var sides = new HubBounds[2];
         workers.For(2, (side, _) => sides[side] = side == 0
             ? new HubBounds(graph, origins, rates, workers)
             : new HubBounds(graph.Reversed, destinations, rates, workers));
-        (before, after, open, edgeCount, this.workers) = (sides[0], sides[1], [.. region], graph.EdgeCount, workers);
+        before = sides[0];
+        after = sides[1];
+        candidates = [.. region];
+        edgeCount = graph.EdgeCount;
+        this.workers = workers;
 
         bool[] inRegion = Region.Mask(region, graph.NodeCount);
         newTrial = () => new ThroughHub(graph, before, after, rates, inRegion, workers.Cancellation);
@@ -44,38 +47,45 @@ internal sealed class HubSearch
     public Solution? Solve()
     {
         DropHopelessHubs();
-        if (open.Length == 0)
+        if (candidates.Length == 0)
             return null;
 
-        ThroughHub trial = trials[0] = newTrial();
+        // A first cost rules out most hubs, and shows what trying one takes.
+        ThroughHub trial = TrialOf(thread: 0);
         SortByBound();
-        Try(open[0], trial);
-        open = open[1..];
+        Try(candidates[0], trial);
+        candidates = candidates[1..];
         DropHopelessHubs();
         long workPerHub = trial.Work;
         while (WorthTightening(workPerHub))
         {
-            before.Tighten(open);
-            after.Tighten(open);
+            before.Tighten(candidates);
+            after.Tighten(candidates);
             DropHopelessHubs();
         }
 
         SortByBound();
-        Limits.RequireTimeFor((double)open.Length * workPerHub, "dual-ap or auto");
-        workers.For(open.Length, (index, thread) => Try(open[index], trials[thread] ??= newTrial()));
+        Limits.RequireTimeFor((double)candidates.Length * workPerHub, "dual-ap or auto");
+        workers.For(candidates.Length, (index, thread) => Try(candidates[index], TrialOf(thread)));
         return trial.Solve(bestHub);
     }
 
-    private bool WorthTightening(long workPerHub) =>
-        before.RowsToTighten > 0 && 2 * before.RowsToTighten * VisitsPerRowEdge * edgeCount < (double)open.Length * workPerHub;
+    private ThroughHub TrialOf(int thread) => trials[thread] ??= newTrial();
+
+    private bool WorthTightening(long workPerHub)
+    {
+        double workToTighten = 2 * before.RowsToTighten * VisitsPerRowEdge * edgeCount;
+        double workToTryAll = (double)candidates.Length * workPerHub;
+        return before.RowsToTighten > 0 && workToTighten < workToTryAll;
+    }
 
     private double BoundOf(int hub) => before.Bound[hub] + after.Bound[hub];
 
     private bool CanWin(double bound) => double.IsFinite(bound) && bound <= Volatile.Read(ref bestCost) * Slack;
 
-    private void DropHopelessHubs() => open = Array.FindAll(open, hub => CanWin(BoundOf(hub)));
+    private void DropHopelessHubs() => candidates = Array.FindAll(candidates, hub => CanWin(BoundOf(hub)));
 
-    private void SortByBound() => Array.Sort(Array.ConvertAll(open, BoundOf), open);
+    private void SortByBound() => Array.Sort(Array.ConvertAll(candidates, BoundOf), candidates);
 
     private void Try(int hub, ThroughHub trial)
     {
@@ -88,7 +98,10 @@ internal sealed class HubSearch
         lock (gate)
         {
             if (cost < bestCost || (cost == bestCost && hub < bestHub))
-                (bestCost, bestHub) = (cost, hub);
+            {
+                bestCost = cost;
+                bestHub = hub;
+            }
         }
     }
 }

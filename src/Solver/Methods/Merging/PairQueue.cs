@@ -1,5 +1,5 @@
-using VppWorker.Solver.Methods.Distances;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
 
 namespace VppWorker.Solver.Methods.Merging;
 
@@ -9,38 +9,40 @@ internal sealed class PairQueue
     /// <summary>Below this many groups, handing their pairs to other threads takes longer than pricing them.</summary>
     private const int GroupsWorthThreads = 32;
 
-    private static readonly Comparer<Stretch> BestFirst = Comparer<Stretch>.Create((a, b) =>
-        a.Gain != b.Gain ? b.Gain.CompareTo(a.Gain) : a.First != b.First ? a.First - b.First : a.Second - b.Second);
-
-    private readonly PriorityQueue<Stretch, Stretch> queue = new(BestFirst);
+    private readonly PriorityQueue<Stretch, Stretch> queue = new(Comparer<Stretch>.Create(BestFirst));
     private readonly Rates rates;
     private readonly Workers workers;
-    private readonly PathTree forward, backward;
+    private readonly PathSearch forward;
+    private readonly PathSearch backward;
     private readonly StretchSearch?[] searches;
     private readonly Graph graph;
     private readonly bool[] merged;
-    private long remembered;
+    private long waypointCount;
 
     public PairQueue(Graph graph, Rates rates, IReadOnlyList<Leg> legs, Workers workers)
     {
-        (this.graph, this.rates, this.workers) = (graph, rates, legs.Count < GroupsWorthThreads ? workers with { Threads = 1 } : workers);
-        (forward, backward, merged) = (new PathTree(graph), new PathTree(graph.Reversed), new bool[2 * legs.Count]);
+        this.graph = graph;
+        this.rates = rates;
+        this.workers = legs.Count < GroupsWorthThreads ? workers with { Threads = 1 } : workers;
+        forward = new PathSearch(graph);
+        backward = new PathSearch(graph.Reversed);
+        merged = new bool[2 * legs.Count];
         searches = new StretchSearch[Environment.ProcessorCount];
         foreach (Leg leg in legs)
         {
-            AddGroup(leg, 1);
+            AddGroup(leg, vehicles: 1);
 
-            // Each group, and each that mergers make, is laid beside all the others.
-            long stops = Limits.Projected(remembered, Groups.Count, legs.Count);
-            Limits.RequireMemoryFor(stops);
-            Limits.RequireTimeFor((double)stops * legs.Count, "auto");
+            // Each group, and each that mergers make, is compared with all the others.
+            long waypoints = Limits.Projected(waypointCount, Groups.Count, legs.Count);
+            Limits.RequireMemoryFor(waypoints);
+            Limits.RequireTimeFor((double)waypoints * legs.Count, "auto");
         }
 
         for (int group = 1; group < legs.Count; group++)
             PairWithOlder(group);
     }
 
-    public List<Ellipse> Groups { get; } = [];
+    public List<DualGroup> Groups { get; } = [];
 
     public void Add(Leg leg, int vehicles)
     {
@@ -54,18 +56,29 @@ internal sealed class PairQueue
         {
             if (merged[best.First] || merged[best.Second])
                 continue;
-            merged[best.First] = merged[best.Second] = true;
+            merged[best.First] = true;
+            merged[best.Second] = true;
             return best;
         }
 
         return null;
     }
 
+    private static int BestFirst(Stretch a, Stretch b)
+    {
+        if (a.Gain != b.Gain)
+            return b.Gain.CompareTo(a.Gain);
+        return a.First != b.First ? a.First - b.First : a.Second - b.Second;
+    }
+
+    private StretchSearch SearchOf(int thread) => searches[thread] ??= new StretchSearch(graph, rates);
+
     private void AddGroup(Leg leg, int vehicles)
     {
         workers.Cancellation.ThrowIfCancellationRequested();
-        Groups.Add(new Ellipse(leg, vehicles, rates, forward, backward));
-        Limits.RequireMemoryFor(remembered += Groups[^1].Stops.Length);
+        Groups.Add(new DualGroup(leg, vehicles, rates, forward, backward));
+        waypointCount += Groups[^1].Waypoints.Length;
+        Limits.RequireMemoryFor(waypointCount);
     }
 
     private void PairWithOlder(int group)
@@ -74,7 +87,7 @@ internal sealed class PairQueue
         workers.For(group, (older, thread) =>
         {
             if (!merged[older])
-                found[older] = (searches[thread] ??= new StretchSearch(graph, rates)).Best(Groups, older, group);
+                found[older] = SearchOf(thread).Best(Groups, older, group);
         });
         foreach (Stretch? stretch in found)
         {

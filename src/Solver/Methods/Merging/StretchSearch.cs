@@ -12,24 +12,31 @@ internal sealed record Stretch(int First, int Second, Leg Shared, double Gain);
 /// </summary>
 internal sealed class StretchSearch(Graph graph, Rates rates)
 {
+    /// <summary>By node, its index in <see cref="labels"/>. Never cleared: an entry counts only if that label names the node.</summary>
     private readonly int[] labelOf = new int[graph.NodeCount];
     private readonly MinHeap heap = new();
     private Label[] labels = new Label[64];
     private int count;
 
     /// <summary>The best stretch, or null where none gains. Ties go to the lowest parting node, then the lowest meeting node.</summary>
-    public Stretch? Best(List<Ellipse> groups, int first, int second)
+    public Stretch? Best(List<DualGroup> groups, int first, int second)
     {
-        (Ellipse a, Ellipse b) = (groups[first], groups[second]);
+        DualGroup a = groups[first];
+        DualGroup b = groups[second];
         double apart = (rates.Of(a.Vehicles) * a.Direct) + (rates.Of(b.Vehicles) * b.Direct);
         LabelCommonNodes(a, b, apart);
         Spread(rates.Of(a.Vehicles + b.Vehicles));
 
-        (double together, int best) = (apart, -1);
+        double together = apart;
+        int best = -1;
         for (int u = 0; u < count; u++)
         {
-            if (labels[u].Cost + labels[u].Onward < together)
-                (together, best) = (labels[u].Cost + labels[u].Onward, u);
+            double partingHere = labels[u].Cost + labels[u].Onward;
+            if (partingHere < together)
+            {
+                together = partingHere;
+                best = u;
+            }
         }
 
         return best < 0 || labels[best].Meeting == labels[best].Node
@@ -37,25 +44,34 @@ internal sealed class StretchSearch(Graph graph, Rates rates)
             : new Stretch(first, second, new Leg(labels[best].Meeting, labels[best].Node), apart - together);
     }
 
-    private void LabelCommonNodes(Ellipse a, Ellipse b, double apart)
+    private void LabelCommonNodes(DualGroup a, DualGroup b, double apart)
     {
-        ReadOnlySpan<Ellipse.Stop> left = a.Stops, right = b.Stops;
-        (double rateA, double rateB, double lead) = (rates.Of(a.Vehicles), rates.Of(b.Vehicles), rates.Lead);
+        ReadOnlySpan<Waypoint> left = a.Waypoints;
+        ReadOnlySpan<Waypoint> right = b.Waypoints;
+        double rateA = rates.Of(a.Vehicles);
+        double rateB = rates.Of(b.Vehicles);
+        double lead = rates.Lead;
         if (labels.Length < Math.Min(left.Length, right.Length))
             labels = new Label[2 * Math.Min(left.Length, right.Length)];
         count = 0;
-        for (int i = 0, j = 0; i < left.Length && j < right.Length;)
+
+        // Both lists are in order of node, so one pass finds the nodes in both.
+        int i = 0;
+        int j = 0;
+        while (i < left.Length && j < right.Length)
         {
-            ref readonly Ellipse.Stop p = ref left[i], q = ref right[j];
+            ref readonly Waypoint p = ref left[i];
+            ref readonly Waypoint q = ref right[j];
             i += p.Node <= q.Node ? 1 : 0;
             j += q.Node <= p.Node ? 1 : 0;
             if (p.Node != q.Node)
                 continue;
 
             // On either side of a node, a merger saves at most the lead over the shorter of the two ways.
-            double cost = (rateA * p.Before) + (rateB * q.Before), onward = (rateA * p.After) + (rateB * q.After);
-            double ceiling = apart - onward + (lead * Math.Min(p.After, q.After));
-            if (cost - (lead * Math.Min(p.Before, q.Before)) >= ceiling)
+            double cost = (rateA * p.FromOrigin) + (rateB * q.FromOrigin);
+            double onward = (rateA * p.ToDestination) + (rateB * q.ToDestination);
+            double ceiling = apart - onward + (lead * Math.Min(p.ToDestination, q.ToDestination));
+            if (cost - (lead * Math.Min(p.FromOrigin, q.FromOrigin)) >= ceiling)
                 continue;
             labelOf[p.Node] = count;
             labels[count++] = new Label { Node = p.Node, Meeting = p.Node, Cost = cost, Onward = onward, Ceiling = ceiling };
@@ -69,7 +85,7 @@ internal sealed class StretchSearch(Graph graph, Rates rates)
         while (heap.Count > 0)
         {
             (long key, int index) = heap.Pop();
-            if (key == BitConverter.DoubleToInt64Bits(labels[index].Cost))
+            if (key == MinHeap.KeyOf(labels[index].Cost))
                 Relax(index, rate);
         }
     }
@@ -88,18 +104,27 @@ internal sealed class StretchSearch(Graph graph, Rates rates)
             double cost = from.Cost + (rate * arc.Cost);
             if (cost < to.Ceiling && (cost < to.Cost || (cost == to.Cost && from.Meeting < to.Meeting)))
             {
-                (to.Cost, to.Meeting) = (cost, from.Meeting);
-
-                // The bits of doubles that are not negative sort as the numbers do.
-                heap.Push(BitConverter.DoubleToInt64Bits(cost), next);
+                to.Cost = cost;
+                to.Meeting = from.Meeting;
+                heap.Push(MinHeap.KeyOf(cost), next);
             }
         }
     }
 
-    /// <summary>The least cost of having both groups at a node. From the ceiling up, no way on can gain.</summary>
     private struct Label
     {
-        public double Cost, Onward, Ceiling;
-        public int Node, Meeting;
+        /// <summary>The least cost of having both groups at the node.</summary>
+        public double Cost;
+
+        /// <summary>What both pay from here on if they part.</summary>
+        public double Onward;
+
+        /// <summary>From this cost up, no way on can gain.</summary>
+        public double Ceiling;
+
+        public int Node;
+
+        /// <summary>The node where they met.</summary>
+        public int Meeting;
     }
 }

@@ -16,8 +16,9 @@ internal sealed class SubsetCosts(Graph graph, Rates rates, bool[]? closedToPlat
 {
     private readonly List<double[]> rows = [[]];
     private readonly MinHeap?[] heaps = new MinHeap[Environment.ProcessorCount];
-    private readonly PathTree backward = new(graph.Reversed);
-    private readonly List<Step> outward = [], inward = [];
+    private readonly PathSearch backward = new(graph.Reversed);
+    private readonly List<Step> outward = [];
+    private readonly List<Step> inward = [];
 
     /// <summary>By node, the subset of the trips that can pass there.</summary>
     private readonly int[] passing = new int[graph.NodeCount];
@@ -36,19 +37,23 @@ internal sealed class SubsetCosts(Graph graph, Rates rates, bool[]? closedToPlat
     /// <summary>
     /// Adds a trip, and the subsets that hold it: as many as there were before. The ends may only get fewer from trip to trip.
     /// </summary>
-    public void Add(Source trip, ReadOnlySpan<int> ends)
+    public void Add(StartDistances trip, ReadOnlySpan<int> ends)
     {
-        int added = 1 << TripCount++;
+        int added = 1 << TripCount;
+        TripCount++;
         double[] alone = new double[graph.NodeCount];
         for (int node = 0; node < alone.Length; node++)
             alone[node] = trip.Distance[node] == Units.Infinite ? double.PositiveInfinity : Rates.Alone * trip.Distance[node];
+
+        // The first new row is the trip by itself. The others only hold places, and are replaced smallest subset first.
         for (int others = 0; others < added; others++)
             rows.Add(alone);
-        List<int> corridor = trip.CorridorTo(ends, rates, backward), subsets = [];
+        List<int> corridor = trip.CorridorTo(ends, rates, backward);
         foreach (int node in corridor)
             passing[node] |= added;
 
         ListSteps(trip, corridor, added);
+        List<int> subsets = [];
         for (int size = 2; size <= TripCount; size++)
         {
             subsets.Clear();
@@ -58,12 +63,14 @@ internal sealed class SubsetCosts(Graph graph, Rates rates, bool[]? closedToPlat
                     subsets.Add(subset);
             }
 
-            workers.For(subsets.Count, (index, thread) => Move(subsets[index], Merge(subsets[index]), heaps[thread] ??= new MinHeap()));
+            workers.For(subsets.Count, (index, thread) => Move(subsets[index], Merge(subsets[index]), HeapOf(thread)));
         }
     }
 
+    private MinHeap HeapOf(int thread) => heaps[thread] ??= new MinHeap();
+
     /// <summary>Lists the edges that the newest trip can share: those that lead away from its start, and the rest.</summary>
-    private void ListSteps(Source trip, List<int> corridor, int added)
+    private void ListSteps(StartDistances trip, List<int> corridor, int added)
     {
         outward.Clear();
         inward.Clear();
@@ -72,26 +79,35 @@ internal sealed class SubsetCosts(Graph graph, Rates rates, bool[]? closedToPlat
             foreach (Arc arc in graph.ArcsFrom(node))
             {
                 int both = passing[node] & passing[arc.Head];
-                if (both > added)
-                    (trip.Distance[arc.Head] > trip.Distance[node] ? outward : inward).Add(new Step(node, both, arc));
+                bool isShared = both > added;
+                if (!isShared)
+                    continue;
+                List<Step> steps = trip.Distance[arc.Head] > trip.Distance[node] ? outward : inward;
+                steps.Add(new Step(node, both, arc));
             }
         }
     }
 
+    /// <summary>Makes the subset's row from the cheapest merger of two parts at each node.</summary>
     private double[] Merge(int subset)
     {
-        double[] row = rows[subset] = GC.AllocateUninitializedArray<double>(graph.NodeCount);
+        double[] row = GC.AllocateUninitializedArray<double>(graph.NodeCount);
+        rows[subset] = row;
         row.AsSpan().Fill(double.PositiveInfinity);
 
         // Every trip can pass the ends, so both scans stop.
-        (int first, int last) = (0, row.Length - 1);
+        int first = 0;
+        int last = row.Length - 1;
         while ((passing[first] & subset) != subset)
             first++;
         while ((passing[last] & subset) != subset)
             last--;
         Span<double> wanted = row.AsSpan(first, last + 1 - first);
-        for (int others = subset & (subset - 1), part = others; part > 0; part = (part - 1) & others)
-            Rows.LowerToSum(wanted, rows[part].AsSpan(first), rows[subset ^ part].AsSpan(first));
+
+        // Leaving out the first trip names each split into two parts once.
+        int allButFirst = subset & (subset - 1);
+        for (int part = allButFirst; part > 0; part = (part - 1) & allButFirst)
+            CostRows.LowerToSum(wanted, rows[part].AsSpan(first), rows[subset ^ part].AsSpan(first));
         return row;
     }
 
@@ -107,26 +123,29 @@ internal sealed class SubsetCosts(Graph graph, Rates rates, bool[]? closedToPlat
                 row[step.Arc.Head] = double.MinNative(row[step.Arc.Head], row[step.Tail] + CostOf(step.Arc, vehicles));
         }
 
-        // Doubles that are not negative sort as their bits do.
         foreach (ref readonly Step step in CollectionsMarshal.AsSpan(inward))
         {
             if ((step.Passing & subset) == subset && row[step.Tail] + CostOf(step.Arc, vehicles) < row[step.Arc.Head])
-                heap.Push(BitConverter.DoubleToInt64Bits(row[step.Tail]), step.Tail);
+                heap.Push(MinHeap.KeyOf(row[step.Tail]), step.Tail);
         }
 
         while (heap.Count > 0)
         {
             (long key, int node) = heap.Pop();
-            if (key != BitConverter.DoubleToInt64Bits(row[node]))
+            if (key != MinHeap.KeyOf(row[node]))
                 continue;
             foreach (Arc arc in graph.ArcsFrom(node))
             {
                 double cost = row[node] + CostOf(arc, vehicles);
                 if (cost < row[arc.Head] && (passing[arc.Head] & subset) == subset)
-                    heap.Push(BitConverter.DoubleToInt64Bits(row[arc.Head] = cost), arc.Head);
+                {
+                    row[arc.Head] = cost;
+                    heap.Push(MinHeap.KeyOf(cost), arc.Head);
+                }
             }
         }
     }
 
+    /// <summary>An edge, and the subset of the trips that can drive it.</summary>
     private readonly record struct Step(int Tail, int Passing, Arc Arc);
 }

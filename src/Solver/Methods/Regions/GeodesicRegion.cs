@@ -10,16 +10,24 @@ namespace VppWorker.Solver.Methods.Regions;
 /// </summary>
 internal sealed class GeodesicRegion
 {
-    private readonly bool[] isMember, stayedOutside;
+    private readonly bool[] isMember;
+
+    /// <summary>By node, whether a shortest path of the current search gets there without passing another member.</summary>
+    private readonly bool[] stayedOutside;
     private readonly long[] distance;
-    private readonly List<int> members = [], reached = [];
+    private readonly List<int> members = [];
+    private readonly List<int> reached = [];
+
+    /// <summary>Members whose shortest paths from the current search's start are still to be added.</summary>
     private readonly Stack<int> returns = [];
     private readonly MinHeap heap = new();
     private long visits;
 
     private GeodesicRegion(int nodeCount)
     {
-        (isMember, stayedOutside, distance) = (new bool[nodeCount], new bool[nodeCount], new long[nodeCount]);
+        isMember = new bool[nodeCount];
+        stayedOutside = new bool[nodeCount];
+        distance = new long[nodeCount];
         distance.AsSpan().Fill(Units.Infinite);
     }
 
@@ -45,7 +53,8 @@ internal sealed class GeodesicRegion
         if (isMember[node])
             return false;
         members.Add(node);
-        return isMember[node] = true;
+        isMember[node] = true;
+        return true;
     }
 
     private void AddPathsFrom(Graph graph, int member)
@@ -62,17 +71,23 @@ internal sealed class GeodesicRegion
 
         visits += reached.Count;
         foreach (int node in reached)
-            (distance[node], stayedOutside[node]) = (Units.Infinite, false);
+        {
+            distance[node] = Units.Infinite;
+            stayedOutside[node] = false;
+        }
+
         reached.Clear();
     }
 
     private void Search(Graph graph, int member)
     {
+        // The longest path that has stayed outside so far. Beyond it, nothing new can be found.
         long horizon = 0;
         distance[member] = 0;
         reached.Add(member);
         heap.Clear();
-        for (heap.Push(0, member); heap.Count > 0 && heap.MinKey <= horizon;)
+        heap.Push(0, member);
+        while (heap.Count > 0 && heap.MinKey <= horizon)
         {
             (long key, int node) = heap.Pop();
             if (key > distance[node])
@@ -83,12 +98,15 @@ internal sealed class GeodesicRegion
             {
                 long next = key + arc.Cost;
                 bool outside = isMember[node] ? node == member && !isMember[arc.Head] : stayedOutside[node];
-                if (next > distance[arc.Head] || (next == distance[arc.Head] && (!outside || stayedOutside[arc.Head])))
+                bool improves = next < distance[arc.Head] || (next == distance[arc.Head] && outside && !stayedOutside[arc.Head]);
+                if (!improves)
                     continue;
                 if (distance[arc.Head] == Units.Infinite)
                     reached.Add(arc.Head);
-                (distance[arc.Head], stayedOutside[arc.Head]) = (next, outside);
-                horizon = outside ? Math.Max(horizon, next) : horizon;
+                distance[arc.Head] = next;
+                stayedOutside[arc.Head] = outside;
+                if (outside)
+                    horizon = Math.Max(horizon, next);
                 heap.Push(next, arc.Head);
             }
         }

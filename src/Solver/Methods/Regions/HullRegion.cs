@@ -19,7 +19,10 @@ internal static class HullRegion
         var plane = new LocalPlane(network.Coordinates, positions);
         var corners = new Coordinate[ends.Length];
         for (int i = 0; i < ends.Length; i++)
-            corners[i] = new Coordinate(plane.Project(positions[i]).X, plane.Project(positions[i]).Y);
+        {
+            Position projected = plane.Project(positions[i]);
+            corners[i] = new Coordinate(projected.X, projected.Y);
+        }
 
         Geometry hull = new ConvexHull(corners, GeometryFactory.Default).GetConvexHull();
         Coordinate[] ring = hull is Polygon ? hull.Coordinates : [.. hull.Coordinates, hull.Coordinate];
@@ -43,7 +46,8 @@ internal static class HullRegion
     {
         for (int side = 1; side < ring.Length; side++)
         {
-            (Coordinate from, Coordinate to) = (ring[side - 1], ring[side]);
+            Coordinate from = ring[side - 1];
+            Coordinate to = ring[side];
             double cross = ((to.X - from.X) * (point.Y - from.Y)) - ((to.Y - from.Y) * (point.X - from.X));
             if (cross < 0 && cross < -ToleranceMetres * from.Distance(to))
                 return false;

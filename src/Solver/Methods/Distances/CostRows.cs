@@ -3,19 +3,27 @@ using System.Runtime.Intrinsics;
 
 namespace VppWorker.Solver.Methods.Distances;
 
-/// <summary>Vectorised work on rows of costs. 128 bits are portable, and unlike <c>Vector&lt;T&gt;</c> they compile ahead of time.</summary>
-internal static class Rows
+/// <summary>Vectorised work on rows of costs. 128 bits are portable, and unlike <c>Vector&lt;T&gt;</c> compile ahead of time.</summary>
+internal static class CostRows
 {
     /// <summary>The largest value, or 0 where none is positive.</summary>
     public static double Max(ReadOnlySpan<double> row)
     {
         ReadOnlySpan<Vector128<double>> vectors = MemoryMarshal.Cast<double, Vector128<double>>(row);
-        Vector128<double> even = Vector128<double>.Zero, odd = even;
+
+        // Two running maxima let the processor work on two vectors at once.
+        Vector128<double> even = Vector128<double>.Zero;
+        Vector128<double> odd = Vector128<double>.Zero;
         for (int i = 1; i < vectors.Length; i += 2)
-            (even, odd) = (Vector128.MaxNative(even, vectors[i - 1]), Vector128.MaxNative(odd, vectors[i]));
-        even = Vector128.MaxNative(even, odd);
-        double max = Math.Max(even[0], even[1]);
-        foreach (double value in row[(row.Length & ~3)..])
+        {
+            even = Vector128.MaxNative(even, vectors[i - 1]);
+            odd = Vector128.MaxNative(odd, vectors[i]);
+        }
+
+        Vector128<double> both = Vector128.MaxNative(even, odd);
+        double max = Math.Max(both[0], both[1]);
+        int leftOver = row.Length % 4;
+        foreach (double value in row[^leftOver..])
             max = Math.Max(max, value);
         return max;
     }
