@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Pools;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Pools;
@@ -22,15 +24,16 @@ internal static class Pipeline
     public static void AddPipeline(this IServiceCollection services, WorkerSettings settings)
     {
         CacheSettings cache = settings.Cache;
-        services.AddSingleton(new DispatchRules(settings.Planning, settings.Window));
+        var dispatch = new DispatchSettings(settings.Planning, settings.Window);
+        services.AddSingleton(dispatch).AddSingleton(dispatch.ToRules());
         services.AddSingleton<INetworkSource>(provider =>
             new NetworkCache(
                 provider.GetRequiredService<Database>(), cache.NetworkEdges, provider.GetRequiredService<ILogger<NetworkCache>>()));
         services.AddSingleton(new AssignmentCache(cache.AssignmentMegabytes * 1024L * 1024));
         services.AddSingleton<PoolStore>().AddSingleton<PoolWriter>();
         services.AddSingleton<WindowCloser>().AddHostedService(provider => provider.GetRequiredService<WindowCloser>());
-        services.AddSingleton<ExpressLane>();
-        services.AddSingleton<PoolIntake>().AddSingleton<IntakeLanes>().AddSingleton<IDeliveryHandler, RequestHandler>();
-        services.AddSingleton<Solve>(PlanRunner.Run).AddSingleton<WindowPlanner>().AddSingleton<IDeliveryHandler, PlanWindowHandler>();
+        services.AddSingleton<AppendQueue>();
+        services.AddSingleton<PoolIntake>().AddSingleton<IntakeQueues>().AddSingleton<IDeliveryHandler, RequestHandler>();
+        services.AddSingleton<Solve>(PlanRunner.Solve).AddSingleton<WindowPlanner>().AddSingleton<IDeliveryHandler, PlanWindowHandler>();
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using VppWorker.Contracts.Plans;
 
 namespace VppWorker.Contracts.Messages;
@@ -5,6 +6,24 @@ namespace VppWorker.Contracts.Messages;
 /// <summary>A trip was planned, or its plan changed. Each revision is complete and replaces those before it.</summary>
 public sealed record PlatoonAssignment : PlannedTripDocument, ITripEvent
 {
+    /// <summary>An assignment whose members are yet to be set.</summary>
+    public PlatoonAssignment()
+    {
+    }
+
+    /// <summary>Takes over every field of the trip. The event's own are empty, for the caller to set.</summary>
+    [SetsRequiredMembers]
+    internal PlatoonAssignment(PlannedTripDocument trip)
+        : base(trip)
+    {
+        Network = "";
+        Pool = "";
+        BatchId = "";
+        PlanId = "";
+        Polyline = "";
+        Platoons = [];
+    }
+
     /// <inheritdoc/>
     public required Guid EventId { get; init; }
 

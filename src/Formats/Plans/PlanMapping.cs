@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Plans;
 using VppWorker.Solver.Networks;
@@ -41,7 +39,7 @@ internal static class PlanMapping
 
     public static PlatoonDocument ToDocument(this Platoon platoon) => new()
     {
-        PlatoonId = IdOf(platoon),
+        PlatoonId = platoon.Id,
         Nodes = platoon.Nodes,
         Start = platoon.Start,
         End = platoon.End,
@@ -90,12 +88,4 @@ internal static class PlanMapping
         RejectionReason.VehicleConflict => RejectionCodes.VehicleConflict,
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
-
-    private static string IdOf(Platoon platoon)
-    {
-        string content = FormattableString.Invariant(
-            $"{platoon.Start?.UtcTicks}\0{platoon.Nodes[0]}\0{platoon.Nodes[^1]}\0{platoon.Nodes.Count}")
-            + string.Concat(platoon.Members.Select(member => $"\0{member.TripId}\0{member.RouteIndex}"));
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content)).AsSpan(0, 8));
-    }
 }

@@ -1,4 +1,4 @@
-using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Pools;
 
 namespace VppWorker.Persistence.History;
@@ -31,10 +31,10 @@ internal static class BatchProgress
             row => row.GetString(0),
             cancellation);
 
-    public static Task<List<RejectedTripDocument>> RejectionsAsync(this PoolTransaction pool, long[] batches) => pool.QueryAsync(
+    public static Task<List<Refusal>> RejectionsAsync(this PoolTransaction pool, long[] batches) => pool.QueryAsync(
         "SELECT trip_id, code, message FROM rejections WHERE batch = ANY($1) ORDER BY id",
         [batches],
-        row => new RejectedTripDocument(row.GetString(0), row.GetString(1), row.GetString(2)));
+        row => new Refusal(row.GetString(0), row.GetString(1), row.GetString(2)));
 
     public static async Task<bool> HasNetworkAsync(this Database database, string name, CancellationToken cancellation) =>
         (await database.QueryAsync("SELECT EXISTS (SELECT FROM networks WHERE name = $1)", [name], row => row.GetBoolean(0),

@@ -1,4 +1,7 @@
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Pools;
+using VppWorker.Persistence.Stored;
 
 namespace VppWorker.Persistence.History;
 
@@ -29,5 +32,5 @@ internal static class CurrentRevisions
             row.GetInt32(BatchStore.StampWidth + 1),
             BatchStore.ReadStamp(row),
             row.Time(BatchStore.StampWidth + 2),
-            row.IsDBNull(BatchStore.StampWidth + 3) ? null : row.Json<Assignment>(BatchStore.StampWidth + 3)));
+            row.JsonOrNull<StoredAssignment>(BatchStore.StampWidth + 3)?.ToAssignment()));
 }

@@ -1,5 +1,8 @@
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Pools;
+using VppWorker.Persistence.Stored;
 
 namespace VppWorker.Persistence.History;
 
@@ -39,15 +42,16 @@ internal static class PoolHistory
             WITH latest AS (
                 SELECT DISTINCT ON (trip_id) id, trip_id, plan_id, arrival FROM revisions
                 WHERE pool_id = $1 AND stored_at <= $2 AND batch <> ALL($4) ORDER BY trip_id, revision DESC)
-            SELECT r.trip_id, r.revision, r.assignment, coalesce(b.sent_at, b.received_at, r.stored_at), coalesce(b.received_at, r.stored_at)
+            SELECT r.trip_id, r.revision, r.assignment,
+                   coalesce(b.sent_at, b.received_at, r.stored_at), coalesce(b.received_at, r.stored_at)
             FROM latest JOIN revisions r USING (id) LEFT JOIN batches b ON b.id = r.batch
             WHERE latest.trip_id = ANY($3) OR latest.plan_id IN (SELECT plan_id FROM latest WHERE arrival >= $2 OR trip_id = ANY($3))
             """,
             [pool.Id, time, tripIds, exceptBatches],
             row =>
             {
-                Assignment? assignment = row.IsDBNull(2) ? null : row.Json<Assignment>(2);
-                return new TripState(row.GetString(0), (row.Time(3), row.Time(4)))
+                Assignment? assignment = row.JsonOrNull<StoredAssignment>(2)?.ToAssignment();
+                return new TripState(row.GetString(0), new VersionOrder(row.Time(3), row.Time(4)))
                 {
                     Seen = true,
                     Cancelled = assignment is null,
@@ -66,8 +70,9 @@ internal static class PoolHistory
         (await database.QueryAsync(
             """
             WITH own AS (SELECT * FROM windows WHERE id IN (SELECT window_id FROM window_entries WHERE batch = ANY($2))),
-            done AS (SELECT greatest((SELECT max(planned_at) FROM own),
-                                     (SELECT max(stored_at) FROM revisions WHERE pool_id = $1 AND plan_id IS NULL AND batch = ANY($2))) AS at),
+            done AS (SELECT greatest(
+                (SELECT max(planned_at) FROM own),
+                (SELECT max(stored_at) FROM revisions WHERE pool_id = $1 AND plan_id IS NULL AND batch = ANY($2))) AS at),
             replans AS (SELECT windows.* FROM windows, done WHERE pool_id = $1 AND trip_count = 0
                         AND closed_at BETWEEN (SELECT min(received_at) FROM batches WHERE id = ANY($2)) AND done.at),
             made AS (SELECT * FROM plans WHERE window_id IN (SELECT id FROM own UNION ALL SELECT id FROM replans))
@@ -83,7 +88,7 @@ internal static class PoolHistory
                 row.GetInt32(0),
                 row.GetDouble(1),
                 row.TimeOrNull(2),
-                row.IsDBNull(3) ? null : row.Json<PlanOptions>(3),
+                row.JsonOrNull<PlanOptions>(3),
                 row.GetFieldValue<double?>(4),
                 row.GetFieldValue<int?>(5),
                 row.GetInt32(6)),

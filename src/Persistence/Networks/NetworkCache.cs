@@ -1,19 +1,9 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using VppWorker.Dispatch.Pools;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Persistence.Networks;
-
-/// <summary>One stored version of a network.</summary>
-internal sealed record NetworkVersion(int Id, RoadNetwork Roads);
-
-internal interface INetworkSource
-{
-    /// <summary>The last version of a name that was imported by then, or by now if no time is given; null if there is none.</summary>
-    Task<NetworkVersion?> LatestAsync(string name, DateTimeOffset? asOf, CancellationToken cancellation);
-
-    Task<RoadNetwork> GetAsync(int id, CancellationToken cancellation);
-}
 
 /// <summary>
 /// The networks in use, up to a number of edges in sum. One is loaded at a time, which also bounds the memory that loading takes.
@@ -47,7 +37,8 @@ internal sealed partial class NetworkCache(Database database, long maxEdges, ILo
             if (loaded.TryGet(id, out network))
                 return network;
             var watch = Stopwatch.StartNew();
-            loaded.Add(id, network = await Task.Run(() => database.LoadNetwork(id, cancellation), cancellation));
+            network = await Task.Run(() => database.LoadNetwork(id, cancellation), cancellation);
+            loaded.Add(id, network);
             if (logger is not null)
                 LogLoaded(logger, id, network.EdgeCount, watch.Elapsed.TotalSeconds);
             return network;

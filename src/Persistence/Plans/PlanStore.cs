@@ -1,19 +1,24 @@
 using Npgsql;
 using NpgsqlTypes;
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Planning;
 using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Pools;
+using VppWorker.Persistence.Stored;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Persistence.Plans;
 
-/// <summary>A plan and where it came from: a window, or what <c>ReplayOf</c> describes. A replay of batches has no input.</summary>
-internal sealed record StoredPlan(Pool Pool, int NetworkId, PlanDocument Document, PlanInput? Input)
+/// <summary>A plan and where it came from: a window, or what <c>ReplayOf</c> describes. A replay of batches has no recipe.</summary>
+internal sealed record StoredPlan(Pool Pool, int NetworkId, PlanDocument Document, PlanRecipe? Recipe)
 {
     public Guid? WindowId { get; init; }
 
     public string? ReplayOf { get; init; }
 }
+
+/// <summary>What it takes to make a plan again. After crashes, the options that the solver got are not the configured ones.</summary>
+internal sealed record PlanRecipe(PlanOptions Options, PlanInput Input);
 
 internal static class PlanStore
 {
@@ -48,7 +53,7 @@ internal static class PlanStore
         FROM plans JOIN pools p ON p.id = pool_id WHERE plans.id = $1
         """,
         [id],
-        row => new StoredPlan(Pool.Read(row), row.GetInt32(3), row.Json<PlanDocument>(4), row.IsDBNull(5) ? null : row.Json<PlanInput>(5))
+        row => new StoredPlan(Pool.Read(row), row.GetInt32(3), row.Json<PlanDocument>(4), row.JsonOrNull<StoredPlanInput>(5)?.ToRecipe())
         {
             WindowId = row.GetFieldValue<Guid?>(6),
             ReplayOf = row.TextOrNull(7),
@@ -58,8 +63,8 @@ internal static class PlanStore
     private static Task InsertAsync(NpgsqlConnection connection, StoredPlan stored, DateTimeOffset now, CancellationToken cancellation) =>
         connection.CopyAsync(
             """
-            plans (id, pool_id, network_id, created_at, window_id, replay_of, algorithm, fallback, trip_count, rejected_count, cost, solo_cost,
-                   solve_seconds, document, input)
+            plans (id, pool_id, network_id, created_at, window_id, replay_of, algorithm, fallback, trip_count, rejected_count, cost,
+                   solo_cost, solve_seconds, document, input)
             """,
             [stored.Document],
             (copy, plan) =>
@@ -78,7 +83,7 @@ internal static class PlanStore
                 copy.Write(plan.SoloCost);
                 copy.Write(plan.SolveSeconds);
                 copy.Write(StoredJson.Write(plan), NpgsqlDbType.Json);
-                copy.Write(stored.Input is null ? null : StoredJson.Write(stored.Input), NpgsqlDbType.Json);
+                copy.Write(stored.Recipe is null ? null : StoredJson.Write(StoredPlanInput.Of(stored.Recipe)), NpgsqlDbType.Json);
             },
             cancellation);
 }

@@ -1,4 +1,6 @@
 using Npgsql;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Persistence.Stored;
 
 namespace VppWorker.Persistence.Pools;
 
@@ -29,13 +31,16 @@ internal sealed class AssignmentCache(long maxBytes)
 
         if (missing.Count == 0)
             return found;
-        foreach (Assignment assignment in await connection.QueryAsync(
+
+        List<Assignment> loaded = await connection.QueryAsync(
             "SELECT id, assignment FROM revisions WHERE id = ANY($1)",
             [missing.ToArray()],
-            row => row.Json<Assignment>(1) with { Id = row.GetInt64(0) },
-            cancellation))
+            row => row.Json<StoredAssignment>(1).ToAssignment() with { Id = row.GetInt64(0) },
+            cancellation);
+        foreach (Assignment assignment in loaded)
         {
-            Add(found[assignment.Id] = assignment);
+            found[assignment.Id] = assignment;
+            Add(assignment);
         }
 
         return found;

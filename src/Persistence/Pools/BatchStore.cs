@@ -1,4 +1,5 @@
 using Npgsql;
+using VppWorker.Dispatch.Requests;
 
 namespace VppWorker.Persistence.Pools;
 
@@ -42,17 +43,4 @@ internal static class BatchStore
 
     public static async Task<bool> HasNetworkAsync(this PoolTransaction pool) =>
         (await pool.QueryAsync("SELECT EXISTS (SELECT FROM networks WHERE name = $1)", [pool.Pool.Network], row => row.GetBoolean(0)))[0];
-
-    /// <summary>Notes that a message was refused, and returns when that first happened.</summary>
-    public static async Task<DateTimeOffset> AddRefusalAsync(
-        this NpgsqlConnection connection, Schema.RefusalRow refusal, CancellationToken cancellation) =>
-        (await connection.QueryAsync(
-            """
-            INSERT INTO refusals (event_id, refused_at, batch_id, code, message, last_refused_at) VALUES ($1, $2, $3, $4, $5, $6)
-            ON CONFLICT (event_id) DO UPDATE SET last_refused_at = greatest(refusals.last_refused_at, excluded.last_refused_at)
-            RETURNING refused_at
-            """,
-            [refusal.EventId, refusal.RefusedAt, refusal.BatchId, refusal.Code, refusal.Message, refusal.LastRefusedAt],
-            row => row.Time(0),
-            cancellation))[0];
 }

@@ -1,8 +1,10 @@
 using Npgsql;
 using NpgsqlTypes;
-using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Pools;
 using VppWorker.Persistence.Networks;
+using VppWorker.Persistence.Stored;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
 
 namespace VppWorker.Persistence.Pools;
 
@@ -26,8 +28,10 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
         }
 
         await pool.Connection.CopyAsync(
-            "platoons (pool_id, platoon_id, starts_at, ends_at, members, length_m, geom)", changes.NewPlatoons, WritePlatoon,
-                pool.Cancellation);
+            "platoons (pool_id, platoon_id, starts_at, ends_at, members, length_m, geom)",
+            changes.NewPlatoons,
+            WritePlatoon,
+            pool.Cancellation);
         await pool.Connection.CopyAsync(
             "rejections (batch, trip_id, code, message, rejected_at)", changes.Rejections, WriteRejection, pool.Cancellation);
         return stored.Values;
@@ -42,8 +46,10 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
             "SELECT nextval('revisions_id_seq') FROM generate_series(1, $1)", [revisions.Count], row => row.GetInt64(0));
         var stored = new Dictionary<string, Assignment>(revisions.Count);
         await pool.Connection.CopyAsync(
-            "revisions (id, pool_id, trip_id, revision, batch, stored_at, plan_id, arrival, assignment)", ids.Zip(
-                revisions), Write, pool.Cancellation);
+            "revisions (id, pool_id, trip_id, revision, batch, stored_at, plan_id, arrival, assignment)",
+            ids.Zip(revisions),
+            Write,
+            pool.Cancellation);
         return stored;
 
         void Write(NpgsqlBinaryImporter copy, (long Id, Revision Revision) row)
@@ -57,7 +63,7 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
             copy.Write(now);
             copy.WriteOrNull(assignment?.PlanId);
             copy.WriteOrNull(assignment?.Arrival);
-            copy.Write(assignment is null ? null : StoredJson.Write(assignment), NpgsqlDbType.Json);
+            copy.Write(assignment is null ? null : StoredJson.Write(StoredAssignment.Of(assignment)), NpgsqlDbType.Json);
             if (assignment is not null)
                 stored.Add(assignment.TripId, assignment with { Id = row.Id });
         }
@@ -65,13 +71,16 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
 
     private Task<int> WriteTripsAsync(List<TripState> trips)
     {
-        const string Columns =
-            "sent_at, received_at, seen, cancelled, passed_over, revision, departure, assignment_id, plan_id, vehicle_id, arrival, replanning";
         return pool.ExecuteAsync(
-            $"""
-            INSERT INTO trips (pool_id, trip_id, {Columns})
+            """
+            INSERT INTO trips (pool_id, trip_id, sent_at, received_at, seen, cancelled, passed_over, revision, departure,
+                               assignment_id, plan_id, vehicle_id, arrival, replanning)
             SELECT $1, * FROM unnest($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
-            ON CONFLICT (pool_id, trip_id) DO UPDATE SET ({Columns}) = (excluded.{Columns.Replace(", ", ", excluded.", StringComparison.Ordinal)})
+            ON CONFLICT (pool_id, trip_id) DO UPDATE
+            SET sent_at = excluded.sent_at, received_at = excluded.received_at, seen = excluded.seen, cancelled = excluded.cancelled,
+                passed_over = excluded.passed_over, revision = excluded.revision, departure = excluded.departure,
+                assignment_id = excluded.assignment_id, plan_id = excluded.plan_id, vehicle_id = excluded.vehicle_id,
+                arrival = excluded.arrival, replanning = excluded.replanning
             """,
             pool.Pool.Id,
             Column(trip => trip.TripId),
@@ -91,11 +100,11 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
         T[] Column<T>(Func<TripState, T> value) => [.. trips.Select(value)];
     }
 
-    private void WritePlatoon(NpgsqlBinaryImporter copy, (PlatoonDocument Platoon, RoadNetwork Network) row)
+    private void WritePlatoon(NpgsqlBinaryImporter copy, (Platoon Platoon, RoadNetwork Network) row)
     {
         Road[] roads = [.. row.Network.RoadsAlong(row.Platoon.Nodes)];
         copy.Write(pool.Pool.Id);
-        copy.Write(row.Platoon.PlatoonId);
+        copy.Write(row.Platoon.Id);
         copy.WriteOrNull(row.Platoon.Start);
         copy.WriteOrNull(row.Platoon.End);
         copy.Write(row.Platoon.Members.Select(member => member.TripId).ToArray());
@@ -106,9 +115,9 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
     private void WriteRejection(NpgsqlBinaryImporter copy, Rejection rejection)
     {
         copy.Write(rejection.Batch.Id);
-        copy.Write(rejection.Trip.TripId);
-        copy.Write(rejection.Trip.Code);
-        copy.Write(rejection.Trip.Message);
+        copy.Write(rejection.Refusal.TripId);
+        copy.Write(rejection.Refusal.Code);
+        copy.Write(rejection.Refusal.Message);
         copy.Write(now);
     }
 }

@@ -6,19 +6,23 @@ namespace VppWorker.Persistence.Pools;
 /// <summary>Opens transactions on pools. All that change a pool hold its row's lock, so they take effect one after another.</summary>
 internal sealed class PoolStore(Database database, AssignmentCache assignments)
 {
+    /// <summary>For a command that reads each assignment once.</summary>
+    public static PoolStore Uncached(Database database) => new(database, new AssignmentCache(maxBytes: 0));
+
     /// <summary>Waits for the pool's lock, and creates the pool if it is new.</summary>
     public Task<PoolTransaction> LockAsync(string network, string name, CancellationToken cancellation) =>
         BeginAsync(IsolationLevel.ReadCommitted, async connection =>
         {
             const string Lock = "SELECT id FROM pools WHERE network = $1 AND name = $2 FOR NO KEY UPDATE";
-            List<int> ids;
-            while ((ids = await connection.QueryAsync(Lock, [network, name], row => row.GetInt32(0), cancellation)).Count == 0)
+            while (true)
             {
+                List<int> ids = await connection.QueryAsync(Lock, [network, name], row => row.GetInt32(0), cancellation);
+                if (ids.Count > 0)
+                    return new Pool(ids[0], network, name);
+
                 await connection.ExecuteAsync(
                     "INSERT INTO pools (network, name) VALUES ($1, $2) ON CONFLICT DO NOTHING", [network, name], cancellation);
             }
-
-            return new Pool(ids[0], network, name);
         }, cancellation);
 
     /// <summary>Null, at once, if another transaction holds the pool's lock.</summary>

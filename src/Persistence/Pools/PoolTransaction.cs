@@ -1,4 +1,7 @@
 using Npgsql;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
+using VppWorker.Persistence.Outbox;
 
 namespace VppWorker.Persistence.Pools;
 
@@ -44,12 +47,18 @@ internal sealed class PoolTransaction(
         [pool.Id, tripIds],
         row => (row.GetString(BatchStore.StampWidth), BatchStore.ReadStamp(row)));
 
-    public async Task<DateTimeOffset?> FirstDepartureAsync(string[] tripIds) => (await QueryAsync(
-        "SELECT min(departure) FROM trips WHERE pool_id = $1 AND trip_id = ANY($2) AND NOT cancelled", [pool.Id, tripIds], row =>
-            row.TimeOrNull(0)))[0];
+    public async Task<DateTimeOffset?> FirstDepartureAsync(string[] tripIds)
+    {
+        const string First = "SELECT min(departure) FROM trips WHERE pool_id = $1 AND trip_id = ANY($2) AND NOT cancelled";
+        return (await QueryAsync(First, [pool.Id, tripIds], row => row.TimeOrNull(0))).Single();
+    }
 
     public async Task SaveAsync(PoolChanges changes, DateTimeOffset now) =>
         written.AddRange(await new ChangeWriter(this, now).WriteAsync(changes));
+
+    /// <summary>Puts messages in the outbox, in their order.</summary>
+    public Task AddMessagesAsync(IEnumerable<OutboxMessage> messages, DateTimeOffset now) =>
+        OutboxMessage.AddAsync(connection, messages, now, cancellation);
 
     public Task<List<T>> QueryAsync<T>(string sql, object?[] parameters, Func<NpgsqlDataReader, T> read) =>
         connection.QueryAsync(sql, parameters, read, cancellation);
@@ -78,7 +87,7 @@ internal sealed class PoolTransaction(
         return rows.ConvertAll(row => row.AssignmentId is { } id ? row.Trip with { Assignment = current[id] } : row.Trip);
     }
 
-    private static TripState ReadTrip(NpgsqlDataReader row) => new(row.GetString(0), (row.Time(1), row.Time(2)))
+    private static TripState ReadTrip(NpgsqlDataReader row) => new(row.GetString(0), new VersionOrder(row.Time(1), row.Time(2)))
     {
         Seen = row.GetBoolean(3),
         Cancelled = row.GetBoolean(4),

@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Windows;
 using VppWorker.Persistence.Pools;
 
 namespace VppWorker.Persistence.Windows;
@@ -5,10 +6,15 @@ namespace VppWorker.Persistence.Windows;
 /// <summary>The windows of one pool. Closed ones take turns, and only the first in line has a command in the queue.</summary>
 internal static class PoolWindows
 {
-    public static async Task<Window?> FindOpenWindowAsync(this PoolTransaction pool) => (await pool.QueryAsync(
-        "SELECT id, opened_at, closes_at, trip_count, max_seconds, max_trips FROM windows WHERE pool_id = $1 AND closed_at IS NULL",
-        [pool.Pool.Id],
-        row => new Window(row.GetGuid(0), row.Time(1), row.Time(2), row.GetInt32(3), row.GetDouble(4), row.GetInt32(5)))).SingleOrDefault();
+    public static async Task<Window?> FindOpenWindowAsync(this PoolTransaction pool)
+    {
+        List<Window> open = await pool.QueryAsync(
+            "SELECT id, opened_at, closes_at, trip_count, max_seconds, max_trips FROM windows WHERE pool_id = $1 AND closed_at IS NULL",
+            [pool.Pool.Id],
+            row => new Window(
+                row.GetGuid(0), row.Time(1), row.Time(2), row.GetInt32(3), new WindowLimits(row.GetDouble(4), row.GetInt32(5))));
+        return open.SingleOrDefault();
+    }
 
     /// <summary>Closed windows get in line in the order given.</summary>
     public static async Task SaveWindowsAsync(this PoolTransaction pool, IEnumerable<Window> windows, IEnumerable<WindowEntry> entries)
@@ -22,8 +28,8 @@ internal static class PoolWindows
                 ON CONFLICT (id) DO UPDATE
                 SET (closes_at, trip_count, closed_at, turn) = (excluded.closes_at, excluded.trip_count, excluded.closed_at, excluded.turn)
                 """,
-                window.Id, pool.Pool.Id, window.OpenedAt, window.ClosesAt, window.TripCount, window.MaxSeconds, window.MaxTrips,
-                    window.ClosedAt);
+                window.Id, pool.Pool.Id, window.OpenedAt, window.ClosesAt, window.TripCount,
+                window.Limits.MaxSeconds, window.Limits.MaxTrips, window.ClosedAt);
         }
 
         await pool.Connection.CopyAsync(

@@ -1,4 +1,5 @@
 using Npgsql;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Pools;
 
 namespace VppWorker.Persistence.Windows;

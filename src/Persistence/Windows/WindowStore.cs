@@ -1,4 +1,5 @@
 using Npgsql;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Persistence.Pools;
 

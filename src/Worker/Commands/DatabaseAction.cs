@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Npgsql;
 using VppWorker.Persistence;
 using VppWorker.Worker.Hosting;
 
@@ -12,13 +11,13 @@ internal static class DatabaseAction
     {
         command.SetAction(async (parsed, cancellation) =>
         {
-            var connection = new NpgsqlConnectionStringBuilder(WorkerSettings.Load().Postgres) { CommandTimeout = 0 };
-            await using var database = new Database(connection.ConnectionString);
+            // Of two values for one key, the last counts.
+            await using var database = new Database($"{WorkerSettings.Load().Postgres};Command Timeout=0");
             try
             {
                 return await action(parsed, database, cancellation);
             }
-            catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.UndefinedTable)
+            catch (Exception error) when (SchemaFaults.IsMissingTable(error))
             {
                 throw new InvalidOperationException("the database has no schema yet; run 'vpp migrate'.");
             }

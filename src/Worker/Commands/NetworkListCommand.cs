@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Microsoft.EntityFrameworkCore;
-using VppWorker.Persistence.Schema;
+using VppWorker.Persistence.History;
 
 namespace VppWorker.Worker.Commands;
 
@@ -12,10 +11,7 @@ internal static class NetworkListCommand
         var command = new Command("list", "Lists the stored networks, with all their versions.") { json };
         command.SetDatabaseAction(async (parsed, database, cancellation) =>
         {
-            await using VppContext context = database.CreateContext();
-            var networks = await context.Networks.OrderBy(network => network.Name).ThenBy(network => network.Version)
-                .Select(row => new { row.Name, row.Version, row.NodeCount, row.EdgeCount, row.IsPlanar, row.ImportedAt, row.Source })
-                .ToListAsync(cancellation);
+            List<NetworkListing> networks = await database.ListNetworksAsync(cancellation);
             if (parsed.GetValue(json))
             {
                 Listing.WriteJson(networks);

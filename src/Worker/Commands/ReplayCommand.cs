@@ -91,8 +91,9 @@ internal sealed class ReplayCommand(Command command)
         WorkerSettings settings = WorkerSettings.Load();
         using var networks = new NetworkCache(database, settings.Cache.NetworkEdges);
         var replayer = new BatchReplay(
-            database, networks, new DispatchRules(settings.Planning, settings.Window), rules => Changed(parsed, rules));
-        (Figures original, Figures replay) = (Figures.None, Figures.None);
+            database, networks, new DispatchSettings(settings.Planning, settings.Window), original => Changed(parsed, original));
+        Figures original = Figures.None;
+        Figures replay = Figures.None;
         foreach (IGrouping<Pool, StoredBatch> pooled in found)
         {
             string description = pooled.Count() == 1
@@ -100,7 +101,8 @@ internal sealed class ReplayCommand(Command command)
                 : $"{pooled.Count()} batches from {pooled.First().Stamp.BatchId} to {pooled.Last().Stamp.BatchId}";
             if (await replayer.RunAsync(pooled.Key, [.. pooled], description, cancellation) is not { } done)
                 continue;
-            (original, replay) = (original.Plus(done.Original), replay.Plus(done.Replay));
+            original = original.Plus(done.Original);
+            replay = replay.Plus(done.Replay);
             Terminal.WriteLine($"Replayed {description} of {pooled.Key.Network}/{pooled.Key.Name}; stored as {done.Plan.PlanId}.");
             if (done.OtherBatches > 0)
                 Terminal.WriteLine($"notice: the original's windows also held {done.OtherBatches} more of the pool's batches.");
@@ -108,11 +110,15 @@ internal sealed class ReplayCommand(Command command)
                 output.Write(parsed, done.Plan, done.Network.Roads);
         }
 
-        (writesPlan ? Terminal.WriteLines : (Action<IEnumerable<string>>)Listing.WriteLines)(Figures.SideBySide(original, replay));
+        // Standard output is the plan's, if there is one.
+        if (writesPlan)
+            Terminal.WriteLines(Figures.SideBySide(original, replay));
+        else
+            Listing.WriteLines(Figures.SideBySide(original, replay));
         return ExitCodes.Done;
     }
 
-    private DispatchRules Changed(ParseResult parsed, DispatchRules original)
+    private DispatchSettings Changed(ParseResult parsed, DispatchSettings original)
     {
         var window = new WindowSettings
         {
@@ -121,9 +127,12 @@ internal sealed class ReplayCommand(Command command)
         };
         if (window.MaxSeconds is not (>= 0 and <= WindowSettings.MostSeconds))
             throw parsed.Refuse(windowSeconds, $"between 0 and {WindowSettings.MostSeconds}");
-        var rules = new DispatchRules(planningFlags.Apply(parsed, original.Options), window) { MayJoin = !parsed.GetValue(noJoins) };
-        return rules.Options.RouteOnly
+        var changed = new DispatchSettings(planningFlags.Apply(parsed, original.Options), window)
+        {
+            MayJoin = !parsed.GetValue(noJoins),
+        };
+        return changed.Options.RouteOnly
             ? throw new InputException("--route-only goes with --plan only, since live dispatch needs times.")
-            : rules;
+            : changed;
     }
 }

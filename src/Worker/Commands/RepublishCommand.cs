@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Microsoft.EntityFrameworkCore;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Formats;
 using VppWorker.Formats.Files;
 using VppWorker.Persistence;
@@ -7,7 +8,6 @@ using VppWorker.Persistence.History;
 using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Persistence.Pools;
-using VppWorker.Persistence.Schema;
 using VppWorker.Solver.Networks;
 using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Publishing;
@@ -22,22 +22,21 @@ internal static class RepublishCommand
             "republish", "Sends the current assignments and cancellations again, unchanged, for a consumer that has lost them.");
         Option<string> networkFlag = Flag.Add(command, "--network", "NAME", "Only this network's.");
         Option<string> poolFlag = Flag.Add(command, "--pool", "P", "Only this pool's.");
-        Option<string> fromFlag = Flag.Add(command, "--from", "TIME", "Trips that arrive or were cancelled then or later. Default: a day ago.");
+        Option<string> fromFlag = Flag.Add(
+            command, "--from", "TIME", "Trips that arrive or were cancelled then or later. Default: a day ago.");
         command.SetDatabaseAction(async (parsed, database, cancellation) =>
         {
-            (string? network, string? name) = (parsed.Name(networkFlag), parsed.Name(poolFlag));
+            string? network = parsed.Name(networkFlag);
+            string? name = parsed.Name(poolFlag);
             DateTimeOffset from = parsed.Time(fromFlag) ?? DateTimeOffset.UtcNow.AddDays(-1);
-            await using VppContext context = database.CreateContext();
-            List<Pool> pools = await context.Pools.Where(
-                pool => (network == null || pool.Network == network) && (name == null || pool.Name == name))
-                .OrderBy(pool => pool.Network).Select(pool => new Pool(pool.Id, pool.Network, pool.Name)).ToListAsync(cancellation);
+            List<Pool> pools = await database.ListPoolsAsync(network, name, cancellation);
             if (pools.Count == 0 && (network ?? name) is not null)
                 throw new InputException("no batch has named that network and pool; 'vpp plans' lists those in use.");
 
             using var networks = new NetworkCache(database, WorkerSettings.Load().Cache.NetworkEdges);
             int count = 0;
             foreach (Pool pool in pools)
-                count += await QueueAsync(new PoolStore(database, new AssignmentCache(0)), pool, from, networks, cancellation);
+                count += await QueueAsync(PoolStore.Uncached(database), pool, from, networks, cancellation);
             Terminal.WriteLine($"Put {UserText.Count(count, "event")} in the outbox, from which any running worker sends them.");
             return ExitCodes.Done;
         });
@@ -58,7 +57,7 @@ internal static class RepublishCommand
                 messages.Add(Events.Of(pool, new Revision(tripId, number, batch, trip, network), storedAt));
             }
 
-            await OutboxMessage.AddAsync(view.Connection, messages, TimeProvider.System.Now(), cancellation);
+            await view.AddMessagesAsync(messages, TimeProvider.System.Now());
             count += page.Count;
         }
 

@@ -1,16 +1,27 @@
+using VppWorker.Dispatch;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Formats.Batches;
 using VppWorker.Persistence;
-using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Pools;
 using VppWorker.Persistence.Windows;
-using VppWorker.Worker.Dispatching;
 using VppWorker.Worker.Publishing;
 using VppWorker.Worker.Windowing;
 
 namespace VppWorker.Worker.Intake;
 
-/// <summary>A batch that has been read and is yet to be stored, and when its deadlines need its window to close.</summary>
-internal sealed record IncomingBatch(ReadBatch Read, StoredBatch Stored, DateTimeOffset CloseBy);
+/// <summary>A batch that has been read and is yet to be stored.</summary>
+/// <param name="Read">The message.</param>
+/// <param name="Batch">What it asks for.</param>
+/// <param name="Body">The message as it was received.</param>
+/// <param name="CloseBy">When its deadlines need its window to close.</param>
+internal sealed record IncomingBatch(ReadBatch Read, Batch Batch, byte[] Body, DateTimeOffset CloseBy)
+{
+    public string Pool => Read.Batch.Pool;
+
+    public StoredBatch Stored => new(Batch.Stamp, Body);
+}
 
 internal enum IntakeOutcome
 {
@@ -28,16 +39,23 @@ internal sealed class PoolIntake(
     /// <summary>Only the first batch may hold cancellations, since they look for their trips among the windows that are stored.</summary>
     public async Task<IntakeOutcome[]> StoreAsync(IReadOnlyList<IncomingBatch> batches, CancellationToken cancellation)
     {
-        await using PoolTransaction pool = await pools.LockAsync(batches[0].Read.Batch.Network, batches[0].Read.Batch.Pool, cancellation);
-        Dictionary<string, long> rows = await pool.AddBatchesAsync([.. batches.Select(batch => batch.Stored)]);
-        List<(IncomingBatch Batch, BatchStamp Stamp)> accepted = [];
+        await using PoolTransaction pool = await pools.LockAsync(batches[0].Batch.Network, batches[0].Pool, cancellation);
+        Dictionary<string, long> newRows = await pool.AddBatchesAsync([.. batches.Select(incoming => incoming.Stored)]);
+        List<IncomingBatch> accepted = [];
         var outcomes = new IntakeOutcome[batches.Count];
-        foreach ((int i, IncomingBatch batch) in batches.Index())
+        foreach ((int i, IncomingBatch incoming) in batches.Index())
         {
-            if (rows.Remove(batch.Stored.Stamp.BatchId, out long row))
-                accepted.Add((batch, batch.Stored.Stamp with { Id = row }));
+            // Of two batches with one id, the first takes the row.
+            BatchStamp stamp = incoming.Batch.Stamp;
+            if (newRows.Remove(stamp.BatchId, out long row))
+            {
+                accepted.Add(incoming with { Batch = incoming.Batch with { Stamp = stamp with { Id = row } } });
+                outcomes[i] = IntakeOutcome.Accepted;
+            }
             else
-                outcomes[i] = await IsRepeatAsync(pool, batch) ? IntakeOutcome.Repeated : IntakeOutcome.Conflicting;
+            {
+                outcomes[i] = await IsRepeatAsync(pool, incoming) ? IntakeOutcome.Repeated : IntakeOutcome.Conflicting;
+            }
         }
 
         if (accepted.Count > 0)
@@ -45,38 +63,41 @@ internal sealed class PoolIntake(
         return outcomes;
     }
 
-    private static async Task<bool> IsRepeatAsync(PoolTransaction pool, IncomingBatch batch)
+    private static async Task<bool> IsRepeatAsync(PoolTransaction pool, IncomingBatch incoming)
     {
-        byte[] first = await pool.BodyOfAsync(batch.Stored.Stamp.BatchId);
-        return first.AsSpan().SequenceEqual(batch.Stored.Body)
-            || (BatchReader.Read(first) is ReadBatch read && read.HasSameContentAs(batch.Read));
+        byte[] first = await pool.BodyOfAsync(incoming.Batch.Stamp.BatchId);
+        return first.AsSpan().SequenceEqual(incoming.Body)
+            || (BatchReader.Read(first) is ReadBatch read && read.HasSameContentAs(incoming.Read));
     }
 
-    private async Task ApplyAsync(PoolTransaction pool, List<(IncomingBatch Batch, BatchStamp Stamp)> accepted)
+    private async Task ApplyAsync(PoolTransaction pool, List<IncomingBatch> accepted)
     {
         var book = new TripBook(pool, networks, pool.Cancellation);
         bool hasNetwork = await pool.HasNetworkAsync();
         Window? wasOpen = await pool.FindOpenWindowAsync();
         var windows = new WindowFiller(wasOpen, rules.Window);
-        string[] tripIds = [.. accepted.SelectMany(each => each.Batch.Read.Batch.Trips).Select(trip => trip.TripId)];
-        DateTimeOffset amendBy = await new Urgency(rules).ForAmendmentsAsync(pool, tripIds), now = clock.Now();
-        foreach ((IncomingBatch batch, BatchStamp stamp) in accepted)
+        string[] tripIds = [.. accepted.SelectMany(incoming => incoming.Batch.TripIds())];
+        DateTimeOffset closeForAmendments = await new EarlyClose(rules).ForAmendmentsAsync(pool, tripIds);
+        DateTimeOffset now = clock.Now();
+        foreach (IncomingBatch incoming in accepted)
         {
             if (!hasNetwork)
             {
-                await BatchEffects.RejectForNetworkAsync(book, stamp, batch.Read);
+                await BatchEffects.RejectForNetworkAsync(book, incoming.Batch);
                 continue;
             }
 
-            await BatchEffects.ApplyAsync(book, stamp, batch.Read, rules, now);
-            windows.Add(stamp, batch.Read.Batch.Trips, batch.CloseBy < amendBy ? batch.CloseBy : amendBy, now);
+            await BatchEffects.ApplyAsync(book, incoming.Batch, rules, now);
+            windows.Add(incoming.Batch, Times.Earlier(incoming.CloseBy, closeForAmendments), now);
         }
 
         windows.CloseIfDue(now);
-        await pool.SaveWindowsAsync(
-            windows.Open is { } open && open != wasOpen ? [.. windows.Closed, open] : windows.Closed, windows.Entries);
+        List<Window> changed = [.. windows.Closed];
+        if (windows.Open is not null && windows.Open != wasOpen)
+            changed.Add(windows.Open);
+        await pool.SaveWindowsAsync(changed, windows.Entries);
         await writer.CommitAsync(pool, book.Close(), now, windowsMoved: windows.Closed.Count > 0);
-        if (windows.Open is { } stillOpen && stillOpen.ClosesAt != wasOpen?.ClosesAt)
+        if (windows.Open is not null && windows.Open.ClosesAt != wasOpen?.ClosesAt)
             closer.Wake();
     }
 }

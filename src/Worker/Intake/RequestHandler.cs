@@ -2,26 +2,27 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Extensions.Logging;
-using Npgsql;
 using VppWorker.Contracts.Messages;
+using VppWorker.Dispatch;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Formats.Batches;
 using VppWorker.Persistence;
-using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Persistence.Pools;
-using VppWorker.Persistence.Schema;
+using VppWorker.Solver.Trips;
 using VppWorker.Worker.Dispatching;
 using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Messaging;
 using VppWorker.Worker.Publishing;
-using VppWorker.Worker.Windowing;
 
 namespace VppWorker.Worker.Intake;
 
 /// <summary>Reads a request and stores it, or answers that it is refused. However often it is delivered, it has one effect.</summary>
 internal sealed partial class RequestHandler(
-    IntakeLanes lanes, Database database, INetworkSource networks, DispatchRules rules, TimeProvider clock, ILogger<RequestHandler> logger)
-    : IDeliveryHandler
+    IntakeQueues queues, Database database, INetworkSource networks, DispatchRules rules, TimeProvider clock,
+    ILogger<RequestHandler> logger) : IDeliveryHandler
 {
     private const int SuspectDeliveries = 2;
 
@@ -38,9 +39,9 @@ internal sealed partial class RequestHandler(
             .SetTag("vpp.trips", batch.Trips.Count).SetTag("vpp.cancellations", batch.Cancel.Count);
         var stamp = new BatchStamp(
             0, batch.BatchId, batch.SentAt?.ToMicroseconds(), delivery.ArrivedAt.ToMicroseconds(), TraceParentOf(delivery));
-        var incoming = new IncomingBatch(
-            read, new StoredBatch(stamp, delivery.Body.ToArray()), await CloseByAsync(batch, delivery, cancellation));
-        IntakeOutcome outcome = await lanes.StoreAsync(incoming, cancellation);
+        Batch asked = read.ToBatch(stamp);
+        var incoming = new IncomingBatch(read, asked, delivery.Body.ToArray(), await CloseByAsync(asked, delivery, cancellation));
+        IntakeOutcome outcome = await queues.StoreAsync(incoming, cancellation);
         span?.SetTag("vpp.repeat", outcome != IntakeOutcome.Accepted);
         if (outcome != IntakeOutcome.Conflicting)
             return null;
@@ -58,15 +59,21 @@ internal sealed partial class RequestHandler(
     }
 
     /// <summary>Where tracing is off there is no span, and the publisher's own is passed on.</summary>
-    private static string? TraceParentOf(Delivery delivery) => Activity.Current?.Id
-        ?? (delivery.TraceParent is var parent
-            && parent != default ? $"00-{parent.TraceId}-{parent.SpanId}-{(int)parent.TraceFlags:x2}" : null);
-
-    private async Task<DateTimeOffset> CloseByAsync(TripBatch batch, Delivery delivery, CancellationToken cancellation)
+    private static string? TraceParentOf(Delivery delivery)
     {
-        var urgency = new Urgency(rules);
+        if (Activity.Current?.Id is { } current)
+            return current;
+
+        ActivityContext parent = delivery.TraceParent;
+        return parent == default ? null : $"00-{parent.TraceId}-{parent.SpanId}-{(int)parent.TraceFlags:x2}";
+    }
+
+    private async Task<DateTimeOffset> CloseByAsync(Batch batch, Delivery delivery, CancellationToken cancellation)
+    {
+        var earlyClose = new EarlyClose(rules);
         DateTimeOffset now = clock.Now();
-        if (urgency.AtRisk(batch.Trips, now) is not [_, ..] atRisk)
+        List<Trip> atRisk = earlyClose.TripsAtRisk(batch, now);
+        if (atRisk.Count == 0)
             return DateTimeOffset.MaxValue;
         // Routing may be what has killed workers over this message. A window counts such deaths and copes; intake cannot.
         if (delivery.EarlierDeliveries >= SuspectDeliveries)
@@ -74,13 +81,13 @@ internal sealed partial class RequestHandler(
         try
         {
             return await networks.LatestAsync(batch.Network, null, cancellation) is { } network
-                ? urgency.ForDeadlines(atRisk, network.Roads, now, cancellation)
+                ? earlyClose.ForDeadlines(atRisk, network.Roads, now, cancellation)
                 : DateTimeOffset.MaxValue;
         }
         catch (Exception error) when (error is not OperationCanceledException && !Outage.Explains(error))
         {
             // The window has its ways with a trip that the solver fails on.
-            LogUnrouted(error, batch.BatchId);
+            LogUnrouted(error, batch.Stamp.BatchId);
             return now;
         }
     }
@@ -90,22 +97,22 @@ internal sealed partial class RequestHandler(
         string? traceParent = TraceParentOf(delivery);
         byte[] labels = Encoding.UTF8.GetBytes($"{refusal.Code}\0{delivery.Properties.MessageId}\0{delivery.Properties.ContentType}");
         Guid eventId = Events.IdFrom([.. SHA256.HashData(delivery.Body.Span), .. labels]);
-        DateTimeOffset now = clock.Now();
-
-        await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(cancellation);
-        await using NpgsqlTransaction transaction = await connection.BeginTransactionAsync(cancellation);
-        var rejected = new BatchRejected
-        {
-            EventId = eventId,
-            OccurredAt = await connection.AddRefusalAsync(
-                new RefusalRow(eventId, now, refusal.BatchId, refusal.Code, refusal.Message), cancellation),
-            BatchId = refusal.BatchId,
-            Code = refusal.Code,
-            Message = refusal.Message,
-        };
-        await OutboxMessage.AddAsync(connection, [Events.ToMessage(rejected, traceParent)], now, cancellation);
-        await transaction.CommitAsync(cancellation);
+        var refused = new RefusedMessage(eventId, refusal.BatchId, refusal.Code, refusal.Message);
+        await database.AddRefusalAsync(refused, Answer, clock.Now(), cancellation);
         return $"{refusal.Code}: {refusal.Message}";
+
+        OutboxMessage Answer(DateTimeOffset firstRefusedAt)
+        {
+            var rejected = new BatchRejected
+            {
+                EventId = eventId,
+                OccurredAt = firstRefusedAt,
+                BatchId = refusal.BatchId,
+                Code = refusal.Code,
+                Message = refusal.Message,
+            };
+            return Events.ToMessage(rejected, traceParent);
+        }
     }
 
     [LoggerMessage(LogLevel.Error, "The deadlines of batch {BatchId} could not be checked, so its window closes at once")]

@@ -1,6 +1,7 @@
 using System.Text;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
+using VppWorker.Contracts.Messages;
 using static VppWorker.Contracts.Messages.Topology;
 
 namespace VppWorker.Worker.Messaging;
@@ -33,14 +34,17 @@ internal static class Queues
     /// <summary>Binds the dispatch queue to every event. A queue of that name that an operator has made keeps its arguments.</summary>
     public static async Task DeclareDispatchAsync(IConnection connection, IChannel channel, CancellationToken cancellation)
     {
-        if (await InspectAsync(connection, Dispatch, cancellation) is null)
+        if (await InspectAsync(connection, Topology.Dispatch, cancellation) is null)
         {
             string type = ExpiresInQuorumQueues(connection) ? "quorum" : "classic";
             await DeclareQueueAsync(
-                channel, Dispatch, new() { [Headers.XQueueType] = type, [Headers.XMessageTTL] = DispatchLifeMilliseconds }, cancellation);
+                channel,
+                Topology.Dispatch,
+                new() { [Headers.XQueueType] = type, [Headers.XMessageTTL] = DispatchLifeMilliseconds },
+                cancellation);
         }
 
-        await channel.QueueBindAsync(Dispatch, Events, "#", cancellationToken: cancellation);
+        await channel.QueueBindAsync(Topology.Dispatch, Events, "#", cancellationToken: cancellation);
     }
 
     /// <summary>A queue's counts, or null if there is no such queue.</summary>

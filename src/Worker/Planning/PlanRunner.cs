@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Planning;
 using VppWorker.Formats.Plans;
 using VppWorker.Solver;
 using VppWorker.Solver.Networks;
@@ -8,80 +9,59 @@ using VppWorker.Solver.Trips;
 
 namespace VppWorker.Worker.Planning;
 
-/// <summary>What <c>plan</c>, the worker and <c>replay</c> hand to the solver.</summary>
+/// <summary>Trips to plan on their own, with no pool around them.</summary>
 internal sealed record PlanRequest(string PlanId, RoadNetwork Network, IReadOnlyList<Trip> Trips, PlanOptions Options)
 {
-    /// <summary>Trips refused before planning, such as unreadable rows. The plan lists them with its own rejections.</summary>
-    public IReadOnlyList<RejectedTripDocument> Rejected { get; init; } = [];
-
-    public DateTimeOffset? NotBefore { get; init; }
-
-    public IReadOnlyList<PublishedTrip> PublishedTrips { get; init; } = [];
-
-    public IReadOnlyList<PlatoonDocument> PublishedPlatoons { get; init; } = [];
-
-    /// <summary>
-    /// Plan with <c>auto</c> when the method asked for does not fit, rather than throw <see cref="UnfitAlgorithmException"/>.
-    /// </summary>
-    public bool FallBackToAuto { get; init; }
-
-    /// <summary>To repeat a plan that was cut short: its <see cref="PlanDocument.WorkDone"/>. The time limit then does not apply.</summary>
-    public long? StopAfterWork { get; init; }
-
     public IProgress<PlanningProgress>? Progress { get; init; }
 }
 
-/// <summary>The one way to the solver. It adds the clock, which the solver does not have.</summary>
+/// <summary>
+/// Runs the solver for <c>plan</c>, the worker and <c>replay</c>. It adds the clock, which the solver does not have.
+/// Cancellation does not throw: it returns the best plan so far.
+/// </summary>
 internal static class PlanRunner
 {
-    /// <summary>Cancellation does not throw: it returns the best plan so far.</summary>
+    /// <exception cref="UnfitAlgorithmException">The method asked for does not fit the trips.</exception>
     public static PlanDocument Run(PlanRequest request, CancellationToken cancellation)
     {
         PlanOptions options = request.Options.Resolved();
-        var problem = new PlanningProblem(request.Network, request.Trips, options.ToSolverOptions())
-        {
-            NotBefore = request.NotBefore,
-            PublishedTrips = request.PublishedTrips,
-            PublishedPlatoons = [.. request.PublishedPlatoons.Select(PlanMapping.ToPlatoon)],
-        };
-        var control = new PlanningControl { StopAfterWork = request.StopAfterWork, Progress = request.Progress };
+        var problem = new PlanningProblem(request.Network, request.Trips, options.ToSolverOptions());
+        var solve = new SolveRequest(problem, TimeSpan.FromSeconds(options.TimeLimitSeconds));
+        SolverRun run = Solve(solve, new PlanningControl { Progress = request.Progress }, fallBackToAuto: false, cancellation);
 
+        PlanDocument plan = run.ToDocument(request.Network, options, refused: []) with { PlanId = request.PlanId };
+        return run.Plan.CutShort && cancellation.IsCancellationRequested ? plan with { StopReason = StopReasons.Cancelled } : plan;
+    }
+
+    /// <summary>The <see cref="Dispatch.Planning.Solve"/> of the worker.</summary>
+    public static SolverRun Solve(SolveRequest request, CancellationToken cancellation) =>
+        Solve(request, new PlanningControl(), fallBackToAuto: true, cancellation);
+
+    /// <param name="request">What to plan.</param>
+    /// <param name="control">Where it bounds the work, the time limit does not apply.</param>
+    /// <param name="fallBackToAuto">Use <c>auto</c> rather than throw <see cref="UnfitAlgorithmException"/>.</param>
+    /// <param name="cancellation">Ends the search.</param>
+    public static SolverRun Solve(SolveRequest request, PlanningControl control, bool fallBackToAuto, CancellationToken cancellation)
+    {
         long began = Stopwatch.GetTimestamp();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        if (request.StopAfterWork is null)
-            stop.CancelAfter(TimeSpan.FromSeconds(options.TimeLimitSeconds));
+        if (control.StopAfterWork is null)
+            stop.CancelAfter(request.TimeLimit);
 
-        Plan plan;
-        string? fallback = null;
+        PlanningProblem problem = request.Problem;
         try
         {
-            plan = Planner.Plan(problem, control, stop.Token);
+            return RunWith(problem.Options.Algorithm);
         }
-        catch (UnfitAlgorithmException unfit) when (request.FallBackToAuto)
+        catch (UnfitAlgorithmException unfit) when (fallBackToAuto)
         {
-            fallback = unfit.Message;
-            problem = problem with { Options = problem.Options with { Algorithm = Algorithm.Auto } };
-            plan = Planner.Plan(problem, control, stop.Token);
+            return RunWith(Algorithm.Auto) with { Fallback = unfit.Message };
         }
 
-        return new PlanDocument
+        SolverRun RunWith(Algorithm algorithm)
         {
-            PlanId = request.PlanId,
-            SolverVersion = Planner.Version,
-            Algorithm = OptionsMapping.NameOf(problem.Options.Algorithm),
-            Fallback = fallback,
-            Options = options,
-            Cost = plan.Cost,
-            SoloCost = plan.SoloCost,
-            SolveSeconds = Math.Round(Stopwatch.GetElapsedTime(began).TotalSeconds, 6),
-            StopReason = !plan.CutShort ? StopReasons.Completed : cancellation.IsCancellationRequested
-                ? StopReasons.Cancelled
-                : StopReasons.TimeLimit,
-            WorkDone = plan.WorkDone,
-            Trips = [.. plan.Trips.Select(trip => trip.ToDocument(request.Network, options.CostPerKm))],
-            Platoons = [.. plan.Platoons.Select(PlanMapping.ToDocument)],
-            Rejected = [.. request.Rejected, .. plan.Rejected.Select(PlanMapping.ToDocument)],
-            JoinedTrips = plan.JoinedTrips,
-        };
+            Plan plan = Planner.Plan(problem with { Options = problem.Options with { Algorithm = algorithm } }, control, stop.Token);
+            return new SolverRun(Guid.CreateVersion7(), plan, algorithm, Stopwatch.GetElapsedTime(began));
+        }
     }
 }

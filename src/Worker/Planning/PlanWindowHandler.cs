@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
-using Npgsql;
+using VppWorker.Dispatch;
+using VppWorker.Dispatch.Planning;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Windows;
-using VppWorker.Worker.Dispatching;
 using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Messaging;
 using VppWorker.Worker.Windowing;
@@ -17,7 +17,8 @@ namespace VppWorker.Worker.Planning;
 internal sealed partial class PlanWindowHandler(
     Database database, WindowPlanner planner, DispatchRules rules, TimeProvider clock, ILogger<PlanWindowHandler> logger) : IDeliveryHandler
 {
-    private const int FullAttempts = 3, AttemptsAlone = 3;
+    private const int FullAttempts = 3;
+    private const int AttemptsAlone = 3;
 
     /// <summary>
     /// Attempts that an outage broke off. The database was not there to take their counts back, so the next attempt uses them.
@@ -46,13 +47,10 @@ internal sealed partial class PlanWindowHandler(
     /// <summary>The window stays in line, and its command is queued again in time.</summary>
     public Task GiveUpAsync(Delivery delivery, CancellationToken cancellation) => Task.CompletedTask;
 
-    /// <summary>A missing column or privilege is for an operator to mend. Asking less of the solver would only cost trips.</summary>
-    private static bool IsAboutTheSchema(Exception error) => error is PostgresException { SqlState: ['4', '2', ..] };
-
     private async Task<WindowAttempt?> BeginAsync(Guid windowId, int mostSoFar, CancellationToken cancellation)
     {
         // A window may need two solves. After that long, its worker is taken to hang.
-        DateTimeOffset overdue = clock.Now().AddSeconds(2 * rules.Options.TimeLimitSeconds) + (2 * PlanWindow.Patience);
+        DateTimeOffset overdue = clock.Now() + (2 * rules.TimeLimit) + (2 * PlanWindow.Patience);
         WindowAttempt? attempt = interrupted.ContainsKey(windowId)
             ? await database.CountAttemptAsync(windowId, 0, int.MaxValue, overdue, cancellation)
             : await database.CountAttemptAsync(windowId, 1, mostSoFar, overdue, cancellation);
@@ -62,26 +60,27 @@ internal sealed partial class PlanWindowHandler(
 
     private async Task<bool> TryPlanAsync(WindowAttempt attempt, CancellationToken cancellation)
     {
-        Ambition ambition = attempt.Number switch
+        SolveMode mode = attempt.Number switch
         {
-            <= FullAttempts => Ambition.AsConfigured,
-            <= FullAttempts + AttemptsAlone => Ambition.Alone,
-            _ => Ambition.None,
+            <= FullAttempts => SolveMode.AsConfigured,
+            <= FullAttempts + AttemptsAlone => SolveMode.DriveAlone,
+            _ => SolveMode.RejectAll,
         };
-        if (ambition != Ambition.AsConfigured)
-            LogFallback(attempt.WindowId, attempt.Number - 1, ambition == Ambition.Alone ? "drive alone" : "are rejected");
+        if (mode != SolveMode.AsConfigured)
+            LogFallback(attempt.WindowId, attempt.Number - 1, mode == SolveMode.DriveAlone ? "drive alone" : "are rejected");
 
         try
         {
-            await planner.PlanAsync(attempt, ambition, cancellation);
+            await planner.PlanAsync(attempt, mode, cancellation);
             return true;
         }
-        catch (Exception error) when (cancellation.IsCancellationRequested || Outage.Explains(error) || IsAboutTheSchema(error))
+        catch (Exception error) when (cancellation.IsCancellationRequested || Outage.Explains(error) || SchemaFaults.IsAboutTheSchema(error))
         {
+            // A missing column or privilege is for an operator to mend. Asking less of the solver would only cost trips.
             await TakeBackAsync(attempt.WindowId);
             throw;
         }
-        catch (Exception error) when (ambition != Ambition.None)
+        catch (Exception error) when (mode != SolveMode.RejectAll)
         {
             LogCrash(error, attempt.WindowId, attempt.Number);
             return false;

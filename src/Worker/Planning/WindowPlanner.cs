@@ -1,11 +1,17 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch;
+using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
+using VppWorker.Formats.Plans;
 using VppWorker.Persistence;
-using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Persistence.Plans;
 using VppWorker.Persistence.Pools;
 using VppWorker.Persistence.Windows;
+using VppWorker.Solver;
 using VppWorker.Worker.Dispatching;
 using VppWorker.Worker.Publishing;
 using VppWorker.Worker.Telemetry;
@@ -14,26 +20,36 @@ namespace VppWorker.Worker.Planning;
 
 /// <summary>One attempt at a window: reads it, solves it with no transaction open, and stores the plan with its events in one.</summary>
 internal sealed partial class WindowPlanner(
-    Database database, PoolStore pools, INetworkSource networks, PoolWriter writer, DispatchRules rules, Solve solve, WorkerMetrics metrics,
-    TimeProvider clock, ILogger<WindowPlanner> logger)
+    Database database,
+    PoolStore pools,
+    INetworkSource networks,
+    PoolWriter writer,
+    DispatchSettings settings,
+    DispatchRules rules,
+    Solve solve,
+    WorkerMetrics metrics,
+    TimeProvider clock,
+    ILogger<WindowPlanner> logger)
 {
-    public async Task PlanAsync(WindowAttempt attempt, Ambition ambition, CancellationToken cancellation)
+    public async Task PlanAsync(WindowAttempt attempt, SolveMode mode, CancellationToken cancellation)
     {
         var content = new WindowContent();
         List<BatchStamp> batches = await database.ReadEntriesAsync(
-            attempt.WindowId, (batch, tripIds) => content.Add(batch.Stamp, WindowContent.Read(batch), tripIds), cancellation);
+            attempt.WindowId, (batch, tripIds) => content.Add(batch.ToBatch(), tripIds), cancellation);
         using Activity? span = StartSpan(attempt, batches);
         span?.SetTag("vpp.trips", content.Versions.Count);
 
         NetworkVersion network = await networks.LatestAsync(attempt.Pool.Network, null, cancellation)
             ?? throw new InvalidDataException($"Network '{attempt.Pool.Network}' is no longer in the database.");
-        var solver = new WindowSolver(ViewAsync, networks, rules, solve, cancellation) { Ambition = ambition };
-        for (TimeSpan allowance = rules.Allowance(content.Versions.Count, network.Roads); ;)
+        var solver = new WindowSolver(ViewAsync, networks, rules, solve, cancellation) { Mode = mode };
+        TimeSpan allowance = rules.Allowance(content.Versions.Count, network.Roads);
+        while (true)
         {
             DateTimeOffset began = clock.Now();
             SolvedWindow solved = await solver.SolveAsync(content, network, began, notBefore: began + rules.Notice + allowance);
-            span?.SetTag("vpp.plan.id", solved.Plan?.PlanId);
-            if (await TryStoreAsync(attempt, solved, cancellation))
+            StoredPlan? plan = PlanOf(attempt, solved, mode);
+            span?.SetTag("vpp.plan.id", plan?.Document.PlanId);
+            if (await TryStoreAsync(attempt, solved, plan, cancellation))
                 return;
 
             TimeSpan took = clock.Now() - began;
@@ -58,35 +74,51 @@ internal sealed partial class WindowPlanner(
         }
 
         return Pipeline.Spans.StartActivity("window", ActivityKind.Internal, parentContext: default, links: links)
-            ?.SetTag("vpp.window.id", attempt.WindowId.ToString()).SetTag("vpp.window.attempt", attempt.Number)
-            .SetTag("vpp.network", attempt.Pool.Network).SetTag("vpp.pool", attempt.Pool.Name);
+            ?.SetTag("vpp.window.id", attempt.WindowId.ToString())
+            .SetTag("vpp.window.attempt", attempt.Number)
+            .SetTag("vpp.network", attempt.Pool.Network)
+            .SetTag("vpp.pool", attempt.Pool.Name);
+    }
+
+    /// <summary>Null when the window had nothing left to solve.</summary>
+    private StoredPlan? PlanOf(WindowAttempt attempt, SolvedWindow solved, SolveMode mode)
+    {
+        if (solved is not { Run: { } run, Input: { } input })
+            return null;
+
+        PlanOptions used = mode == SolveMode.AsConfigured
+            ? settings.Options
+            : settings.Options with { Algorithm = OptionsMapping.NameOf(Algorithm.Solo) };
+        PlanDocument document = run.ToDocument(solved.Network.Roads, settings.Options, input.Refused);
+        return new StoredPlan(attempt.Pool, solved.Network.Id, document, new PlanRecipe(used, input)) { WindowId = attempt.WindowId };
     }
 
     /// <summary>False if the window must be solved again.</summary>
-    private async Task<bool> TryStoreAsync(WindowAttempt attempt, SolvedWindow solved, CancellationToken cancellation)
+    private async Task<bool> TryStoreAsync(WindowAttempt attempt, SolvedWindow solved, StoredPlan? plan, CancellationToken cancellation)
     {
         using Activity? span = Pipeline.Spans.StartActivity("store");
         await using PoolTransaction pool = await pools.LockAsync(attempt.Pool.Network, attempt.Pool.Name, cancellation);
         DateTimeOffset now = clock.Now();
         if (!await pool.MarkPlannedAsync(attempt.WindowId, now))
             return true;
-        if (await new WindowCommit(new TripBook(pool, networks, cancellation), solved, rules, now).ApplyAsync() is not { } changes)
+
+        var commit = new WindowCommit(new TripBook(pool, networks, cancellation), solved, rules, now);
+        if (await commit.ApplyAsync() is not { } changes)
             return false;
 
         List<OutboxMessage> completed = [];
-        if (solved.Plan is { } plan)
+        if (plan is not null)
         {
-            var stored = new StoredPlan(pool.Pool, solved.Network.Id, plan, solved.Input) { WindowId = attempt.WindowId };
-            await pool.AddPlanAsync(stored, solved.Network.Roads, now);
-            completed.Add(Events.Of(pool.Pool, plan, now, Activity.Current?.Id));
+            await pool.AddPlanAsync(plan, solved.Network.Roads, now);
+            completed.Add(Events.Of(pool.Pool, plan.Document, now, Activity.Current?.Id));
         }
 
         await writer.CommitAsync(pool, changes, now, windowsMoved: true, completed);
-        metrics.Planned(solved, changes, clock.Now());
-        if (solved.Plan is { } done)
+        metrics.Planned(solved, plan?.Document, changes, clock.Now());
+        if (plan?.Document is { } done)
         {
-            LogPlanned(done.PlanId, pool.Pool.Network, pool.Pool.Name, done.Trips.Count, done.Rejected.Count, done.SoloCost - done.Cost,
-                done.SolveSeconds);
+            double saving = done.SoloCost - done.Cost;
+            LogPlanned(done.PlanId, pool.Pool.Network, pool.Pool.Name, done.Trips.Count, done.Rejected.Count, saving, done.SolveSeconds);
         }
 
         return true;
@@ -97,7 +129,8 @@ internal sealed partial class WindowPlanner(
         "Stored plan {PlanId} of {Network}/{Pool}: {Trips} trips, {Rejected} rejected, saving {Saving:0}, solved in {Seconds:0.000} s")]
     private partial void LogPlanned(string planId, string network, string pool, int trips, int rejected, double saving, double seconds);
 
-    [LoggerMessage(LogLevel.Warning,
+    [LoggerMessage(
+        LogLevel.Warning,
         "Window {WindowId} took {Seconds:0.0} s, too long for its first departures, and is solved again with later ones")]
     private partial void LogOvertaken(Guid windowId, double seconds);
 }

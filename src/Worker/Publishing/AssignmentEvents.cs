@@ -1,6 +1,8 @@
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Pools;
 using VppWorker.Formats.Maps;
+using VppWorker.Formats.Plans;
 using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Pools;
 using VppWorker.Solver.Networks;
@@ -12,9 +14,10 @@ internal static class AssignmentEvents
 {
     public static PlatoonAssignment Of(Pool pool, Revision revision, Guid eventId, DateTimeOffset storedAt)
     {
-        (Assignment assignment, RoadNetwork network) = (revision.Assignment!, revision.Network!);
-        PlannedTripDocument trip = assignment.Trip;
-        return new PlatoonAssignment
+        Assignment assignment = revision.Assignment!;
+        RoadNetwork network = revision.Network!;
+        PlannedTripDocument trip = assignment.Trip.ToDocument(network, costPerKm: null);
+        return new PlatoonAssignment(trip)
         {
             EventId = eventId,
             OccurredAt = storedAt,
@@ -25,24 +28,7 @@ internal static class AssignmentEvents
             Revision = revision.Number,
             Replanning = assignment.Replanning,
             Polyline = Polyline.Encode(network.ShapeOf(trip.Nodes)),
-            Platoons = [.. assignment.Platoons.Select(platoon => AsSeenBy(trip.TripId, platoon, network))],
-            TripId = trip.TripId,
-            VehicleId = trip.VehicleId,
-            Nodes = trip.Nodes,
-            Departure = trip.Departure,
-            Arrival = trip.Arrival,
-            Cost = trip.Cost,
-            Share = trip.Share,
-            SoloCost = trip.SoloCost,
-            SoloSeconds = trip.SoloSeconds,
-            SoloNodes = trip.SoloNodes,
-            Waits = trip.Waits,
-            WaitSeconds = trip.WaitSeconds,
-            DetourCost = trip.DetourCost,
-            DistanceMetres = trip.DistanceMetres,
-            FollowerMetres = trip.FollowerMetres,
-            OriginSnapMetres = trip.OriginSnapMetres,
-            DestinationSnapMetres = trip.DestinationSnapMetres,
+            Platoons = [.. assignment.Platoons.Select(platoon => AsSeenBy(trip.TripId, platoon.ToDocument(), network))],
         };
     }
 

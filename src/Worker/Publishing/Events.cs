@@ -4,6 +4,7 @@ using System.Text.Json;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Pools;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Persistence.Pools;
 
@@ -87,9 +88,9 @@ internal static class Events
             Network = pool.Network,
             Pool = pool.Name,
             BatchId = rejection.Batch.BatchId,
-            TripId = rejection.Trip.TripId,
-            Code = rejection.Trip.Code,
-            Message = rejection.Trip.Message,
+            TripId = rejection.Refusal.TripId,
+            Code = rejection.Refusal.Code,
+            Message = rejection.Refusal.Message,
             AssignmentStands = rejection.AssignmentStands,
         },
         rejection.Batch.TraceParent);

@@ -1,7 +1,9 @@
+using VppWorker.Dispatch;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Persistence.Pools;
 using VppWorker.Persistence.Windows;
-using VppWorker.Worker.Dispatching;
 using VppWorker.Worker.Telemetry;
 using VppWorker.Worker.Windowing;
 
@@ -25,12 +27,12 @@ internal sealed class PoolWriter(DispatchRules rules, WorkerMetrics metrics)
         if (windowsMoved || changes.Trips.Exists(trip => trip.Assignment is { Replanning: true }))
         {
             if (await pool.LacksWindowForReplansAsync())
-                await pool.SaveWindowsAsync([WindowFiller.ForReplans(rules.Window, now)], []);
+                await pool.SaveWindowsAsync([Window.ForReplans(rules.Window, now)], []);
             turn = await pool.StartTurnAsync(requeueAt: now + PlanWindow.Patience);
         }
 
         IEnumerable<OutboxMessage> messages = turn.Select(PlanWindow.Message).Concat(Events.Of(pool.Pool, changes, now)).Concat(last);
-        await OutboxMessage.AddAsync(pool.Connection, messages, now, pool.Cancellation);
+        await pool.AddMessagesAsync(messages, now);
         await pool.CommitAsync();
         metrics.Committed(changes);
     }

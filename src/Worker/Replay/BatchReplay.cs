@@ -1,12 +1,12 @@
 using VppWorker.Contracts.Plans;
-using VppWorker.Formats.Batches;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Simulation;
 using VppWorker.Formats.Plans;
 using VppWorker.Persistence;
 using VppWorker.Persistence.History;
-using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Plans;
 using VppWorker.Persistence.Pools;
-using VppWorker.Solver;
 using VppWorker.Worker.Dispatching;
 using VppWorker.Worker.Planning;
 using VppWorker.Worker.Windowing;
@@ -22,13 +22,13 @@ internal sealed record ReplayedPool(Figures Original, Figures Replay, PlanDocume
     public int OtherBatches { get; init; }
 }
 
-/// <summary>Runs stored batches through a <see cref="Simulation"/> that starts from their pool as it then stood.</summary>
+/// <summary>Runs stored batches through a <see cref="PoolSimulation"/> that starts from their pool as it then stood.</summary>
 /// <param name="database">Read, but for the one row that stores the replay.</param>
 /// <param name="networks">The stored networks.</param>
 /// <param name="configured">The settings for batches that have no plan or window to take them from.</param>
-/// <param name="change">From the original's rules to the replay's.</param>
+/// <param name="change">From the original's settings to the replay's.</param>
 internal sealed class BatchReplay(
-    Database database, INetworkSource networks, DispatchRules configured, Func<DispatchRules, DispatchRules> change)
+    Database database, INetworkSource networks, DispatchSettings configured, Func<DispatchSettings, DispatchSettings> change)
 {
     /// <summary>Null if the pool's network has never been imported.</summary>
     public async Task<ReplayedPool?> RunAsync(
@@ -36,39 +36,40 @@ internal sealed class BatchReplay(
     {
         if (await networks.LatestAsync(pool.Network, null, cancellation) is not { } network)
             return null;
-        ReadBatch[] read = [.. stored.Select(WindowContent.Read)];
-        long[] rows = [.. stored.Select(batch => batch.Stamp.Id)];
-        string[] tripIds = [.. read.SelectMany(each => each.Batch.Trips.Select(trip => trip.TripId).Concat(each.Batch.Cancel)).Distinct()];
-        OriginalRun original = await database.OriginalRunAsync(pool, rows, cancellation);
-        DispatchRules rules = change(new DispatchRules(
-            (original.Options ?? configured.Options) with { Threads = null },
-            original is { MaxSeconds: { } seconds, MaxTrips: { } trips }
-                ? new WindowSettings { MaxSeconds = seconds, MaxTrips = trips }
-                : configured.Window));
 
-        List<RejectedTripDocument> rejected = [];
-        var memory = new MemoryPool(
-            await database.TripsAsOfAsync(pool, stored[0].Stamp.ReceivedAt, tripIds, rows, cancellation),
-            changes => rejected.AddRange(changes.Rejections.Select(rejection => rejection.Trip)));
-        var simulation = new Simulation(memory, pool.Network, networks, rules, cancellation);
-        foreach ((StoredBatch batch, ReadBatch content) in stored.Zip(read))
-            await simulation.ReceiveAsync(batch.Stamp, content);
+        Batch[] batches = [.. stored.Select(BatchMapping.ToBatch)];
+        long[] rows = [.. batches.Select(batch => batch.Stamp.Id)];
+        string[] tripIds = [.. batches.SelectMany(batch => batch.TripIds().Concat(batch.Cancellations)).Distinct()];
+        OriginalRun original = await database.OriginalRunAsync(pool, rows, cancellation);
+        DispatchSettings settings = change(SettingsOf(original));
+
+        List<TripState> start = await database.TripsAsOfAsync(pool, batches[0].Stamp.ReceivedAt, tripIds, rows, cancellation);
+        List<Refusal> refusals = [];
+        var memory = new MemoryPool(start, changes => refusals.AddRange(changes.Rejections.Select(rejection => rejection.Refusal)));
+        var simulation = new PoolSimulation(memory, pool.Network, networks, settings.ToRules(), PlanRunner.Solve, cancellation);
+        foreach (Batch batch in batches)
+            await simulation.ReceiveAsync(batch);
         await simulation.AdvanceToAsync(DateTimeOffset.MaxValue);
 
-        HashSet<long> own = [.. rows];
-        List<Assignment> assignments = OwnOf(memory.Trips.Values, own);
-        if (assignments.Count > 0 && assignments.Max(trip => trip.NetworkId) is var id)
-            network = new NetworkVersion(id, await networks.GetAsync(id, cancellation));
-        PlanDocument plan = SumUp(assignments, rejected, simulation.Plans, rules.Options);
-        await database.AddReplayAsync(
-            new StoredPlan(pool, network.Id, plan, null) { ReplayOf = description }, TimeProvider.System.Now(), cancellation);
+        List<Assignment> assignments = AssignmentsFrom(rows, memory.Trips.Values);
+        if (assignments.Count > 0)
+        {
+            int newest = assignments.Max(trip => trip.NetworkId);
+            network = new NetworkVersion(newest, await networks.GetAsync(newest, cancellation));
+        }
 
-        List<TripState> then = original.SettledAt is { } settled
-            ? await database.TripsAsOfAsync(pool, settled, tripIds, [], cancellation)
+        PlanDocument plan = SimulatedPlan.SumUp(assignments, refusals, simulation.Runs, network.Roads, settings.Options);
+        var replay = new StoredPlan(pool, network.Id, plan, Recipe: null) { ReplayOf = description };
+        await database.AddReplayAsync(replay, TimeProvider.System.Now(), cancellation);
+
+        List<TripState> atTheTime = original.SettledAt is { } settled
+            ? await database.TripsAsOfAsync(pool, settled, tripIds, exceptBatches: [], cancellation)
             : [];
+        List<PlannedTripDocument> originalTrips = AssignmentsFrom(rows, atTheTime)
+            .ConvertAll(trip => trip.Trip.ToDocument(network.Roads, costPerKm: null));
         return new ReplayedPool(
-            new Figures(OwnOf(then, own).ConvertAll(trip => trip.Trip), original.Plans, original.SolveSeconds),
-            new Figures(plan.Trips, simulation.Plans.Count, plan.SolveSeconds),
+            new Figures(originalTrips, original.Plans, original.SolveSeconds),
+            new Figures(plan.Trips, simulation.Runs.Count, plan.SolveSeconds),
             plan,
             network)
         {
@@ -76,33 +77,25 @@ internal sealed class BatchReplay(
         };
     }
 
-    private static List<Assignment> OwnOf(IEnumerable<TripState> trips, HashSet<long> batches) =>
-        [.. trips.Select(trip => trip.Assignment).OfType<Assignment>().Where(trip => batches.Contains(trip.Batch.Id))
-            .OrderBy(trip => trip.TripId, StringComparer.Ordinal)];
-
-    private static PlanDocument SumUp(
-        List<Assignment> assignments, List<RejectedTripDocument> rejected, List<PlanDocument> plans, PlanOptions options)
+    /// <summary>The assignments that stem from these batches, in order of trip id.</summary>
+    private static List<Assignment> AssignmentsFrom(long[] batchRows, IEnumerable<TripState> trips)
     {
-        HashSet<string> planned = [.. assignments.Select(trip => trip.TripId)];
-        List<PlatoonDocument> platoons = [.. assignments.SelectMany(trip => trip.Platoons).DistinctBy(platoon => platoon.PlatoonId)];
-        return new PlanDocument
-        {
-            PlanId = Guid.CreateVersion7().ToString(),
-            SolverVersion = Planner.Version,
-            Algorithm = options.Algorithm,
-            Fallback = plans.Select(plan => plan.Fallback).FirstOrDefault(fallback => fallback is not null),
-            Options = options.Resolved(),
-            Cost = Math.Round(assignments.Sum(trip => trip.Trip.Cost), 3),
-            SoloCost = Math.Round(assignments.Sum(trip => trip.Trip.SoloCost), 3),
-            SolveSeconds = Math.Round(plans.Sum(plan => plan.SolveSeconds), 6),
-            StopReason = plans.Find(plan => plan.StopReason != StopReasons.Completed)?.StopReason ?? StopReasons.Completed,
-            WorkDone = plans.Sum(plan => plan.WorkDone),
-            Trips = assignments.ConvertAll(trip => trip.Trip),
-            Platoons = platoons,
-            Rejected =
-                [.. Enumerable.Reverse(rejected).Where(trip => !planned.Contains(trip.TripId)).DistinctBy(trip => trip.TripId).Reverse()],
-            JoinedTrips = [.. platoons.SelectMany(platoon => platoon.Members).Select(member => member.TripId).Except(planned)
-                .Order(StringComparer.Ordinal)],
-        };
+        HashSet<long> rows = [.. batchRows];
+        return
+        [
+            .. trips.Select(trip => trip.Assignment)
+                .OfType<Assignment>()
+                .Where(trip => rows.Contains(trip.Batch.Id))
+                .OrderBy(trip => trip.TripId, StringComparer.Ordinal),
+        ];
+    }
+
+    private DispatchSettings SettingsOf(OriginalRun original)
+    {
+        PlanOptions options = (original.Options ?? configured.Options) with { Threads = null };
+        WindowSettings window = original is { MaxSeconds: { } seconds, MaxTrips: { } trips }
+            ? new WindowSettings { MaxSeconds = seconds, MaxTrips = trips }
+            : configured.Window;
+        return new DispatchSettings(options, window);
     }
 }

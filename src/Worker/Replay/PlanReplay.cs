@@ -1,10 +1,13 @@
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Pools;
 using VppWorker.Formats;
 using VppWorker.Formats.Plans;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Plans;
 using VppWorker.Persistence.Pools;
+using VppWorker.Solver;
 using VppWorker.Worker.Planning;
 
 namespace VppWorker.Worker.Replay;
@@ -15,7 +18,8 @@ internal sealed record PlanReplay(PlanDocument Original, PlanDocument Plan, Netw
     /// <summary>The same routes, times, platoons and costs.</summary>
     public bool Matches =>
         Plan.Cost == Original.Cost
-        && Plan.Trips.Select(Essence).SequenceEqual(Original.Trips.Select(Essence))
+        && Plan.Trips.Count == Original.Trips.Count
+        && Plan.Trips.Zip(Original.Trips).All(pair => IsSame(pair.First, pair.Second))
         && Plan.Platoons.Select(platoon => platoon.PlatoonId).SequenceEqual(Original.Platoons.Select(platoon => platoon.PlatoonId))
         && Plan.Rejected.Select(trip => (trip.TripId, trip.Code)).SequenceEqual(Original.Rejected.Select(trip => (trip.TripId, trip.Code)));
 
@@ -24,41 +28,59 @@ internal sealed record PlanReplay(PlanDocument Original, PlanDocument Plan, Netw
         Database database, StoredPlan stored, Func<PlanOptions, PlanOptions> change, CancellationToken cancellation)
     {
         PlanDocument original = stored.Document;
-        PlanInput recorded = stored.Input
+        PlanRecipe recorded = stored.Recipe
             ?? throw new InputException($"plan {original.PlanId} sums up a replay of {stored.ReplayOf}; replay those instead.");
-        List<Assignment> published;
-        await using (PoolTransaction view = await new PoolStore(database, new AssignmentCache(0)).SnapshotAsync(stored.Pool, cancellation))
-            published = await view.FindRevisionsAsync(recorded.Published);
-        if (published.Count < recorded.Published.Count)
-            throw new InputException($"plan {original.PlanId} cannot be replayed: trips that it could join are past the retention period.");
-
-        PlanInput input = recorded with { Options = change(recorded.Options) };
-        bool isExact = (input.Options with { Threads = 1 }).Resolved() == (recorded.Options with { Threads = 1 }).Resolved();
+        List<Assignment> published = await FindPublishedAsync(database, stored, recorded.Input, cancellation);
         var network = new NetworkVersion(stored.NetworkId, database.LoadNetwork(stored.NetworkId, cancellation));
-        PlanRequest request = input.ToRequest(network, published) with
-        {
-            // Work stands in for the clock, also for a plan that ran to its end: this machine may be slower.
-            StopAfterWork = !isExact ? null : original.StopReason == StopReasons.Completed ? long.MaxValue : original.WorkDone,
-            FallBackToAuto = input.Options.Algorithm == recorded.Options.Algorithm,
-        };
-        PlanDocument plan = isExact && original.Fallback is not null
-            ? RunFallback(request, original, cancellation)
-            : PlanRunner.Run(request, cancellation);
+
+        PlanOptions options = change(recorded.Options);
+        bool isExact = (options with { Threads = 1 }).Resolved() == (recorded.Options with { Threads = 1 }).Resolved();
+
+        // The recorded work is that of the method that made the plan. After a fallback, that is not the one asked for.
+        PlanOptions toRun = isExact ? options with { Algorithm = original.Algorithm } : options;
+        PlanningProblem problem = recorded.Input.ToProblem(network, toRun.ToSolverOptions(), published);
+        SolverRun run = PlanRunner.Solve(
+            new SolveRequest(problem, TimeSpan.FromSeconds(options.TimeLimitSeconds)),
+            new PlanningControl { StopAfterWork = isExact ? WorkOf(original) : null },
+            fallBackToAuto: options.Algorithm == recorded.Options.Algorithm,
+            cancellation);
         cancellation.ThrowIfCancellationRequested();
 
-        var replay = new StoredPlan(stored.Pool, stored.NetworkId, plan, input) { ReplayOf = $"plan {original.PlanId}" };
+        PlanDocument plan = run.ToDocument(network.Roads, options, recorded.Input.Refused);
+        if (isExact && original.Fallback is not null)
+            plan = plan with { Fallback = original.Fallback, Options = plan.Options with { Algorithm = original.Options.Algorithm } };
+
+        var replay = new StoredPlan(stored.Pool, network.Id, plan, recorded with { Options = options })
+        {
+            ReplayOf = $"plan {original.PlanId}",
+        };
         await database.AddReplayAsync(replay, TimeProvider.System.Now(), cancellation);
         return new PlanReplay(original, plan, network, isExact);
     }
 
-    /// <summary>The recorded work is the fallback's, and may end before the method asked for is found not to fit.</summary>
-    private static PlanDocument RunFallback(PlanRequest request, PlanDocument original, CancellationToken cancellation)
+    /// <summary>Work stands in for the clock, also for a plan that ran to its end: this machine may be slower.</summary>
+    private static long WorkOf(PlanDocument plan) => plan.StopReason == StopReasons.Completed ? long.MaxValue : plan.WorkDone;
+
+    private static async Task<List<Assignment>> FindPublishedAsync(
+        Database database, StoredPlan stored, PlanInput input, CancellationToken cancellation)
     {
-        PlanOptions options = request.Options.Resolved() with { Algorithm = original.Algorithm };
-        PlanDocument plan = PlanRunner.Run(request with { Options = options }, cancellation);
-        return plan with { Fallback = original.Fallback, Options = plan.Options with { Algorithm = original.Options.Algorithm } };
+        await using PoolTransaction view = await PoolStore.Uncached(database).SnapshotAsync(stored.Pool, cancellation);
+        List<Assignment> published = await view.FindRevisionsAsync(input.Published);
+        if (published.Count < input.Published.Count)
+        {
+            throw new InputException(
+                $"plan {stored.Document.PlanId} cannot be replayed: trips that it could join are past the retention period.");
+        }
+
+        return published;
     }
 
-    private static (string, string, DateTimeOffset?, DateTimeOffset?, double, double) Essence(PlannedTripDocument trip) =>
-        (trip.TripId, string.Join('\0', trip.Nodes), trip.Departure, trip.Arrival, trip.Cost, trip.Share);
+    private static bool IsSame(PlannedTripDocument one, PlannedTripDocument other) =>
+        one.TripId == other.TripId
+        && one.Nodes.SequenceEqual(other.Nodes)
+        && one.Departure == other.Departure
+        && one.Arrival == other.Arrival
+        && one.Waits.SequenceEqual(other.Waits)
+        && one.Cost == other.Cost
+        && one.Share == other.Share;
 }

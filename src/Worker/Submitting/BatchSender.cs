@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Microsoft.Extensions.Configuration;
 using VppWorker.Contracts.Messages;
 using VppWorker.Formats;
@@ -41,7 +42,7 @@ internal static class BatchSender
         {
             return !await database.HasNetworkAsync(network, cancellation).WaitAsync(Patience, cancellation);
         }
-        catch (Exception error) when (error is Npgsql.NpgsqlException || Outage.Explains(error))
+        catch (Exception error) when (error is DbException || Outage.Explains(error))
         {
             return false;
         }

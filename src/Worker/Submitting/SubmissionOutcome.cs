@@ -1,6 +1,7 @@
-using Npgsql;
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Formats;
 using VppWorker.Formats.Batches;
 using VppWorker.Formats.Files;
@@ -8,7 +9,7 @@ using VppWorker.Persistence;
 using VppWorker.Persistence.History;
 using VppWorker.Persistence.Pools;
 using VppWorker.Worker.Commands;
-using VppWorker.Worker.Planning;
+using VppWorker.Worker.Dispatching;
 using static System.FormattableString;
 
 namespace VppWorker.Worker.Submitting;
@@ -33,7 +34,7 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
             new BatchFilter(ids, null, null, null, null), cancellation);
         foreach (TripBatch batch in sent)
         {
-            ReadBatch accepted = WindowContent.Read(stored.First(row => row.Batch.Stamp.BatchId == batch.BatchId).Batch);
+            ReadBatch accepted = stored.First(row => row.Batch.Stamp.BatchId == batch.BatchId).Batch.Read();
             if (!accepted.HasSameContentAs((ReadBatch)BatchReader.Read(Submission.Encode(batch))))
             {
                 throw new InputException(
@@ -42,9 +43,10 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
         }
 
         long[] rows = [.. stored.Select(row => row.Batch.Stamp.Id)];
-        await using PoolTransaction view = await new PoolStore(database, new AssignmentCache(0)).SnapshotAsync(stored[0].Pool, cancellation);
+        await using PoolTransaction view = await PoolStore.Uncached(database).SnapshotAsync(stored[0].Pool, cancellation);
         string[] tripIds = [.. sent.SelectMany(batch => batch.Trips.Select(trip => trip.TripId).Concat(batch.Cancel))];
-        return new SubmissionOutcome(await view.FindTripsAsync(tripIds), await view.RejectionsAsync(rows), [.. rows]);
+        List<Refusal> refusals = await view.RejectionsAsync(rows);
+        return new SubmissionOutcome(await view.FindTripsAsync(tripIds), refusals.ConvertAll(BatchMapping.ToDocument), [.. rows]);
     }
 
     /// <summary>One line a trip, the planned ones first and in order of departure.</summary>
@@ -79,7 +81,7 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
 
     private static string Describe(Assignment trip)
     {
-        string[] partners = [.. trip.Platoons.SelectMany(platoon => platoon.Members).Select(member => member.TripId).Except([trip.TripId])];
+        string[] partners = [.. trip.Partners()];
         string others = partners.Length > PartnersNamed ? $" and {partners.Length - PartnersNamed} more" : "";
         string company = partners.Length == 0 ? "alone" : $"with {string.Join(", ", partners.Take(PartnersNamed))}{others}";
         double saving = trip.Trip.SoloCost > 0 ? 100 * (1 - (trip.Trip.Share / trip.Trip.SoloCost)) : 0;
@@ -90,14 +92,15 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
     private static async Task<bool> IsDoneAsync(
         Database database, string[] ids, DateTimeOffset sentAt, bool explain, CancellationToken cancellation)
     {
-        (int stored, int unplanned) = (0, 0);
+        int stored = 0;
+        int unplanned = 0;
         try
         {
             (stored, unplanned) = await database.ProgressAsync(ids, cancellation);
             if (stored < ids.Length && await database.RefusalsAsync(ids, sentAt, cancellation) is [var reason, ..])
                 throw new InvalidOperationException($"the worker refused a batch: {reason}");
         }
-        catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.UndefinedTable)
+        catch (Exception error) when (SchemaFaults.IsMissingTable(error))
         {
             // No worker has migrated the database yet.
         }

@@ -1,7 +1,8 @@
 using System.Diagnostics.Metrics;
+using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Pools;
 using VppWorker.Persistence.Outbox;
-using VppWorker.Persistence.Pools;
-using VppWorker.Worker.Planning;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace VppWorker.Worker.Telemetry;
@@ -55,16 +56,16 @@ internal sealed class WorkerMetrics
     public void Committed(PoolChanges changes)
     {
         foreach (Rejection rejection in changes.Rejections)
-            trips.Add(1, new Tag(Outcome, "rejected"), new Tag("code", rejection.Trip.Code));
+            trips.Add(1, new Tag(Outcome, "rejected"), new Tag("code", rejection.Refusal.Code));
         if (changes.Revisions.Count(revision => revision.Assignment is null) is > 0 and var cancelled)
             trips.Add(cancelled, new Tag(Outcome, "cancelled"));
     }
 
-    public void Planned(SolvedWindow window, PoolChanges changes, DateTimeOffset now)
+    public void Planned(SolvedWindow window, PlanDocument? plan, PoolChanges changes, DateTimeOffset now)
     {
         if (window.Content.Versions.Count > 0)
             windowSize.Record(window.Content.Versions.Count);
-        if (window.Plan is not { } plan)
+        if (plan is null)
             return;
 
         solveTime.Record(plan.SolveSeconds, new Tag("stop_reason", plan.StopReason));

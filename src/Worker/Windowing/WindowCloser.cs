@@ -1,8 +1,10 @@
 using Microsoft.Extensions.Logging;
+using VppWorker.Dispatch;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Pools;
 using VppWorker.Persistence.Windows;
-using VppWorker.Worker.Dispatching;
 using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Publishing;
 
@@ -11,7 +13,7 @@ namespace VppWorker.Worker.Windowing;
 /// <summary>Closes windows on time, and queues a window's command again when it seems lost. Every replica runs one.</summary>
 internal sealed partial class WindowCloser(
     Database database, PoolStore pools, PoolWriter writer, DispatchRules rules, TimeProvider clock,
-        ILogger<WindowCloser> logger) : ResilientLoop(logger)
+    ILogger<WindowCloser> logger) : ResilientLoop(logger)
 {
     /// <summary>A worker knows when its own windows are due. Only those of a dead one need looking for.</summary>
     private static readonly TimeSpan LookAgainAfter = TimeSpan.FromSeconds(1);

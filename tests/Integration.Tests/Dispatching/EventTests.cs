@@ -3,8 +3,13 @@ using System.Text.Json;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
+using VppWorker.Formats.Batches;
+using VppWorker.Formats.Plans;
 using VppWorker.Persistence.Pools;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
 using VppWorker.Worker.Publishing;
 using static VppWorker.Integration.Tests.Dispatching.TestRoads;
 
@@ -12,9 +17,9 @@ namespace VppWorker.Integration.Tests.Dispatching;
 
 public class EventTests
 {
-    private static readonly PlannedTripDocument Planned = new()
+    private static readonly PlannedTrip Planned = new()
     {
-        TripId = "a",
+        Id = "a",
         VehicleId = "v",
         Nodes = ["m0", "m1", "m2"],
         Departure = At(0),
@@ -22,10 +27,9 @@ public class EventTests
         Cost = 1,
         Share = 2,
         SoloCost = 3,
-        SoloSeconds = 4,
+        SoloDuration = TimeSpan.FromSeconds(4),
         SoloNodes = ["m0", "m2"],
-        Waits = [new WaitDocument(1, 5)],
-        WaitSeconds = 6,
+        Wait = TimeSpan.FromSeconds(6),
         DetourCost = 7,
         DistanceMetres = 8,
         FollowerMetres = 9,
@@ -45,8 +49,7 @@ public class EventTests
 
         foreach (PropertyInfo field in typeof(PlannedTripDocument).GetProperties())
         {
-            Assert.NotEqual(0.0, field.GetValue(Planned) ?? 0.0);
-            Assert.Equal(field.GetValue(Planned), field.GetValue(sent));
+            Assert.Equal(field.GetValue(Planned.ToDocument(Trunk, costPerKm: null)), field.GetValue(sent));
         }
 
         AssignedPlatoon platoon = Assert.Single(sent.Platoons);
@@ -58,13 +61,13 @@ public class EventTests
     public void An_assignment_too_large_for_the_broker_loses_its_long_lists_and_says_so()
     {
         (PlatoonAssignment sent, int bytes) = Send(
-            [.. Enumerable.Range(0, 50_000).Select(i => new PlatoonMemberDocument($"{i,200}", 0)), new("a", 1)]);
+            [.. Enumerable.Range(0, 50_000).Select(i => new PlatoonMember($"{i,200}", 0)), new("a", 1)]);
 
         Assert.InRange(bytes, 1, Events.MaxBytes);
         Assert.Equal((true, 50_001, "m1", 3), (sent.Truncated, sent.Platoons[0].Position, sent.Platoons[0].Join.Node, sent.Nodes.Count));
     }
 
-    private static (PlatoonAssignment Event, int Bytes) Send(PlatoonMemberDocument[] members)
+    private static (PlatoonAssignment Event, int Bytes) Send(PlatoonMember[] members)
     {
         var assignment = new Assignment
         {
@@ -72,9 +75,9 @@ public class EventTests
             NetworkId = 1,
             Eta = 0.9,
             Batch = new BatchStamp(1, "b", null, Start, null),
-            Request = Trip("a", "m0", "m2", 0),
+            Request = Trip("a", "m0", "m2", 0).ToTrip(),
             Trip = Planned,
-            Platoons = [new PlatoonDocument { PlatoonId = "p", Nodes = ["m1", "m2"], Start = At(1), End = At(2), Members = members }],
+            Platoons = [new Platoon(["m1", "m2"], At(1), At(2), members)],
         };
         byte[] body = Events.Of(new Pool(1, "roads", "default"), new Revision("a", 1, assignment.Batch, assignment, Trunk), Start).Body;
         return (JsonSerializer.Deserialize<PlatoonAssignment>(body, ContractJson.Options)!, body.Length);

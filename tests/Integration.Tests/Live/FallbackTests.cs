@@ -16,9 +16,9 @@ public class FallbackTests
     {
         await using LiveSystem live = await LiveSystem.StartAsync(Trunk);
         live.Solve = (request, cancellation) =>
-            request.Trips.Any(trip => trip.Id == "poison")
+            request.Problem.Trips.Any(trip => trip.Id == "poison")
                 ? throw new InvalidOperationException("A bug.")
-                : PlanRunner.Run(request, cancellation);
+                : PlanRunner.Solve(request, cancellation);
 
         Subscriber seen = await live.PlanAsync(Batch(Trip("a", "m0", "m6", 0), Trip("b", "m0", "m6", 0), Trip("poison", "m0", "m6", 0)));
 

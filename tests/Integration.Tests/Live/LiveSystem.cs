@@ -5,6 +5,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
 using VppWorker.Contracts.Messages;
+using VppWorker.Dispatch.Planning;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Integration.Tests.Services;
 using VppWorker.Persistence;
@@ -30,7 +31,7 @@ internal sealed class LiveSystem(Sandbox sandbox, EventCollector events) : IAsyn
 
     public FakeTimeProvider Clock { get; } = new(TestRoads.Start);
 
-    public Solve Solve { get; set; } = PlanRunner.Run;
+    public Solve Solve { get; set; } = PlanRunner.Solve;
 
     /// <summary>What the workers have logged as errors.</summary>
     public ConcurrentQueue<string> Errors { get; } = [];
@@ -116,10 +117,10 @@ internal sealed class LiveSystem(Sandbox sandbox, EventCollector events) : IAsyn
         TaskCompletionSource begun = new(TaskCreationOptions.RunContinuationsAsynchronously), resumed = new();
         Solve = (request, cancellation) =>
         {
-            Solve = PlanRunner.Run;
+            Solve = PlanRunner.Solve;
             begun.SetResult();
             resumed.Task.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
-            return PlanRunner.Run(request, cancellation);
+            return PlanRunner.Solve(request, cancellation);
         };
         await CloseWindowWithAsync(batch);
         await begun.Task.WaitAsync(Eventually.Patience);

@@ -1,5 +1,6 @@
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Persistence.Plans;
 using VppWorker.Worker.Replay;
@@ -25,7 +26,7 @@ public class ModelBasedTests
         var random = new Random(seed);
         var requests = new RandomRequests(random);
         List<TripBatch> batches = [.. Enumerable.Range(0, 100)
-            .Select(i => requests.Next(At(60).AddSeconds(6 * i), minutes: 6) with { SentAt = Start.AddSeconds(i) })];
+            .Select(i => requests.Next(At(60).AddSeconds(6 * i), minutes: 6).ToBatch() with { SentAt = Start.AddSeconds(i) })];
 
         // Each batch is sent once or twice, and up to six places out of order.
         foreach ((TripBatch batch, _) in batches.Index()
@@ -41,7 +42,7 @@ public class ModelBasedTests
         await live.UntilAsync("(SELECT count(*) FROM batches) = $1", batches.Count);
         Subscriber seen = await live.PlanAsync(Batch());
 
-        var checker = new PoolChecker(Grid, options);
+        var checker = new EventChecker(Grid, options);
         checker.Check(seen, live.Clock.GetUtcNow());
         checker.CheckHistory(seen);
         Dictionary<string, (string BatchId, TripRequest Trip)> expected = LatestVersions(batches);

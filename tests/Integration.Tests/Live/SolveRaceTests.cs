@@ -24,7 +24,7 @@ public class SolveRaceTests
         Assert.Equal(At(0), (await live.SettleAsync())["c"].Departure);
         Subscriber seen = await live.PlanAsync(Batch());
 
-        new PoolChecker(Trunk, new PlanOptions()).Check(seen, live.Clock.GetUtcNow());
+        new EventChecker(Trunk, new PlanOptions()).Check(seen, live.Clock.GetUtcNow());
         Assert.Equal(["b", "c"], seen.Assigned.Keys.Order());
         Assert.Equal("m3", Assert.Single(seen.History, trip => trip.TripId == "b").Nodes[^1]);
         Guid raced = await live.Sandbox.ScalarAsync<Guid>("SELECT id FROM plans WHERE trip_count = 3");

@@ -2,6 +2,7 @@ using System.Text.Json;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Integration.Tests.Services;
 using VppWorker.Persistence.Plans;
@@ -60,7 +61,7 @@ public class StoredPlanCommandTests
         await using LiveSystem live = await LiveSystem.StartAsync(Grid, "Planning:Effort=100000", "Planning:TimeLimitSeconds=0.5");
         var requests = new RandomRequests(new Random(1));
         await live.PlanAsync(
-            Batch([.. Enumerable.Range(0, 30).SelectMany(_ => requests.Next(At(0), 10).Trips).DistinctBy(trip => trip.TripId)]));
+            Batch([.. Enumerable.Range(0, 30).SelectMany(_ => requests.Next(At(0), 10).ToBatch().Trips).DistinctBy(trip => trip.TripId)]));
         Guid id = await live.Sandbox.ScalarAsync<Guid>("SELECT id FROM plans");
         StoredPlan stored = (await live.Database.FindPlanAsync(id, CancellationToken.None))!;
 

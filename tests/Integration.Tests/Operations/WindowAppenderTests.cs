@@ -1,4 +1,5 @@
 using Npgsql;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Integration.Tests.Live;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Pools;

@@ -1,95 +1,99 @@
 using System.Reflection;
-using System.Reflection.Metadata;
-using System.Reflection.PortableExecutable;
-using System.Xml.Linq;
+using System.Text.RegularExpressions;
 using VppWorker.Integration.Tests.Services;
 
 namespace VppWorker.Integration.Tests.Packaging;
 
-/// <summary>Holds the projects to the layers of <c>docs/architecture.md</c>.</summary>
-public sealed class DependencyTests
+/// <summary>Holds the compiled assemblies to the layers of <c>docs/architecture.md</c>.</summary>
+public sealed partial class DependencyTests
 {
     private static readonly Dictionary<string, string[]> MayUse = new()
     {
         ["Contracts"] = [],
         ["Solver"] = [],
+        ["Dispatch"] = ["Solver"],
         ["Formats"] = ["Contracts", "Solver"],
-        ["Persistence"] = ["Contracts", "Solver"],
+        ["Persistence"] = ["Contracts", "Solver", "Dispatch"],
         ["Migrations"] = ["Persistence"],
-        ["Worker"] = ["Contracts", "Solver", "Formats", "Persistence", "Migrations"],
+        ["Worker"] = ["Contracts", "Solver", "Dispatch", "Formats", "Persistence", "Migrations"],
     };
 
+    private static readonly string[] InputOutputAndClocks =
+    [
+        "System.IO.", "System.Net.", "System.Console.", "System.TimeProvider.", "System.Diagnostics.Stopwatch.",
+        "System.Environment.get_TickCount", "System.Environment.GetEnvironmentVariable",
+        "System.DateTime.get_Now", "System.DateTime.get_UtcNow", "System.DateTimeOffset.get_Now", "System.DateTimeOffset.get_UtcNow",
+        "System.Threading.Tasks.Task.Delay", "System.Threading.CancellationTokenSource.CancelAfter",
+        "System.Random.get_Shared", "System.Guid.NewGuid",
+    ];
+
     [Fact]
-    public void A_project_refers_only_to_the_layers_below_it()
+    public void Every_project_has_its_place()
     {
-        Assert.Equal(MayUse.Keys.Order(), Projects().Keys.Order());
-        foreach ((string project, string[] below) in MayUse)
-            Assert.Empty(References(project, "ProjectReference").Select(Path.GetFileNameWithoutExtension).Except(below));
+        IEnumerable<string> projects = Directory.GetDirectories(Repository.PathOf("src")).Select(folder => new DirectoryInfo(folder).Name);
+
+        Assert.Equal(MayUse.Keys.Order(), projects.Append("Migrations").Order());
     }
 
     [Fact]
-    public void The_libraries_bring_their_users_nothing_but_geometry()
+    public void A_project_uses_only_the_layers_below_it()
     {
-        Assert.Empty(References("Contracts", "PackageReference"));
-        Assert.Equal(["NetTopologySuite"], References("Solver", "PackageReference"));
+        foreach ((string project, string[] below) in MayUse)
+        {
+            IEnumerable<string> used = MayUse.Keys.Where(other => Compiled(project).Assemblies.Contains(AssemblyOf(other)));
+            Assert.Empty(used.Except(below));
+        }
     }
+
+    [Theory]
+    [InlineData("Contracts")]
+    [InlineData("Solver", "NetTopologySuite")]
+    [InlineData("Dispatch", "VppWorker.Solver")]
+    public void The_libraries_bring_nothing_but_geometry(string project, params string[] used) =>
+        Assert.Equal(used, Compiled(project).Assemblies);
 
     [Theory]
     [InlineData("MassTransit", "Worker")]
     [InlineData("RabbitMQ", "Worker")]
     [InlineData("OsmSharp", "Formats")]
-    [InlineData("Npgsql.EntityFrameworkCore", "Persistence")]
+    [InlineData("Npgsql", "Persistence", "Migrations")]
+    [InlineData("Microsoft.EntityFrameworkCore", "Persistence", "Migrations")]
     [InlineData("Google.OrTools")]
-    public void A_technology_enters_through_one_project(string package, params string[] projects) => Assert.Equal(
-        projects,
-        MayUse.Keys.Where(project => References(project, "PackageReference").Any(p => p.StartsWith(package, StringComparison.Ordinal))));
+    public void A_technology_stays_in_its_projects(string technology, params string[] projects)
+    {
+        bool Uses(string project) => Compiled(project).Assemblies.Exists(name => name.StartsWith(technology, StringComparison.Ordinal));
+
+        Assert.Equal(projects, MayUse.Keys.Where(Uses));
+    }
 
     [Fact]
-    public void The_solver_has_no_input_output_or_clock()
+    public void Only_Persistence_holds_queries() =>
+        Assert.Equal(["Persistence"], MayUse.Keys.Except(["Migrations"]).Where(project => Compiled(project).Strings.Exists(Query().IsMatch)));
+
+    [Theory]
+    [InlineData("Solver", false)]
+    [InlineData("Dispatch", false)]
+    [InlineData("Formats", true)]
+    public void The_solver_and_dispatch_have_no_input_output_or_clock(string project, bool hasAny)
     {
-        string[] forbidden =
-        [
-            "System.IO.", "System.Net.", "System.Console.", "System.TimeProvider.", "System.Diagnostics.Stopwatch.",
-            "System.Environment.get_TickCount", "System.Environment.GetEnvironmentVariable",
-            "System.DateTime.get_Now", "System.DateTime.get_UtcNow", "System.DateTimeOffset.get_Now", "System.DateTimeOffset.get_UtcNow",
-            "System.Random.get_Shared", "System.Guid.NewGuid",
-        ];
+        List<string> used = Compiled(project).Members
+            .FindAll(member => InputOutputAndClocks.Any(start => member.StartsWith(start, StringComparison.Ordinal)));
 
-        Assert.Empty(ForbiddenIn("VppWorker.Solver"));
-        Assert.NotEmpty(ForbiddenIn("VppWorker.Formats"));
-
-        string[] ForbiddenIn(string assembly) =>
-            [.. MembersUsedBy(assembly).Where(member => forbidden.Any(start => member.StartsWith(start, StringComparison.Ordinal)))];
+        Assert.True(used.Count > 0 == hasAny, $"{project} uses: {string.Join(", ", used)}");
     }
 
     [Theory]
-    [InlineData("VppWorker.Formats")]
-    [InlineData("VppWorker.Persistence")]
-    [InlineData("vpp")]
-    public void Only_the_libraries_have_public_types(string assembly) => Assert.Empty(Assembly.Load(assembly).GetExportedTypes());
+    [InlineData("Dispatch")]
+    [InlineData("Formats")]
+    [InlineData("Persistence")]
+    [InlineData("Worker")]
+    public void Only_the_packed_libraries_have_public_types(string project) =>
+        Assert.Empty(Assembly.Load(AssemblyOf(project)).GetExportedTypes());
 
-    private static Dictionary<string, string> Projects() => Directory.GetFiles(Repository.PathOf("src"), "*.csproj", SearchOption.AllDirectories)
-        .Concat(Directory.GetFiles(Repository.PathOf("migrations"), "*.csproj"))
-        .ToDictionary(path => Path.GetFileNameWithoutExtension(path));
+    private static string AssemblyOf(string project) => project == "Worker" ? "vpp" : $"VppWorker.{project}";
 
-    /// <summary>Analyzers and design-time tools, which are private to a build, do not count.</summary>
-    private static string[] References(string project, string kind) =>
-    [
-        .. XDocument.Load(Projects()[project]).Descendants(kind)
-            .Where(reference => reference.Attribute("PrivateAssets")?.Value != "all")
-            .Select(reference => reference.Attribute("Include")!.Value),
-    ];
+    private static CompiledAssembly Compiled(string project) => CompiledAssembly.Read(AssemblyOf(project));
 
-    private static List<string> MembersUsedBy(string assembly)
-    {
-        using var image = new PEReader(File.OpenRead(Assembly.Load(assembly).Location));
-        MetadataReader metadata = image.GetMetadataReader();
-        return
-        [
-            .. from member in metadata.MemberReferences.Select(metadata.GetMemberReference)
-               where member.Parent.Kind == HandleKind.TypeReference
-               let type = metadata.GetTypeReference((TypeReferenceHandle)member.Parent)
-               select $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}.{metadata.GetString(member.Name)}",
-        ];
-    }
+    [GeneratedRegex(@"\b(SELECT |INSERT INTO |DELETE FROM |UPDATE \w+ SET |LISTEN )")]
+    private static partial Regex Query();
 }

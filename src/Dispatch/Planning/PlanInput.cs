@@ -1,0 +1,61 @@
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
+using VppWorker.Solver;
+using VppWorker.Solver.Plans;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Dispatch.Planning;
+
+/// <summary>With the options, the network version and the work done, all that produced a plan.</summary>
+internal sealed record PlanInput
+{
+    public required DateTimeOffset NotBefore { get; init; }
+
+    public required IReadOnlyList<Trip> Trips { get; init; }
+
+    /// <summary>Trips that were refused before the solve.</summary>
+    public required IReadOnlyList<Refusal> Refused { get; init; }
+
+    /// <summary>The <see cref="Assignment.Id"/> of each revision that was in force.</summary>
+    public required IReadOnlyList<long> Published { get; init; }
+
+    /// <summary>False when the published trips only kept their vehicles busy.</summary>
+    public required bool MayJoin { get; init; }
+
+    /// <summary>The one way from what a plan records to what the solver gets, which is what makes a replay exact.</summary>
+    /// <param name="network">The version to plan on.</param>
+    /// <param name="options">The options to plan with.</param>
+    /// <param name="published">The revisions that <see cref="Published"/> names.</param>
+    public PlanningProblem ToProblem(NetworkVersion network, PlanningOptions options, IReadOnlyList<Assignment> published)
+    {
+        bool IsJoinable(Assignment trip) => MayJoin && trip.NetworkId == network.Id && !trip.Replanning;
+
+        return new PlanningProblem(network.Roads, Trips, options)
+        {
+            NotBefore = NotBefore,
+            PublishedTrips = [.. published.Select(trip => ToPublished(trip, IsJoinable(trip)))],
+            PublishedPlatoons = PlatoonsAhead(published.Where(IsJoinable)),
+        };
+    }
+
+    private static PublishedTrip ToPublished(Assignment trip, bool isJoinable) =>
+        new(trip.TripId, isJoinable ? trip.Trip.Nodes : [], trip.Departure, trip.Arrival) { VehicleId = trip.Trip.VehicleId };
+
+    /// <summary>The platoons that have not ended, each once. A trip that is planned anew gives up its seat in them.</summary>
+    private List<Platoon> PlatoonsAhead(IEnumerable<Assignment> published)
+    {
+        HashSet<string> plannedAnew = [.. Trips.Select(trip => trip.Id)];
+        bool KeepsSeat(PlatoonMember member) => !plannedAnew.Contains(member.TripId);
+
+        // A leader is in one platoon at each place of its route, so it tells platoons apart more cheaply than their ids do.
+        return
+        [
+            .. published
+                .SelectMany(trip => trip.Platoons)
+                .Where(platoon => platoon.End >= NotBefore)
+                .DistinctBy(platoon => platoon.Members[0])
+                .Select(platoon => platoon with { Members = [.. platoon.Members.Where(KeepsSeat)] })
+                .Where(platoon => platoon.Members.Count > 1),
+        ];
+    }
+}

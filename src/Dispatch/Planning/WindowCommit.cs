@@ -1,0 +1,127 @@
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Repairs;
+using VppWorker.Dispatch.Requests;
+using VppWorker.Solver.Plans;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Dispatch.Planning;
+
+/// <summary>
+/// Fits a solved window into the pool as it is now. Trips that were cancelled or amended during the solve are left out and their partners
+/// repaired, as if that had happened just after it. So no stream of changes can hold a window up, and its plan is stored as solved.
+/// </summary>
+internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchRules rules, DateTimeOffset now)
+{
+    private readonly WindowDraft draft = solved.Draft;
+    private readonly Repair repair = new(book, rules.MovableAfter(now));
+    private readonly Dictionary<string, PlannedTrip> planned = solved.Run?.Plan.Trips.ToDictionary(trip => trip.Id) ?? [];
+
+    /// <summary>Null when the solve has been overtaken by the clock, and must be done again.</summary>
+    public async Task<PoolChanges?> ApplyAsync()
+    {
+        DateTimeOffset firstAllowedDeparture = now + rules.Notice + DispatchRules.StoringTime(planned.Count);
+        if (planned.Values.Any(trip => trip.Departure < firstAllowedDeparture))
+            return null;
+
+        book.AddNetwork(solved.Network);
+        await book.LoadAsync([.. draft.Replans.Keys, .. draft.Marked.Select(trip => trip.TripId), .. solved.Run?.Plan.JoinedTrips ?? []]);
+        Dictionary<string, TripVersion> standing = await Versions.AdmitAsync(book, solved.Content.Versions, now);
+        if (standing.Values.Any(version => draft.Versions.GetValueOrDefault(version.TripId) != version))
+            return null;
+
+        Dictionary<string, TripVersion> taken = await TakeVersionsAsync(standing);
+        await repair.WithdrawAsync(taken.Keys, DateTimeOffset.MinValue);
+        await repair.ReleaseAsync();
+        foreach (Assignment replan in draft.Replans.Values.Where(trip => IsStillMarked(trip) && trip.Departure >= now + rules.Notice))
+            taken.Add(replan.TripId, new TripVersion(replan.Batch, replan.Request));
+        if (DoubleBooksAVehicle(taken))
+            return null;
+
+        if (solved.Run is { } run)
+            await AddPlanAsync(run, taken);
+        foreach (Assignment kept in draft.Marked.Where(IsStillMarked))
+            book.Put(book.AssignmentOf(kept.TripId)! with { Replanning = false });
+        await repair.FinishAsync(now);
+        return book.Close();
+    }
+
+    /// <summary>The versions that get their assignments. The others are rejected.</summary>
+    private async Task<Dictionary<string, TripVersion>> TakeVersionsAsync(Dictionary<string, TripVersion> standing)
+    {
+        Dictionary<string, Refusal> rejected = solved.Run?.Plan.Rejected.ToDictionary(trip => trip.Id, Refusal.Of) ?? [];
+        ILookup<string, BatchStamp> waiting = await book.FindWaitingAsync([.. standing.Keys]);
+        Dictionary<string, TripVersion> taken = [];
+        foreach ((string tripId, TripVersion version) in standing)
+        {
+            TripState trip = book[tripId]!;
+            book.Put(trip with { PassedOver = false });
+            Refusal? refusal = solved.Excluded.Versions.GetValueOrDefault(version) ?? rejected.GetValueOrDefault(tripId);
+            if (refusal is not null)
+            {
+                book.Reinstate(tripId);
+                book.Reject(version.Batch, refusal);
+                continue;
+            }
+
+            // A first assignment that is already out of date is held back, but not twice running: the trip might never get one.
+            BatchStamp? later = waiting[tripId].FirstOrDefault(other => other.Order.IsAfter(version.Batch.Order));
+            if (later is not null && trip is { Assignment: null, PassedOver: false })
+            {
+                book.Put(trip with { PassedOver = true });
+                book.Reject(version.Batch, Refusal.SupersededByVersion(tripId, later.Order.SentAt));
+                continue;
+            }
+
+            taken.Add(tripId, version);
+        }
+
+        return taken;
+    }
+
+    private bool IsStillMarked(Assignment seen) =>
+        book.AssignmentOf(seen.TripId) is { Replanning: true } current && current.PlanId == seen.PlanId;
+
+    /// <summary>A trip that has left during the solve keeps its assignment, and its vehicle, which the solver took to be free.</summary>
+    private bool DoubleBooksAVehicle(Dictionary<string, TripVersion> taken)
+    {
+        IEnumerable<Assignment> keptWithVehicles = draft.Assigned
+            .Where(tripId => !taken.ContainsKey(tripId))
+            .Select(book.AssignmentOf)
+            .OfType<Assignment>()
+            .Where(kept => kept.Trip.VehicleId is not null);
+        return keptWithVehicles.Any(kept => taken.Keys.Any(tripId => NeedsTheVehicleOf(planned[tripId], kept)));
+
+        static bool NeedsTheVehicleOf(PlannedTrip trip, Assignment kept) =>
+            trip.VehicleId == kept.Trip.VehicleId && trip.Departure < kept.Arrival && kept.Departure < trip.Arrival;
+    }
+
+    private async Task AddPlanAsync(SolverRun run, Dictionary<string, TripVersion> taken)
+    {
+        foreach (TripVersion version in taken.Values)
+        {
+            PlannedTrip trip = planned[version.TripId];
+            repair.Platoons.Unsettled.Remove(trip.Id);
+            book.Put(new Assignment
+            {
+                PlanId = run.PlanId,
+                NetworkId = solved.Network.Id,
+                Eta = rules.Options.Eta,
+                Batch = version.Batch,
+                Request = version.Trip with { LatestArrival = version.Trip.LatestArrival ?? ImpliedDeadline(version.Trip, trip) },
+                Trip = trip,
+            });
+        }
+
+        HashSet<string> published = [.. run.Plan.JoinedTrips.Where(tripId => book.AssignmentOf(tripId) is { Replanning: false })];
+        await book.LoadPartnersAsync(published);
+        foreach (Platoon platoon in run.Plan.Platoons)
+            repair.Platoons.Form(platoon, taken.ContainsKey, published.Contains, rules.Options.SizeLimit);
+    }
+
+    /// <summary>The deadline that the solver gave a trip without one.</summary>
+    private DateTimeOffset ImpliedDeadline(Trip request, PlannedTrip trip)
+    {
+        DateTimeOffset deadline = draft.EarliestDepartureOf(request) + trip.SoloDuration + rules.Options.MaxDelay;
+        return Times.Later(deadline, trip.Arrival.GetValueOrDefault());
+    }
+}

@@ -1,0 +1,42 @@
+using VppWorker.Dispatch.Requests;
+using VppWorker.Solver.Plans;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Dispatch.Pools;
+
+/// <summary>One revision of a trip's plan, with all that it takes to repair it or to plan the trip again.</summary>
+internal sealed record Assignment
+{
+    /// <summary>The revision's number in the store, unique among all trips; 0 until it is stored.</summary>
+    public long Id { get; init; }
+
+    /// <summary>Money changes hands only among the trips of one plan.</summary>
+    public required Guid PlanId { get; init; }
+
+    public required int NetworkId { get; init; }
+
+    public required double Eta { get; init; }
+
+    public required BatchStamp Batch { get; init; }
+
+    /// <summary>The request, always with a deadline: planning it again must not make it later than it was first allowed to be.</summary>
+    public required Trip Request { get; init; }
+
+    public required PlannedTrip Trip { get; init; }
+
+    /// <summary>In driving order. One that lies in the past may name a trip that was cancelled later on its way.</summary>
+    public IReadOnlyList<Platoon> Platoons { get; init; } = [];
+
+    /// <summary>It has left its platoons, and the pool's next window plans it again.</summary>
+    public bool Replanning { get; init; }
+
+    public string TripId => Trip.Id;
+
+    public DateTimeOffset Departure => Trip.Departure.GetValueOrDefault();
+
+    public DateTimeOffset Arrival => Trip.Arrival.GetValueOrDefault();
+
+    /// <summary>The ids of all who share a platoon with it, each once.</summary>
+    public IEnumerable<string> Partners() =>
+        Platoons.SelectMany(platoon => platoon.Members).Select(member => member.TripId).Except([TripId]);
+}

@@ -1,0 +1,27 @@
+using VppWorker.Dispatch.Requests;
+
+namespace VppWorker.Dispatch.Pools;
+
+/// <summary>One consistent view of one pool: a transaction in the worker, plain memory in a simulation.</summary>
+internal interface IPoolStore
+{
+    Task<List<TripState>> FindTripsAsync(string[] tripIds);
+
+    /// <summary>The trips whose assignment comes from one of these plans.</summary>
+    Task<List<TripState>> FindByPlansAsync(Guid[] planIds);
+
+    /// <summary>The trips that wait to be planned again.</summary>
+    Task<List<TripState>> FindReplanningAsync();
+
+    /// <summary>
+    /// The assignments that arrive at <paramref name="from"/> or later, and that either leave by <paramref name="leavingBy"/> or belong
+    /// to one of the vehicles.
+    /// </summary>
+    Task<List<Assignment>> FindPublishedAsync(DateTimeOffset from, DateTimeOffset leavingBy, string[] vehicleIds);
+
+    /// <summary>The versions of these trips in windows that are not planned yet.</summary>
+    Task<List<(string TripId, BatchStamp Batch)>> FindWaitingAsync(string[] tripIds);
+
+    /// <summary>The first departure among the assignments of these trips.</summary>
+    Task<DateTimeOffset?> FirstDepartureAsync(string[] tripIds);
+}

@@ -1,0 +1,25 @@
+using VppWorker.Dispatch.Requests;
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
+
+namespace VppWorker.Dispatch.Pools;
+
+/// <summary>What one transaction does to a pool's trips. Each revision and each rejection is also an event.</summary>
+internal sealed class PoolChanges
+{
+    public List<TripState> Trips { get; } = [];
+
+    public List<Revision> Revisions { get; } = [];
+
+    public List<Rejection> Rejections { get; } = [];
+
+    public List<string> EndedPlatoonIds { get; } = [];
+
+    public List<(Platoon Platoon, RoadNetwork Network)> NewPlatoons { get; } = [];
+}
+
+/// <summary>An assignment on its network. A cancellation has neither.</summary>
+internal sealed record Revision(string TripId, int Number, BatchStamp Batch, Assignment? Assignment, RoadNetwork? Network);
+
+/// <summary>A refusal of something in a batch, and whether an earlier assignment of its trip is still in force.</summary>
+internal sealed record Rejection(BatchStamp Batch, Refusal Refusal, bool AssignmentStands);

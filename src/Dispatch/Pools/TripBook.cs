@@ -1,0 +1,167 @@
+using VppWorker.Dispatch.Requests;
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
+
+namespace VppWorker.Dispatch.Pools;
+
+/// <summary>
+/// A working copy of the trips that one change of a pool touches. It loads them as they are needed and writes nothing:
+/// <see cref="Close"/> tells what differs, so a trip gets one revision however many steps changed it, and none if they cancel out.
+/// </summary>
+internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, CancellationToken cancellation)
+{
+    private readonly Dictionary<string, TripState?> original = [];
+    private readonly Dictionary<string, TripState> changed = [];
+    private readonly Dictionary<int, RoadNetwork> networks = [];
+    private readonly HashSet<Guid> loadedPlans = [];
+    private readonly List<Revision> cancellations = [];
+    private readonly List<(BatchStamp Batch, Refusal Refusal)> refusals = [];
+
+    public IPoolStore Store => store;
+
+    /// <summary>The current assignments of all the trips that are loaded.</summary>
+    public IEnumerable<Assignment> Assignments => original.Keys.Select(AssignmentOf).OfType<Assignment>();
+
+    /// <summary>A trip that is loaded; null if the pool has never heard of it.</summary>
+    public TripState? this[string tripId] => changed.GetValueOrDefault(tripId) ?? original[tripId];
+
+    public Assignment? AssignmentOf(string tripId) => this[tripId]?.Assignment;
+
+    public bool IsLoaded(string tripId) => original.ContainsKey(tripId);
+
+    public RoadNetwork NetworkOf(Assignment assignment) => networks[assignment.NetworkId];
+
+    public void AddNetwork(NetworkVersion network) => networks[network.Id] = network.Roads;
+
+    public async Task LoadAsync(IEnumerable<string> tripIds)
+    {
+        string[] missing = [.. tripIds.Where(id => !IsLoaded(id)).Distinct()];
+        if (missing.Length == 0)
+            return;
+
+        await AddAsync(await store.FindTripsAsync(missing));
+        foreach (string id in missing)
+            original.TryAdd(id, null);
+    }
+
+    /// <summary>Loads everyone who shares a platoon with one of these trips.</summary>
+    public Task LoadPartnersAsync(IEnumerable<string> tripIds) => LoadAsync(tripIds.SelectMany(id => AssignmentOf(id)?.Partners() ?? []));
+
+    public async Task LoadPlansAsync(IEnumerable<Guid> planIds)
+    {
+        Guid[] missing = [.. planIds.Except(loadedPlans)];
+        if (missing.Length == 0)
+            return;
+
+        loadedPlans.UnionWith(missing);
+        await AddAsync(await store.FindByPlansAsync(missing));
+    }
+
+    /// <summary>Loads the trips that wait to be planned again, and returns their assignments.</summary>
+    public async Task<List<Assignment>> LoadReplanningAsync()
+    {
+        List<TripState> trips = await store.FindReplanningAsync();
+        await AddAsync(trips);
+        return [.. trips.Select(trip => trip.Assignment).OfType<Assignment>()];
+    }
+
+    /// <summary>By trip, the batches whose version of it is in a window that is not planned yet.</summary>
+    public async Task<ILookup<string, BatchStamp>> FindWaitingAsync(string[] tripIds)
+    {
+        List<(string TripId, BatchStamp Batch)> waiting = tripIds.Length == 0 ? [] : await store.FindWaitingAsync(tripIds);
+        return waiting.ToLookup(version => version.TripId, version => version.Batch);
+    }
+
+    public void Put(TripState trip) => changed[trip.TripId] = trip;
+
+    public void Put(Assignment assignment) =>
+        Put(this[assignment.TripId]! with { Assignment = assignment, Departure = assignment.Departure });
+
+    public void Remove(Assignment assignment) => Put(this[assignment.TripId]! with { Assignment = null });
+
+    /// <summary>Takes back the admission of a version that cannot be planned, so that it outranks nothing that comes later.</summary>
+    public void Reinstate(string tripId)
+    {
+        if (original[tripId] is { } before)
+            Put(this[tripId]! with { Order = before.Order, Cancelled = before.Cancelled, Departure = before.Departure });
+    }
+
+    public void PutCancelled(TripState trip, BatchStamp batch)
+    {
+        int revision = trip.Revision + 1;
+        Put(trip with { Cancelled = true, Assignment = null, Revision = revision });
+        cancellations.Add(new Revision(trip.TripId, revision, batch, Assignment: null, Network: null));
+    }
+
+    /// <summary>The trip must be loaded.</summary>
+    public void Reject(BatchStamp batch, Refusal refusal) => refusals.Add((batch, refusal));
+
+    /// <summary>What differs from the pool as it was loaded.</summary>
+    public PoolChanges Close()
+    {
+        var changes = new PoolChanges();
+        foreach ((BatchStamp batch, Refusal refusal) in refusals)
+            changes.Rejections.Add(new Rejection(batch, refusal, StaysAssigned(refusal.TripId)));
+        changes.Revisions.AddRange(cancellations);
+        foreach (TripState trip in changed.Values.OrderBy(trip => trip.TripId, StringComparer.Ordinal))
+            ListTripChange(trip, changes);
+        ListPlatoonChanges(changes);
+        return changes;
+    }
+
+    private static bool IsSame(Assignment now, Assignment? before) =>
+        before is not null
+        && now.PlanId == before.PlanId
+        && now.Replanning == before.Replanning
+        && now.Trip == before.Trip
+        && now.Platoons.Select(platoon => platoon.Id).SequenceEqual(before.Platoons.Select(platoon => platoon.Id));
+
+    private bool StaysAssigned(string tripId) => original[tripId]?.Assignment is not null && AssignmentOf(tripId) is not null;
+
+    private void ListTripChange(TripState trip, PoolChanges changes)
+    {
+        TripState? before = original[trip.TripId];
+        if (trip.Assignment is { } assignment && !IsSame(assignment, before?.Assignment))
+        {
+            int revision = trip.Revision + 1;
+            changes.Trips.Add(trip with { Revision = revision });
+            changes.Revisions.Add(new Revision(trip.TripId, revision, assignment.Batch, assignment, NetworkOf(assignment)));
+            return;
+        }
+
+        // An assignment that has not changed stays the stored one.
+        TripState kept = trip.Assignment is null ? trip : trip with { Assignment = before?.Assignment };
+        if (kept != before)
+            changes.Trips.Add(kept);
+    }
+
+    private void ListPlatoonChanges(PoolChanges changes)
+    {
+        IEnumerable<Platoon> platoonsBefore = changed.Keys.SelectMany(id => original[id]?.Assignment?.Platoons ?? []);
+        HashSet<string> listed = [.. platoonsBefore.Select(platoon => platoon.Id)];
+        if (listed.Count > 0)
+        {
+            IEnumerable<Platoon> platoonsNow = Assignments.SelectMany(assignment => assignment.Platoons);
+            changes.EndedPlatoonIds.AddRange(listed.Except(platoonsNow.Select(platoon => platoon.Id)));
+        }
+
+        foreach (Assignment assignment in changed.Values.Select(trip => trip.Assignment).OfType<Assignment>())
+        {
+            foreach (Platoon platoon in assignment.Platoons)
+            {
+                if (listed.Add(platoon.Id))
+                    changes.NewPlatoons.Add((platoon, NetworkOf(assignment)));
+            }
+        }
+    }
+
+    private async Task AddAsync(List<TripState> trips)
+    {
+        foreach (TripState trip in trips)
+        {
+            original.TryAdd(trip.TripId, trip);
+            if (trip.Assignment is { NetworkId: var id } && !networks.ContainsKey(id))
+                networks[id] = await networkSource.GetAsync(id, cancellation);
+        }
+    }
+}

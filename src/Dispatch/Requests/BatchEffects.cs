@@ -1,0 +1,36 @@
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Repairs;
+
+namespace VppWorker.Dispatch.Requests;
+
+/// <summary>What a batch does as soon as it is taken in. Its trips only wait in a window, and cost no row each until then.</summary>
+internal static class BatchEffects
+{
+    /// <summary>Rejects what could not be read, and applies the cancellations.</summary>
+    public static async Task ApplyAsync(TripBook book, Batch batch, DispatchRules rules, DateTimeOffset now)
+    {
+        await RejectAsync(book, batch.Stamp, batch.Unreadable);
+        if (batch.Cancellations.Count == 0)
+            return;
+
+        var repair = new Repair(book, rules.MovableAfter(now));
+        await Versions.CancelAsync(book, repair, batch.Stamp, [.. batch.Cancellations], now);
+        await repair.FinishAsync(now);
+    }
+
+    /// <summary>Rejects all of a batch whose network has not been imported.</summary>
+    public static Task RejectForNetworkAsync(TripBook book, Batch batch)
+    {
+        IEnumerable<Refusal> refusals = batch.TripIds()
+            .Union(batch.Cancellations)
+            .Select(tripId => Refusal.UnknownNetwork(tripId, batch.Network));
+        return RejectAsync(book, batch.Stamp, [.. refusals, .. batch.Unreadable]);
+    }
+
+    private static async Task RejectAsync(TripBook book, BatchStamp stamp, IReadOnlyList<Refusal> refusals)
+    {
+        await book.LoadAsync(refusals.Select(refusal => refusal.TripId));
+        foreach (Refusal refusal in refusals)
+            book.Reject(stamp, refusal);
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using VppWorker.Solver.Plans;
+using static System.FormattableString;
+
+namespace VppWorker.Dispatch.Requests;
+
+/// <summary>Why a trip, an amendment or a cancellation is not honoured.</summary>
+/// <param name="TripId">The trip's id.</param>
+/// <param name="Code">The kind of fault, as clients know it.</param>
+/// <param name="Message">Names the field, the value and the likely fix.</param>
+internal sealed record Refusal(string TripId, string Code, string Message)
+{
+    /// <summary>The code of a solver's reason is its name in snake case, such as <c>no_route</c>.</summary>
+    public static Refusal Of(RejectedTrip trip) =>
+        new(trip.Id, JsonNamingPolicy.SnakeCaseLower.ConvertName(trip.Reason.ToString()), trip.Message);
+
+    public static Refusal UnknownNetwork(string tripId, string network) => new(
+        tripId,
+        "unknown_network",
+        $"network: '{network}' has not been imported. Check the name or run `vpp network import`, then send a new batch.");
+
+    public static Refusal AlreadyDeparted(string tripId, DateTimeOffset departure) => new(
+        tripId,
+        "already_departed",
+        $"The trip was to leave at {Text(departure)}. If it has not left, send it with \"notDeparted\": true.");
+
+    public static Refusal SupersededByVersion(string tripId, DateTimeOffset sentAt) => Superseded(tripId, "a version", sentAt);
+
+    public static Refusal SupersededByCancellation(string tripId, DateTimeOffset sentAt) => Superseded(tripId, "a cancellation", sentAt);
+
+    public static Refusal PlanningFailed(string tripId) => new(
+        tripId,
+        "planning_failed",
+        "The worker kept failing on this trip. Its log has the cause; send the trip again once that is mended.");
+
+    private static Refusal Superseded(string tripId, string winner, DateTimeOffset sentAt) =>
+        new(tripId, "superseded", $"sentAt: {winner} of the trip sent at {Text(sentAt)} stands. Send a later sentAt.");
+
+    private static string Text(DateTimeOffset time) => Invariant($"{time.UtcDateTime:yyyy-MM-dd'T'HH:mm:ss.fff'Z'}");
+}

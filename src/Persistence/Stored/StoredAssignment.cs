@@ -1,0 +1,51 @@
+using System.Text.Json.Serialization;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
+
+namespace VppWorker.Persistence.Stored;
+
+/// <summary>The column <c>revisions.assignment</c>.</summary>
+internal sealed record StoredAssignment(
+    [property: JsonPropertyName("planId")] Guid PlanId,
+    [property: JsonPropertyName("networkId")] int NetworkId,
+    [property: JsonPropertyName("eta")] double Eta,
+    [property: JsonPropertyName("batch")] StoredStamp Batch,
+    [property: JsonPropertyName("request")] StoredRequest Request,
+    [property: JsonPropertyName("trip")] StoredPlannedTrip Trip,
+    [property: JsonPropertyName("platoons")] IReadOnlyList<StoredPlatoon> Platoons,
+    [property: JsonPropertyName("replanning")] bool Replanning)
+{
+    public static StoredAssignment Of(Assignment assignment) => new(
+        assignment.PlanId,
+        assignment.NetworkId,
+        assignment.Eta,
+        StoredStamp.Of(assignment.Batch),
+        StoredRequest.Of(assignment.Request),
+        StoredPlannedTrip.Of(assignment.Trip),
+        [.. assignment.Platoons.Select(StoredPlatoon.Of)],
+        assignment.Replanning);
+
+    public Assignment ToAssignment() => new()
+    {
+        PlanId = PlanId,
+        NetworkId = NetworkId,
+        Eta = Eta,
+        Batch = Batch.ToStamp(),
+        Request = Request.ToTrip(),
+        Trip = Trip.ToPlannedTrip(),
+        Platoons = [.. Platoons.Select(platoon => platoon.ToPlatoon())],
+        Replanning = Replanning,
+    };
+}
+
+internal sealed record StoredStamp(
+    [property: JsonPropertyName("id")] long Id,
+    [property: JsonPropertyName("batchId")] string BatchId,
+    [property: JsonPropertyName("sentAt")] DateTimeOffset? SentAt,
+    [property: JsonPropertyName("receivedAt")] DateTimeOffset ReceivedAt,
+    [property: JsonPropertyName("traceParent")] string? TraceParent)
+{
+    public static StoredStamp Of(BatchStamp stamp) => new(stamp.Id, stamp.BatchId, stamp.SentAt, stamp.ReceivedAt, stamp.TraceParent);
+
+    public BatchStamp ToStamp() => new(Id, BatchId, SentAt, ReceivedAt, TraceParent);
+}

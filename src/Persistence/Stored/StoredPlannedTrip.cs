@@ -1,0 +1,62 @@
+using System.Text.Json.Serialization;
+using VppWorker.Solver.Plans;
+
+namespace VppWorker.Persistence.Stored;
+
+/// <summary>A trip's route, times and costs, in an assignment.</summary>
+internal sealed record StoredPlannedTrip(
+    [property: JsonPropertyName("tripId")] string TripId,
+    [property: JsonPropertyName("vehicleId")] string? VehicleId,
+    [property: JsonPropertyName("nodes")] IReadOnlyList<string> Nodes,
+    [property: JsonPropertyName("departure")] DateTimeOffset? Departure,
+    [property: JsonPropertyName("arrival")] DateTimeOffset? Arrival,
+    [property: JsonPropertyName("cost")] double Cost,
+    [property: JsonPropertyName("share")] double Share,
+    [property: JsonPropertyName("soloCost")] double SoloCost,
+    [property: JsonPropertyName("soloSeconds")] double SoloSeconds,
+    [property: JsonPropertyName("soloNodes")] IReadOnlyList<string>? SoloNodes,
+    [property: JsonPropertyName("waitSeconds")] double WaitSeconds,
+    [property: JsonPropertyName("detourCost")] double DetourCost,
+    [property: JsonPropertyName("distanceMetres")] double DistanceMetres,
+    [property: JsonPropertyName("followerMetres")] double FollowerMetres,
+    [property: JsonPropertyName("originSnapMetres")] double? OriginSnapMetres,
+    [property: JsonPropertyName("destinationSnapMetres")] double? DestinationSnapMetres)
+{
+    public static StoredPlannedTrip Of(PlannedTrip trip) => new(
+        trip.Id,
+        trip.VehicleId,
+        trip.Nodes,
+        trip.Departure,
+        trip.Arrival,
+        trip.Cost,
+        trip.Share,
+        trip.SoloCost,
+        trip.SoloDuration.TotalSeconds,
+        trip.SoloNodes,
+        trip.Wait.TotalSeconds,
+        trip.DetourCost,
+        trip.DistanceMetres,
+        trip.FollowerMetres,
+        trip.OriginSnapMetres,
+        trip.DestinationSnapMetres);
+
+    public PlannedTrip ToPlannedTrip() => new()
+    {
+        Id = TripId,
+        VehicleId = VehicleId,
+        Nodes = Nodes,
+        Departure = Departure,
+        Arrival = Arrival,
+        Cost = Cost,
+        Share = Share,
+        SoloCost = SoloCost,
+        SoloDuration = StoredJson.Duration(SoloSeconds),
+        SoloNodes = SoloNodes,
+        Wait = StoredJson.Duration(WaitSeconds),
+        DetourCost = DetourCost,
+        DistanceMetres = DistanceMetres,
+        FollowerMetres = FollowerMetres,
+        OriginSnapMetres = OriginSnapMetres,
+        DestinationSnapMetres = DestinationSnapMetres,
+    };
+}

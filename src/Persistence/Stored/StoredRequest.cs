@@ -1,0 +1,40 @@
+using System.Text.Json.Serialization;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Persistence.Stored;
+
+/// <summary>A trip as it was asked for, in an assignment or a plan's input.</summary>
+internal sealed record StoredRequest(
+    [property: JsonPropertyName("tripId")] string TripId,
+    [property: JsonPropertyName("vehicleId")] string? VehicleId,
+    [property: JsonPropertyName("origin")] StoredPlace Origin,
+    [property: JsonPropertyName("destination")] StoredPlace Destination,
+    [property: JsonPropertyName("earliestDeparture")] DateTimeOffset? EarliestDeparture,
+    [property: JsonPropertyName("latestArrival")] DateTimeOffset? LatestArrival)
+{
+    public static StoredRequest Of(Trip trip) => new(
+        trip.Id,
+        trip.VehicleId,
+        StoredPlace.Of(trip.Origin),
+        StoredPlace.Of(trip.Destination),
+        trip.EarliestDeparture,
+        trip.LatestArrival);
+
+    public Trip ToTrip() => new(TripId, Origin.ToPlace(), Destination.ToPlace())
+    {
+        VehicleId = VehicleId,
+        EarliestDeparture = EarliestDeparture,
+        LatestArrival = LatestArrival,
+    };
+}
+
+/// <summary>A node or a coordinate. Where a row has both, the node counts.</summary>
+internal sealed record StoredPlace(
+    [property: JsonPropertyName("node")] string? Node,
+    [property: JsonPropertyName("lon")] double? Lon,
+    [property: JsonPropertyName("lat")] double? Lat)
+{
+    public static StoredPlace Of(Place place) => new(place.Node, place.Coordinate?.X, place.Coordinate?.Y);
+
+    public Place ToPlace() => Node is not null ? Place.AtNode(Node) : Place.AtCoordinate(Lon ?? double.NaN, Lat ?? double.NaN);
+}

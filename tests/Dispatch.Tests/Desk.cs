@@ -1,0 +1,109 @@
+using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Simulation;
+using VppWorker.Dispatch.Tests.Shared;
+using VppWorker.Dispatch.Windows;
+using VppWorker.Solver;
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
+
+namespace VppWorker.Dispatch.Tests;
+
+/// <summary>Live dispatch of one pool, at the worker's defaults. After every single change it checks what a subscriber knows.</summary>
+internal sealed class Desk : INetworkSource
+{
+    private const string NetworkName = "roads";
+
+    private readonly RoadNetwork network;
+    private readonly DispatchRules rules;
+    private readonly MemoryPool pool;
+    private readonly PoolSimulation simulation;
+    private long batches;
+
+    public Desk(RoadNetwork network, PlanningOptions? options = null)
+    {
+        this.network = network;
+        PlanningOptions inForce = (options ?? new PlanningOptions()) with { MaxHold = TimeSpan.FromMinutes(5), Threads = 1 };
+        rules = new DispatchRules(inForce, new WindowLimits(MaxSeconds: 30, MaxTrips: 2000))
+        {
+            Notice = TimeSpan.FromMinutes(1),
+            TimeLimit = TimeSpan.FromMinutes(1),
+        };
+        Checker = new PoolChecker(network, rules.Options, rules.Notice);
+        pool = new MemoryPool([], Publish);
+        simulation = new PoolSimulation(pool, NetworkName, this, rules, Solve, CancellationToken.None);
+    }
+
+    public DateTimeOffset Now { get; private set; } = TestNetworks.Start;
+
+    public Subscriber Seen { get; } = new();
+
+    public PoolChecker Checker { get; }
+
+    /// <summary>Each solve takes one of these batches of cancellations in before it ends.</summary>
+    public Queue<Message> DuringSolves { get; } = [];
+
+    public IReadOnlyList<Plan> Plans => simulation.Runs.ConvertAll(run => run.Plan);
+
+    /// <summary>Leaves the window open.</summary>
+    public async Task SendAsync(Message message)
+    {
+        await AdvanceToAsync(Now.AddMilliseconds(1));
+        await simulation.ReceiveAsync(Receive(message));
+    }
+
+    /// <summary>Sends each batch in a window of its own.</summary>
+    public async Task PlanAsync(params Message[] messages)
+    {
+        foreach (Message message in messages)
+        {
+            await SendAsync(message);
+            await AdvanceToAsync(Now.AddSeconds(rules.Window.MaxSeconds));
+        }
+    }
+
+    public async Task AdvanceToAsync(DateTimeOffset time)
+    {
+        // In steps, so that Now is the time at which a window is planned.
+        while (simulation.NextClosing is { } closing && closing <= time)
+        {
+            Now = closing;
+            await simulation.AdvanceToAsync(closing);
+        }
+
+        Now = time;
+    }
+
+    Task<NetworkVersion?> INetworkSource.LatestAsync(string name, DateTimeOffset? asOf, CancellationToken cancellation) =>
+        Task.FromResult<NetworkVersion?>(new NetworkVersion(1, network));
+
+    Task<RoadNetwork> INetworkSource.GetAsync(int id, CancellationToken cancellation) => Task.FromResult(network);
+
+    private Batch Receive(Message message)
+    {
+        batches++;
+        var stamp = new BatchStamp(batches, message.BatchId, message.SentAt, Now, TraceParent: null);
+        return new Batch(stamp, NetworkName, message.Trips, message.Cancellations, Unreadable: []);
+    }
+
+    private SolverRun Solve(SolveRequest request, CancellationToken cancellation)
+    {
+        if (DuringSolves.TryDequeue(out Message? message))
+        {
+            var book = new TripBook(pool, this, cancellation);
+            BatchEffects.ApplyAsync(book, Receive(message), rules, Now).GetAwaiter().GetResult();
+            pool.Save(book.Close());
+        }
+
+        Plan plan = Planner.Plan(request.Problem, control: null, cancellation);
+        return new SolverRun(Guid.NewGuid(), plan, request.Problem.Options.Algorithm, TimeSpan.Zero);
+    }
+
+    private void Publish(PoolChanges changes)
+    {
+        Seen.Take(changes, Now);
+        if (changes.Revisions.Count > 0)
+            Checker.Check(Seen.Assigned, Seen.EverCancelled, Now);
+    }
+}

@@ -1,0 +1,42 @@
+using VppWorker.Dispatch.Requests;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Dispatch.Tests.Shared;
+
+/// <summary>A seeded stream of trips, amendments and cancellations on the grid, crowded enough that most trips have partners.</summary>
+internal sealed class RandomRequests(Random random)
+{
+    private int issued;
+
+    public bool WithVehicles { get; init; }
+
+    /// <summary>Its trips leave within so many minutes of <paramref name="from"/>.</summary>
+    public Message Next(DateTimeOffset from, int minutes)
+    {
+        List<string> ids = [.. Enumerable.Range(issued, random.Next(5)).Select(number => $"t{number}")];
+        List<string> amended = Pick(random.Next(3) == 0 ? 2 : 0);
+        issued += ids.Count;
+        List<Booking> trips = [.. ids.Union(amended).Select(id => Book(id, from, minutes))];
+        return new Message(trips, Pick(random.Next(4) == 0 ? 2 : 0));
+    }
+
+    /// <summary>Some of the latest ids, and now and then one that is yet to come.</summary>
+    public List<string> Pick(int count) =>
+        [.. Enumerable.Range(0, count).Select(_ => $"t{Math.Max(0, issued + 1 - random.Next(25))}").Distinct()];
+
+    private Booking Book(string id, DateTimeOffset from, int minutes)
+    {
+        const int Nodes = TestNetworks.GridSide * TestNetworks.GridSide;
+        DateTimeOffset earliest = from.AddSeconds(random.Next(minutes * 60));
+        string? vehicle = WithVehicles && random.Next(4) == 0 ? $"v{random.Next(6)}" : null;
+        Place origin = Place.AtNode($"n{random.Next(Nodes / 2)}");
+        Place destination = Place.AtNode($"n{Nodes - 1 - random.Next(Nodes / 2)}");
+        var trip = new Trip(id, origin, destination)
+        {
+            VehicleId = vehicle,
+            EarliestDeparture = earliest,
+            LatestArrival = random.Next(3) == 0 && !WithVehicles ? null : earliest.AddMinutes(random.Next(13, 25)),
+        };
+        return new Booking(trip, NotDeparted: random.Next(3) == 0);
+    }
+}

@@ -1,0 +1,52 @@
+using VppWorker.Contracts.Messages;
+using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Tests.Shared;
+using VppWorker.Formats.Batches;
+using VppWorker.Formats.Plans;
+using VppWorker.Solver.Networks;
+
+namespace VppWorker.Integration.Tests.Dispatching;
+
+/// <summary>Holds the events of a pool to the <see cref="PoolChecker"/>.</summary>
+internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
+{
+    private readonly PoolChecker checker = new(network, options.ToSolverOptions(), TimeSpan.FromSeconds(options.MinNoticeSeconds));
+
+    public void Check(Subscriber pool, DateTimeOffset now)
+    {
+        pool.AssertComplete();
+        checker.Check(pool.Assigned.Values.Select(See).ToDictionary(trip => trip.TripId), pool.EverCancelled, now);
+    }
+
+    public void CheckHistory(Subscriber pool) => checker.CheckHistory(pool.History.Select(See));
+
+    public void CheckAgainst(PlatoonAssignment trip, TripRequest request) => checker.CheckAgainst(See(trip), request.ToTrip());
+
+    private static SeenTrip See(PlatoonAssignment trip)
+    {
+        foreach (AssignedPlatoon platoon in trip.Platoons)
+            Assert.Equal(new PlatoonMemberDocument(trip.TripId, platoon.RouteIndex), platoon.Members[platoon.Position - 1]);
+
+        return new SeenTrip
+        {
+            TripId = trip.TripId,
+            VehicleId = trip.VehicleId,
+            BatchId = trip.BatchId,
+            PlanId = trip.PlanId,
+            Revision = trip.Revision,
+            Replanning = trip.Replanning,
+            OccurredAt = trip.OccurredAt,
+            Nodes = trip.Nodes,
+            Departure = trip.Departure!.Value,
+            Arrival = trip.Arrival!.Value,
+            Platoons = [.. trip.Platoons.Select(PlanMapping.ToPlatoon)],
+            Cost = trip.Cost,
+            Share = trip.Share,
+            SoloCost = trip.SoloCost,
+            SoloSeconds = trip.SoloSeconds,
+            WaitSeconds = trip.WaitSeconds,
+            DetourCost = trip.DetourCost,
+            FollowerMetres = trip.FollowerMetres,
+        };
+    }
+}
