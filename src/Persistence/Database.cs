@@ -10,6 +10,9 @@ namespace VppWorker.Persistence;
 /// <summary>The connection pool. EF Core serves the schema and ordinary queries; the hot paths use set-based SQL and binary COPY.</summary>
 internal sealed class Database : IDisposable, IAsyncDisposable
 {
+    /// <summary>What the driver calls its logs and its spans.</summary>
+    public const string DriverName = "Npgsql";
+
     /// <summary>"vpp_mig" in ASCII: the advisory lock that lets one process migrate at a time.</summary>
     private const long MigrationLock = 0x7670705F6D6967;
 
@@ -64,6 +67,14 @@ internal sealed class Database : IDisposable, IAsyncDisposable
             await context.Database.MigrateAsync(cancellation);
         return pending;
     }
+
+    public async Task<bool> NeedsMigrationAsync(CancellationToken cancellation)
+    {
+        await using VppContext context = CreateContext();
+        return (await context.Database.GetPendingMigrationsAsync(cancellation)).Any();
+    }
+
+    public Task PingAsync(CancellationToken cancellation) => this.QueryAsync("SELECT 1", [], _ => true, cancellation);
 
     public void Dispose() => Source.Dispose();
 

@@ -27,12 +27,13 @@ internal sealed record DatabaseStatus(
 
     public static async Task<DatabaseStatus> ReadAsync(Database database, DateTimeOffset now, CancellationToken cancellation)
     {
+        OutboxBacklog outbox = await database.OutboxBacklogAsync(cancellation);
         await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(cancellation);
         DateTimeOffset since = now.AddDays(-1);
         return new DatabaseStatus(
             await ReadWindowsAsync(connection, closed: false, cancellation),
             await ReadWindowsAsync(connection, closed: true, cancellation),
-            await OutboxStore.BacklogAsync(connection, cancellation),
+            outbox,
             (await connection.QueryAsync(
                 "SELECT code, count(*) FROM rejections WHERE rejected_at > $1 GROUP BY code ORDER BY 2 DESC",
                 [since],

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Npgsql;
 using VppWorker.Contracts.Messages;
 using VppWorker.Formats;
 using VppWorker.Persistence;
@@ -44,8 +43,7 @@ internal static class RetryCommand
         await using BrokerPublisher broker = await BrokerPublisher.ConnectAsync(settings.RabbitMq, cancellation);
         foreach (string queue in Queues.Consumed)
             Report(queue, await DeadLetters.PutBackAsync(broker, queue, batchId: null, cancellation));
-        await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(cancellation);
-        Report("outbox", await OutboxStore.ReleaseParkedAsync(connection, cancellation));
+        Report("outbox", await database.ReleaseParkedAsync(cancellation));
     }
 
     private static void Report(string place, int moved) => Terminal.WriteLine($"{place}: {moved} put back");

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Configuration;
-using Npgsql;
+using VppWorker.Persistence;
 using VppWorker.Worker.Messaging;
 
 namespace VppWorker.Worker.Hosting;
@@ -13,28 +13,16 @@ internal static class ConnectionStrings
     private const string PostgresForm = "Host=localhost;Database=vpp;Username=vpp;Password=...";
     private const string RabbitMqForm = "amqp://USER:PASSWORD@HOST:5672/VHOST, or amqps://..., with special characters percent-encoded";
 
-    public static string Postgres(this IConfiguration configuration)
-    {
-        string text = Required(configuration, PostgresKey, PostgresForm);
-        try
-        {
-            if (!string.IsNullOrEmpty(new NpgsqlConnectionStringBuilder(text).Host))
-                return text;
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
-        {
-            // Refused below, without the parser's words.
-        }
-
-        throw SettingsReader.Invalid(PostgresKey, $"must have the form {PostgresForm}");
-    }
+    public static string Postgres(this IConfiguration configuration) =>
+        DatabaseAddress.Parse(Required(configuration, PostgresKey, PostgresForm))
+        ?? throw Settings.Invalid(PostgresKey, $"must have the form {PostgresForm}");
 
     public static BrokerAddress RabbitMq(this IConfiguration configuration) =>
         BrokerAddress.Parse(Required(configuration, RabbitMqKey, RabbitMqForm))
-        ?? throw SettingsReader.Invalid(RabbitMqKey, $"must have the form {RabbitMqForm}");
+        ?? throw Settings.Invalid(RabbitMqKey, $"must have the form {RabbitMqForm}");
 
     private static string Required(IConfiguration configuration, string key, string form) =>
         configuration[key]?.Trim() is { Length: > 0 } text
             ? text
-            : throw SettingsReader.Invalid(key, $"is not set. It has the form {form}");
+            : throw Settings.Invalid(key, $"is not set. It has the form {form}");
 }

@@ -25,7 +25,7 @@ internal sealed class HealthEndpoint(WorkerSettings settings, HealthCheckService
         }
         catch (Exception error) when (error is HttpListenerException or ArgumentException)
         {
-            throw SettingsReader.Invalid(
+            throw Settings.Invalid(
                 "Health:Port", $"cannot be listened on at {settings.Health.Address}: {error.Message.TrimEnd('.')}");
         }
 

@@ -1,5 +1,6 @@
 using System.Net.Sockets;
-using Npgsql;
+using System.Security.Authentication;
+using VppWorker.Persistence;
 using VppWorker.Worker.Messaging;
 
 namespace VppWorker.Worker.Hosting;
@@ -7,17 +8,12 @@ namespace VppWorker.Worker.Hosting;
 /// <summary>Tells a fault of the surroundings, which passes, from a fault of a message or of our code, which does not.</summary>
 internal static class Outage
 {
-    // SQLSTATE classes: connection, authorisation, missing database, rolled back, out of resources, operator's action, system error.
-    private static readonly string[] PassingClasses = ["08", "28", "3D", "40", "53", "57", "58"];
+    public static bool Explains(Exception error) =>
+        error.Causes().Any(cause => cause is BrokerException or SocketException or TimeoutException || DatabaseFaults.IsOutage(cause));
 
-    public static bool Explains(Exception error) => error.Causes().Any(cause => cause switch
-    {
-        PostgresException refusal => refusal.IsTransient || PassingClasses.Contains(refusal.SqlState[..2])
-            // A standby answers after a failover, or the server ended a stalled transaction.
-            || refusal.SqlState is PostgresErrorCodes.ReadOnlySqlTransaction or "25P03",
-        NpgsqlException or BrokerException or SocketException or TimeoutException => true,
-        _ => false,
-    });
+    /// <summary>A server is there and will not have us: the password, the certificate or a permission is wrong.</summary>
+    public static bool IsRefusal(Exception error) => error.Causes().Any(cause =>
+        cause is BrokerException { IsRefusal: true } or AuthenticationException || DatabaseFaults.IsRefusal(cause));
 
     /// <summary>The exception and those inside it, outermost first.</summary>
     public static IEnumerable<Exception> Causes(this Exception error)
@@ -27,20 +23,9 @@ internal static class Outage
     }
 
     /// <summary>One line for an operator.</summary>
-    public static string Describe(Exception error) => (error.Causes().FirstOrDefault(c => c is BrokerException or NpgsqlException) switch
+    public static string Describe(Exception error)
     {
-        PostgresException refusal => $"The database answered {refusal.SqlState}: {refusal.MessageText}",
-        NpgsqlException lost =>
-            $"The database is not answering: {lost.Message}{(lost.InnerException is { } why ? $" ({why.Message})" : "")}",
-        var other => (other ?? error).Message,
-    }).ReplaceLineEndings(" ");
-
-    /// <summary>
-    /// The pause after so many failures in a row: from 0.1 s up to about 3 s, spread so that replicas do not return as one.
-    /// </summary>
-    public static TimeSpan Pause(int failures) =>
-        TimeSpan.FromSeconds(Math.Min(0.1 * Math.Pow(2, failures - 1), 3) * (0.75 + Random.Shared.NextDouble() / 2));
-
-    /// <summary>The first failure is logged, then about two a minute.</summary>
-    public static bool IsWorthLogging(int failures) => failures == 1 || failures % 10 == 0;
+        Exception telling = error.Causes().FirstOrDefault(cause => cause is BrokerException || DatabaseFaults.IsFromDatabase(cause)) ?? error;
+        return (DatabaseFaults.Describe(telling) ?? telling.Message).ReplaceLineEndings(" ");
+    }
 }

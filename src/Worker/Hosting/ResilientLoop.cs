@@ -11,25 +11,8 @@ internal abstract partial class ResilientLoop(ILogger logger) : BackgroundServic
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        int failures = 0;
         while (!stoppingToken.IsCancellationRequested)
-        {
-            try
-            {
-                await RunOnceAsync(stoppingToken);
-                if (failures > 0)
-                    LogRecovered(logger, failures);
-                failures = 0;
-            }
-            catch (Exception error)
-            {
-                if (stoppingToken.IsCancellationRequested)
-                    return;
-                if (Outage.IsWorthLogging(++failures))
-                    Report(error);
-                await Task.Delay(Outage.Pause(failures), stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-        }
+            await RunUntilDoneAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     [LoggerMessage(LogLevel.Warning, "Waiting out an outage. {Cause}")]
@@ -41,11 +24,23 @@ internal abstract partial class ResilientLoop(ILogger logger) : BackgroundServic
     [LoggerMessage(LogLevel.Information, "Working again after {Failures} failed attempts")]
     private static partial void LogRecovered(ILogger logger, int failures);
 
-    private void Report(Exception error)
+    /// <summary>Only the end of the worker makes it throw.</summary>
+    private async Task RunUntilDoneAsync(CancellationToken stopping)
     {
-        if (Outage.Explains(error))
-            LogOutage(logger, Outage.Describe(error));
+        int failures = await Backoff.RetryAsync(RunOnceAsync, Report, stopping);
+        if (failures > 0)
+            LogRecovered(logger, failures);
+    }
+
+    private bool Report(Failure failure)
+    {
+        if (!failure.IsWorthLogging)
+            return true;
+
+        if (Outage.Explains(failure.Error))
+            LogOutage(logger, Outage.Describe(failure.Error));
         else
-            LogFailure(logger, error);
+            LogFailure(logger, failure.Error);
+        return true;
     }
 }

@@ -1,9 +1,6 @@
-using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Npgsql;
 using VppWorker.Persistence;
-using VppWorker.Persistence.Schema;
 using VppWorker.Worker.Messaging;
 
 namespace VppWorker.Worker.Hosting;
@@ -19,7 +16,7 @@ internal sealed partial class Startup(WorkerSettings settings, SharedPublisher p
     {
         // Side by side: once the queues exist, clients can publish while the database is still away.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        Task[] steps = [PersistAsync(publisher.ConnectAsync, stop), PersistAsync(PrepareSchemaAsync, stop)];
+        Task[] steps = [WaitForAsync(publisher.ConnectAsync, stop), WaitForAsync(PrepareSchemaAsync, stop)];
         await Task.WhenAll(steps);
     }
 
@@ -41,35 +38,30 @@ internal sealed partial class Startup(WorkerSettings settings, SharedPublisher p
 
     public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    private static bool IsRefusal(Exception error) => !Outage.Explains(error) || error.Causes().Any(cause =>
-        cause is BrokerException { IsRefusal: true } or System.Security.Authentication.AuthenticationException
-            or PostgresException { SqlState: PostgresErrorCodes.InvalidPassword or PostgresErrorCodes.InvalidAuthorizationSpecification }
-            or NpgsqlException { IsTransient: false, InnerException: null, SqlState: null });
+    private static bool IsRefusal(Exception error) =>
+        error is not SchemaBehindException && (!Outage.Explains(error) || Outage.IsRefusal(error));
 
-    private async Task PersistAsync(Func<CancellationToken, Task> step, CancellationTokenSource stop)
+    /// <summary>A refusal also ends the wait for the other server.</summary>
+    private async Task WaitForAsync(Func<CancellationToken, Task> step, CancellationTokenSource stop)
     {
-        for (int failures = 1; ; failures++)
+        try
         {
-            try
-            {
-                await step(stop.Token);
-                return;
-            }
-            catch (Exception error)
-            {
-                stop.Token.ThrowIfCancellationRequested();
-                if (IsRefusal(error))
-                {
-                    await stop.CancelAsync();
-                    throw;
-                }
-
-                if (Outage.IsWorthLogging(failures))
-                    LogWaiting(Outage.Describe(error));
-            }
-
-            await Task.Delay(Outage.Pause(failures), stop.Token);
+            await Backoff.RetryAsync(step, GoesOnWaiting, stop.Token);
         }
+        catch
+        {
+            await stop.CancelAsync();
+            throw;
+        }
+    }
+
+    private bool GoesOnWaiting(Failure failure)
+    {
+        if (IsRefusal(failure.Error))
+            return false;
+        if (failure.IsWorthLogging)
+            LogWaiting(Outage.Describe(failure.Error));
+        return true;
     }
 
     private async Task PrepareSchemaAsync(CancellationToken cancellation)
@@ -80,15 +72,10 @@ internal sealed partial class Startup(WorkerSettings settings, SharedPublisher p
         {
             foreach (string migration in await database.MigrateAsync(cancellation))
                 LogMigrated(migration);
-            return;
         }
-
-        await using VppContext context = database.CreateContext();
-        for (int looks = 1; (await context.Database.GetPendingMigrationsAsync(cancellation)).Any(); looks++)
+        else if (await database.NeedsMigrationAsync(cancellation))
         {
-            if (Outage.IsWorthLogging(looks))
-                LogWaiting("The database needs `vpp migrate`, and Database:Migrate is off.");
-            await Task.Delay(Outage.Pause(looks), cancellation);
+            throw new SchemaBehindException();
         }
     }
 
@@ -103,4 +90,6 @@ internal sealed partial class Startup(WorkerSettings settings, SharedPublisher p
 
     [LoggerMessage(LogLevel.Information, "Worker is stopping")]
     private partial void LogStopping();
+
+    private sealed class SchemaBehindException() : Exception("The database needs `vpp migrate`, and Database:Migrate is off.");
 }

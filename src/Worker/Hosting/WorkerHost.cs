@@ -60,14 +60,8 @@ internal static class WorkerHost
     {
         public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
         {
-            await AskAsync(cancellationToken).WaitAsync(TimeSpan.FromSeconds(3), cancellationToken);
+            await database.PingAsync(cancellationToken).WaitAsync(TimeSpan.FromSeconds(3), cancellationToken);
             return HealthCheckResult.Healthy();
-        }
-
-        private async Task AskAsync(CancellationToken cancellation)
-        {
-            await using var command = database.Source.CreateCommand("SELECT 1");
-            await command.ExecuteNonQueryAsync(cancellation);
         }
     }
 }

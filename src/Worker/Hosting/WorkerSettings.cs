@@ -4,7 +4,7 @@ using VppWorker.Formats;
 using VppWorker.Formats.Plans;
 using VppWorker.Worker.Messaging;
 using VppWorker.Worker.Windowing;
-using static VppWorker.Worker.Hosting.SettingsReader;
+using static VppWorker.Worker.Hosting.Settings;
 
 namespace VppWorker.Worker.Hosting;
 
@@ -20,19 +20,19 @@ internal sealed class WorkerSettings(IConfiguration configuration)
 
     public BrokerAddress RabbitMq => field ??= configuration.RabbitMq();
 
-    public PlanOptions Planning => field ??= Checked(configuration.Read<PlanOptions>(nameof(Planning)));
+    public PlanOptions Planning => field ??= ReadPlanning(configuration.GetSection(nameof(Planning)));
 
-    public WindowSettings Window => field ??= configuration.Read<WindowSettings>(nameof(Window)).Checked();
+    public WindowSettings Window => field ??= configuration.GetSection(nameof(Window)).BindOnto(new WindowSettings());
 
-    public CacheSettings Cache => field ??= configuration.Read<CacheSettings>(nameof(Cache)).Checked();
+    public CacheSettings Cache => field ??= configuration.GetSection(nameof(Cache)).BindOnto(new CacheSettings());
 
-    public BrokerSettings Broker => field ??= configuration.Read<BrokerSettings>(nameof(Broker)).Checked();
+    public BrokerSettings Broker => field ??= configuration.GetSection(nameof(Broker)).BindOnto(new BrokerSettings());
 
-    public DatabaseSettings Database => field ??= configuration.Read<DatabaseSettings>(nameof(Database)).Checked();
+    public DatabaseSettings Database => field ??= configuration.GetSection(nameof(Database)).BindOnto(new DatabaseSettings());
 
-    public RetentionSettings Retention => field ??= configuration.Read<RetentionSettings>(nameof(Retention)).Checked();
+    public RetentionSettings Retention => field ??= configuration.GetSection(nameof(Retention)).BindOnto(new RetentionSettings());
 
-    public HealthSettings Health => field ??= configuration.Read<HealthSettings>(nameof(Health)).Checked();
+    public HealthSettings Health => field ??= configuration.GetSection(nameof(Health)).BindOnto(new HealthSettings());
 
     /// <summary>
     /// Later sources win: <c>appsettings.json</c> in the current folder, the environment, then <c>Key=value</c> arguments.
@@ -74,10 +74,11 @@ internal sealed class WorkerSettings(IConfiguration configuration)
         }
     }
 
-    private static PlanOptions Checked(PlanOptions options)
+    private static PlanOptions ReadPlanning(IConfigurationSection section)
     {
         try
         {
+            PlanOptions options = section.BindOnto(new PlanOptions());
             options.ToSolverOptions();
             return options;
         }

@@ -49,37 +49,47 @@ internal sealed partial class QueueConsumer(
         long began = Stopwatch.GetTimestamp();
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(patience * 0.9);
-        for (int failures = 0, outages = 0; Stopwatch.GetElapsedTime(began) < patience / 3;)
+        int unexplained = 0;
+        bool isSettled = false;
+        try
         {
-            try
-            {
-                if (await handler.HandleAsync(delivery, deadline.Token) is { } refusal)
-                    await SetAsideAsync(delivery, refusal, span, cancellation);
-                return true;
-            }
-            catch (Exception error) when (deadline.IsCancellationRequested || error is OperationCanceledException || Outage.Explains(error))
-            {
-                // A cancellation may also be another delivery's, with which this one shared a transaction.
-                cancellation.ThrowIfCancellationRequested();
-                if (Outage.IsWorthLogging(++outages))
-                    LogHolding(handler.Queue, Outage.Describe(error));
-            }
-            catch (Exception error)
-            {
-                LogFailure(error, handler.Queue, ++failures, MostFailures);
-                span?.AddException(error);
-                if (failures == MostFailures)
-                {
-                    await GiveUpAsync(delivery, cancellation);
-                    await SetAsideAsync(delivery, $"failed: {error.GetType().Name}: {error.Message}", span, cancellation);
-                    return true;
-                }
-            }
-
-            await Task.Delay(Outage.Pause(failures + outages), cancellation);
+            await Backoff.RetryAsync(AttemptAsync, TriesAgain, cancellation);
+            return isSettled;
+        }
+        catch (Exception error) when (unexplained == MostFailures)
+        {
+            await GiveUpAsync(delivery, cancellation);
+            await SetAsideAsync(delivery, $"failed: {error.GetType().Name}: {error.Message}", span, cancellation);
+            return true;
         }
 
-        return false;
+        async Task AttemptAsync(CancellationToken _)
+        {
+            if (Stopwatch.GetElapsedTime(began) >= patience / 3)
+                return;
+            if (await handler.HandleAsync(delivery, deadline.Token) is { } refusal)
+                await SetAsideAsync(delivery, refusal, span, cancellation);
+            isSettled = true;
+        }
+
+        bool TriesAgain(Failure failure)
+        {
+            // A cancellation may also be another delivery's, with which this one shared a transaction.
+            if (deadline.IsCancellationRequested || failure.Error is OperationCanceledException || Outage.Explains(failure.Error))
+                return Hold(failure);
+
+            unexplained++;
+            LogFailure(failure.Error, handler.Queue, unexplained, MostFailures);
+            span?.AddException(failure.Error);
+            return unexplained < MostFailures;
+        }
+    }
+
+    private bool Hold(Failure failure)
+    {
+        if (failure.IsWorthLogging)
+            LogHolding(handler.Queue, Outage.Describe(failure.Error));
+        return true;
     }
 
     private async Task GiveUpAsync(Delivery delivery, CancellationToken cancellation)
@@ -109,23 +119,8 @@ internal sealed partial class QueueConsumer(
         LogRenewed(handler.Queue, reason);
     }
 
-    private async Task CopyAsync(OutgoingMessage copy, CancellationToken cancellation)
-    {
-        for (int outages = 1; ; outages++)
-        {
-            try
-            {
-                await publisher.PublishAsync([copy], cancellation);
-                return;
-            }
-            catch (BrokerException error)
-            {
-                if (Outage.IsWorthLogging(outages))
-                    LogHolding(handler.Queue, error.Message);
-                await Task.Delay(Outage.Pause(outages), cancellation);
-            }
-        }
-    }
+    private async Task CopyAsync(OutgoingMessage copy, CancellationToken cancellation) => await Backoff.RetryAsync(
+        token => publisher.PublishAsync([copy], token), failure => failure.Error is BrokerException && Hold(failure), cancellation);
 
     [LoggerMessage(LogLevel.Warning, "Holding a message of {Queue} through an outage. {Cause}")]
     private partial void LogHolding(string queue, string cause);

@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Npgsql;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Operations;
 using VppWorker.Persistence.Outbox;
@@ -20,7 +19,7 @@ internal sealed partial class Housekeeping(
     protected override async Task RunOnceAsync(CancellationToken stopping)
     {
         DateTimeOffset now = clock.Now();
-        await DeleteSentAsync(now.AddSeconds(-settings.Retention.SentMessageSeconds), stopping);
+        await database.DeleteSentAsync(now.AddSeconds(-settings.Retention.SentMessageSeconds), stopping);
         if (settings.Retention.HistoryDays is { } days && now >= historyDue)
         {
             if (await database.DeleteHistoryAsync(pools, now.AddDays(-days), stopping) is > 0 and var rows)
@@ -29,14 +28,6 @@ internal sealed partial class Housekeeping(
         }
 
         await Task.Delay(OutboxInterval, clock, stopping);
-    }
-
-    private async Task DeleteSentAsync(DateTimeOffset sentBefore, CancellationToken stopping)
-    {
-        await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(stopping);
-        while (await OutboxStore.DeleteSentAsync(connection, sentBefore, stopping) > 0)
-        {
-        }
     }
 
     [LoggerMessage(LogLevel.Information, "Deleted {Rows} rows of history older than {Days} days")]

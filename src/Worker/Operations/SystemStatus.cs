@@ -1,4 +1,3 @@
-using Npgsql;
 using RabbitMQ.Client;
 using VppWorker.Contracts.Messages;
 using VppWorker.Persistence;
@@ -31,11 +30,9 @@ internal sealed record SystemStatus(
         {
             return await reading;
         }
-        catch (Exception error) when (error is BrokerException or NpgsqlException)
+        catch (Exception error) when (error is BrokerException || DatabaseFaults.IsFromDatabase(error))
         {
-            problems.Add(error is PostgresException { SqlState: PostgresErrorCodes.UndefinedTable }
-                ? "The database has no schema yet. Run 'vpp migrate'."
-                : Outage.Describe(error));
+            problems.Add(Outage.Describe(error));
             return default;
         }
     }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
-using Npgsql;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Worker.Hosting;
@@ -37,9 +36,8 @@ internal sealed partial class OutboxRelay(
     /// <summary>False if there was nothing to send.</summary>
     private async Task<bool> RelayAsync(CancellationToken stopping)
     {
-        await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(stopping);
-        await using NpgsqlTransaction transaction = await connection.BeginTransactionAsync(stopping);
-        List<ClaimedMessage> claimed = await OutboxStore.ClaimAsync(connection, suspects > 0 ? 1 : MostMessages, stopping);
+        await using OutboxClaim claim = await OutboxClaim.TakeAsync(database, suspects > 0 ? 1 : MostMessages, stopping);
+        List<ClaimedMessage> claimed = claim.Messages;
         suspects = claimed.Count == 0 ? 0 : Math.Max(0, suspects - 1);
         if (claimed.Count == 0)
             return false;
@@ -47,7 +45,7 @@ internal sealed partial class OutboxRelay(
         try
         {
             await PublishAsync(claimed, stopping);
-            await OutboxStore.MarkSentAsync(connection, claimed, clock.GetUtcNow(), CancellationToken.None);
+            await claim.MarkSentAsync(claimed, clock.GetUtcNow());
         }
         catch (BrokerException refusal) when (refusal.IsTooLarge && claimed.Count > 1)
         {
@@ -55,12 +53,12 @@ internal sealed partial class OutboxRelay(
         }
         catch (BrokerException refusal) when (refusal.IsTooLarge)
         {
-            await OutboxStore.ParkAsync(connection, claimed[0].Id, refusal.Message, stopping);
+            await claim.ParkAsync(claimed[0], refusal.Message);
             metrics.DeadLetter("outbox");
             LogParked(claimed[0].Message.MessageId, refusal.Message);
         }
 
-        await transaction.CommitAsync(CancellationToken.None);
+        await claim.CommitAsync();
         return true;
     }
 

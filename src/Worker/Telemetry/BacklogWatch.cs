@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Npgsql;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Worker.Hosting;
@@ -13,8 +12,7 @@ internal sealed class BacklogWatch(Database database, WorkerMetrics metrics, ILo
 
     protected override async Task RunOnceAsync(CancellationToken stopping)
     {
-        await using (NpgsqlConnection connection = await database.Source.OpenConnectionAsync(stopping))
-            metrics.Outbox = await OutboxStore.BacklogAsync(connection, stopping);
+        metrics.Outbox = await database.OutboxBacklogAsync(stopping);
         await Task.Delay(Interval, stopping);
     }
 }

@@ -9,6 +9,7 @@ using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
+using VppWorker.Persistence;
 using VppWorker.Worker.Hosting;
 
 namespace VppWorker.Worker.Telemetry;
@@ -17,7 +18,6 @@ namespace VppWorker.Worker.Telemetry;
 internal static class TelemetryRegistration
 {
     private const string OwnSources = "VppWorker.*";
-    private const string DatabaseSource = "Npgsql";
 
     public static void AddTelemetry(this IHostApplicationBuilder builder)
     {
@@ -32,7 +32,7 @@ internal static class TelemetryRegistration
         // Spans are made even where none is exported, since they carry the trace from a request to its events.
         telemetry.WithTracing(tracing => tracing.AddSource(OwnSources));
         if (Exports(configuration, "TRACES"))
-            telemetry.WithTracing(tracing => tracing.AddSource(DatabaseSource).AddProcessor(new IdleQueryFilter()).AddOtlpExporter());
+            telemetry.WithTracing(tracing => tracing.AddSource(Database.DriverName).AddProcessor(new IdleQueryFilter()).AddOtlpExporter());
         if (Exports(configuration, "METRICS"))
         {
             telemetry.WithMetrics(metrics => metrics.AddMeter(OwnSources, "System.Runtime").AddOtlpExporter());
@@ -53,7 +53,7 @@ internal static class TelemetryRegistration
             null or "" => hasEndpoint,
             "OTLP" => true,
             "NONE" => false,
-            _ => throw SettingsReader.Invalid(key, "must be otlp or none"),
+            _ => throw Settings.Invalid(key, "must be otlp or none"),
         };
     }
 
@@ -61,7 +61,7 @@ internal static class TelemetryRegistration
     {
         null or "" => false,
         var url when Uri.TryCreate(url, UriKind.Absolute, out Uri? uri) && uri.Scheme is "http" or "https" => true,
-        _ => throw SettingsReader.Invalid(key, "must be a URL such as http://localhost:4317"),
+        _ => throw Settings.Invalid(key, "must be a URL such as http://localhost:4317"),
     };
 
     private static void AddConsoleLogs(ILoggingBuilder logging, IConfiguration configuration)
@@ -70,7 +70,7 @@ internal static class TelemetryRegistration
         {
             bool isLevel = key.Contains(":LogLevel:", StringComparison.OrdinalIgnoreCase) && !string.IsNullOrEmpty(level);
             if (isLevel && !Enum.TryParse<LogLevel>(level, true, out _))
-                throw SettingsReader.Invalid(key, $"must be one of {string.Join(", ", Enum.GetNames<LogLevel>())}");
+                throw Settings.Invalid(key, $"must be one of {string.Join(", ", Enum.GetNames<LogLevel>())}");
         }
 
         // These libraries report, with a stack trace, each failure that the worker then handles and reports in one line.
@@ -78,7 +78,7 @@ internal static class TelemetryRegistration
             .AddFilter("Microsoft.EntityFrameworkCore", LogLevel.None)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
             .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.None)
-            .AddFilter("Npgsql", LogLevel.None)
+            .AddFilter(Database.DriverName, LogLevel.None)
             .AddFilter("MassTransit", LogLevel.Warning);
         logging.Configure(options => options.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId);
         logging.AddConsoleFormatter<LineFormatter, ConsoleFormatterOptions>().AddConsole(console =>
@@ -101,7 +101,7 @@ internal static class TelemetryRegistration
     {
         public override void OnStart(Activity data)
         {
-            if (data.Source.Name != DatabaseSource || data.Parent is { Recorded: true })
+            if (data.Source.Name != Database.DriverName || data.Parent is { Recorded: true })
                 return;
             data.IsAllDataRequested = false;
             data.ActivityTraceFlags &= ~ActivityTraceFlags.Recorded;

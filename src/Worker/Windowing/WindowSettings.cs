@@ -1,4 +1,4 @@
-using static VppWorker.Worker.Hosting.SettingsReader;
+using VppWorker.Worker.Hosting;
 
 namespace VppWorker.Worker.Windowing;
 
@@ -8,15 +8,10 @@ internal sealed record WindowSettings
     public const int MostTrips = 100_000;
 
     /// <summary>A window closes this long after its first trip.</summary>
+    [Between(0, MostSeconds)]
     public double MaxSeconds { get; set; } = 30;
 
     /// <summary>A window closes at this many trips. A larger batch fills several.</summary>
+    [Between(1, MostTrips)]
     public int MaxTrips { get; set; } = 2000;
-
-    public WindowSettings Checked()
-    {
-        RequireBetween($"Window:{nameof(MaxSeconds)}", MaxSeconds, 0, MostSeconds);
-        RequireBetween($"Window:{nameof(MaxTrips)}", MaxTrips, 1, MostTrips);
-        return this;
-    }
 }
