@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VppWorker.Solver.Model;
 
 namespace VppWorker.Solver.Methods;
 
@@ -10,11 +11,14 @@ internal readonly struct Rates(double eta)
 {
     public const double Alone = 1000;
 
-    /// <summary>What every vehicle of a group pays: eta.</summary>
-    public double Follow { get; } = Math.Max(Math.Round(eta * Alone, 9), 1e-9);
+    /// <summary>Keeps <see cref="Follow"/> above zero, since <see cref="LongestUseful"/> divides by it.</summary>
+    private const double LeastFollow = 1e-9;
 
-    /// <summary>What a group pays once, and so what two groups save by merging: 1 - eta.</summary>
-    public double Lead => Alone - Follow;
+    /// <summary>What a group pays once, and so what two groups save by merging. The paper's leaders save nothing.</summary>
+    public double Lead { get; } = Math.Min(Math.Round(new CostModel(eta).FollowerSaving * Alone, 9), Alone - LeastFollow);
+
+    /// <summary>What every vehicle of a group pays: eta.</summary>
+    public double Follow => Alone - Lead;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(int vehicles) => Lead + (Follow * vehicles);
