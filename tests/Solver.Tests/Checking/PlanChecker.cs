@@ -1,21 +1,33 @@
+using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
-using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Tests.Checking;
 
 /// <summary>Checks a plan against its problem, trusting no figure in it. It takes trips given by nodes and without vehicles.</summary>
-internal sealed class PlanChecker(PlanningProblem problem, Plan plan)
+internal sealed class PlanChecker
 {
-    private const double Tolerance = 0.01;
+    public const double Tolerance = 0.01;
 
-    private readonly Roads roads = new(problem.Network);
-    private readonly PlanningOptions options = problem.Options;
-    private readonly Dictionary<string, Trip> asked = problem.Trips.ToDictionary(trip => trip.Id);
-    private readonly Dictionary<string, PlannedTrip> planned = plan.Trips.ToDictionary(trip => trip.Id);
+    private readonly PlanningProblem problem;
+    private readonly PlanningOptions options;
+    private readonly Plan plan;
+    private readonly Roads roads;
+    private readonly Dictionary<string, TripRules> rules;
+    private readonly Dictionary<string, PlannedTrip> planned;
+
+    public PlanChecker(PlanningProblem problem, Plan plan)
+    {
+        this.problem = problem;
+        this.plan = plan;
+        options = problem.Options;
+        roads = new Roads(problem.Network);
+        rules = problem.Trips.ToDictionary(trip => trip.Id, trip => new TripRules(problem, roads, trip));
+        planned = plan.Trips.ToDictionary(trip => trip.Id);
+    }
 
     public static Plan Checked(PlanningProblem problem, PlanningControl? control = null, CancellationToken? cancellation = null)
     {
-        var plan = Planner.Plan(problem, control, cancellation ?? TestContext.Current.CancellationToken);
+        Plan plan = Planner.Plan(problem, control, cancellation ?? TestContext.Current.CancellationToken);
         var checker = new PlanChecker(problem, plan);
         checker.CheckValid();
         if (problem.Options.Algorithm == Algorithm.Auto)
@@ -25,103 +37,129 @@ internal sealed class PlanChecker(PlanningProblem problem, Plan plan)
 
     public void CheckValid()
     {
-        Assert.Equal(asked.Keys.Order(), planned.Keys.Concat(plan.Rejected.Select(trip => trip.Id)).Order());
-        foreach (var trip in plan.Rejected)
-        {
-            Assert.Empty(RoutesInTime(asked[trip.Id]));
-            var exists = roads.Frontier(asked[trip.Id].Origin.Node!, asked[trip.Id].Destination.Node!).Count > 0;
-            Assert.Equal(exists ? RejectionReason.DeadlineUnreachable : RejectionReason.NoRoute, trip.Reason);
-        }
+        Assert.Equal(rules.Keys.Order(), planned.Keys.Concat(plan.Rejected.Select(trip => trip.Id)).Order());
+        foreach (RejectedTrip trip in plan.Rejected)
+            CheckerOf(trip.Id).CheckRejected(trip);
+        Dictionary<string, Drive> drives = plan.Trips.ToDictionary(trip => trip.Id, trip => CheckerOf(trip.Id).CheckPlanned(trip));
 
-        var saved = CheckPlatoons();
-        foreach (var trip in plan.Trips)
-        {
-            CheckRoute(asked[trip.Id], trip);
-            Assert.Equal(roads.Cost(trip.Nodes) - saved.GetValueOrDefault(trip.Id), trip.Cost, Tolerance);
-        }
+        Dictionary<(string TripId, int Edge), int> places = CheckPlatoons(drives);
+        foreach (PlannedTrip trip in plan.Trips)
+            CheckCompany(trip, drives[trip.Id], edge => places.GetValueOrDefault((trip.Id, edge)));
 
-        var sumTolerance = Tolerance + (0.001 * plan.Trips.Count);
+        double sumTolerance = Tolerance + (0.001 * plan.Trips.Count);
         Assert.Equal(plan.Trips.Sum(trip => trip.Cost), plan.Cost, sumTolerance);
         Assert.Equal(plan.Trips.Sum(trip => trip.Share), plan.Cost, sumTolerance);
         Assert.Equal(plan.Trips.Sum(trip => trip.SoloCost), plan.SoloCost, sumTolerance);
     }
 
-    /// <summary>Trips tied by platoons save something and one of them leaves at once. A lone trip neither waits nor detours.</summary>
-    private void CheckNothingIsInVain()
+    private static string Signature(Platoon platoon, int offset) =>
+        string.Join(' ', platoon.Members.Select(member => $"{member.TripId}@{member.RouteIndex + offset}").Order());
+
+    private TripChecker CheckerOf(string tripId) => new(problem, roads, rules[tripId]);
+
+    /// <summary>Returns each trip's place on each edge that it drives in a platoon, where 1 leads.</summary>
+    private Dictionary<(string TripId, int Edge), int> CheckPlatoons(Dictionary<string, Drive> drives)
     {
-        var component = plan.Trips.ToDictionary(trip => trip.Id, trip => new List<PlannedTrip> { trip });
-        foreach (var (a, b) in plan.Platoons.SelectMany(
-            platoon => platoon.Members.Select(member => (platoon.Members[0].TripId, member.TripId))))
+        Dictionary<(string TripId, int Edge), int> places = [];
+        HashSet<string> starts = [.. plan.Platoons.Select(platoon => Signature(platoon, 0))];
+        foreach (Platoon platoon in plan.Platoons)
         {
-            var (kept, gone) = (component[a], component[b]);
-            if (kept == gone)
-                continue;
-            kept.AddRange(gone);
-            gone.ForEach(trip => component[trip.Id] = kept);
-        }
-
-        foreach (var tied in component.Values.Distinct())
-        {
-            Assert.Contains(tied, trip => trip.Wait == TimeSpan.Zero);
-            Assert.True(tied.Count == 1 ? tied[0].DetourCost == 0 : tied.Sum(trip => trip.SoloCost - trip.Cost) > options.MinSaving);
-        }
-
-        Assert.All(plan.Trips, trip => Assert.True(trip.Share <= trip.SoloCost + Tolerance));
-        Assert.All(plan.Trips, trip => Assert.Distinct(trip.Nodes));
-    }
-
-    private List<(double Cost, double Seconds)> RoutesInTime(Trip trip) => roads.Frontier(trip.Origin.Node!, trip.Destination.Node!)
-        .FindAll(route => options.RouteOnly || trip.LatestArrival is null
-            || trip.EarliestDeparture?.AddSeconds(route.Seconds) <= trip.LatestArrival);
-
-    private void CheckRoute(Trip wanted, PlannedTrip trip)
-    {
-        Assert.Equal((wanted.Origin.Node, wanted.Destination.Node), (trip.Nodes[0], trip.Nodes[^1]));
-        var solo = RoutesInTime(wanted)[0];
-        Assert.Equal(solo.Cost, trip.SoloCost, Tolerance);
-        Assert.Equal(solo.Cost, roads.Cost(trip.SoloNodes ?? trip.Nodes), Tolerance);
-        Assert.Equal(roads.Seconds(trip.SoloNodes ?? trip.Nodes), trip.SoloDuration.TotalSeconds, Tolerance);
-        Assert.Equal(roads.Cost(trip.Nodes) - solo.Cost, trip.DetourCost, Tolerance);
-        Assert.True(options.MaxDetour is null || trip.DetourCost <= (options.MaxDetour * solo.Cost) + Tolerance);
-        if (options.RouteOnly)
-        {
-            Assert.Null(trip.Departure ?? trip.Arrival);
-            return;
-        }
-
-        Assert.True(trip.Wait >= TimeSpan.Zero);
-        Assert.Equal(wanted.EarliestDeparture + trip.Wait, trip.Departure);
-        Assert.Equal(TimeAt(trip, trip.Nodes.Count - 1), trip.Arrival);
-        Assert.True(trip.Arrival <= (wanted.LatestArrival ?? wanted.EarliestDeparture?.AddSeconds(solo.Seconds) + options.MaxDelay));
-    }
-
-    private Dictionary<string, double> CheckPlatoons()
-    {
-        var saved = new Dictionary<string, double>();
-        var taken = new HashSet<(string, int)>();
-        var starts = plan.Platoons.Select(platoon => Signature(platoon, 0)).ToHashSet();
-        foreach (var platoon in plan.Platoons)
-        {
+            int length = platoon.Nodes.Count - 1;
             Assert.InRange(platoon.Members.Count, 2, options.MaxPlatoonSize == 0 ? int.MaxValue : options.MaxPlatoonSize);
             Assert.Distinct(platoon.Members.Select(member => member.TripId));
             Assert.NotEmpty(roads.Along(platoon.Nodes));
             Assert.DoesNotContain(roads.Along(platoon.Nodes), road => road.ClosedToPlatoons);
-            Assert.False(starts.Contains(Signature(platoon, platoon.Nodes.Count - 1)), "A platoon is a longest stretch with the same members.");
-            foreach (var (id, index) in platoon.Members)
+            Assert.False(starts.Contains(Signature(platoon, length)), "A platoon is a longest stretch with the same members.");
+            foreach ((int index, (string id, int first)) in platoon.Members.Index())
             {
-                Assert.Equal(platoon.Nodes, planned[id].Nodes.Skip(index).Take(platoon.Nodes.Count));
-                Assert.Equal((platoon.Start, platoon.End), (TimeAt(planned[id], index), TimeAt(planned[id], index + platoon.Nodes.Count - 1)));
-                Assert.True(Enumerable.Range(index, platoon.Nodes.Count - 1).All(edge => taken.Add((id, edge))), $"{id} is in two platoons.");
-                if (id != platoon.Members[0].TripId)
-                    saved[id] = saved.GetValueOrDefault(id) + ((1 - options.Eta) * roads.Cost(platoon.Nodes));
+                Assert.Equal(platoon.Nodes, planned[id].Nodes.Skip(first).Take(platoon.Nodes.Count));
+                Assert.True(index == 0 ? rules[id].Trip.CanLead : rules[id].Trip.CanFollow, $"{id} may not take place {index + 1}.");
+                for (int edge = first; edge < first + length; edge++)
+                    Assert.True(places.TryAdd((id, edge), index + 1), $"{id} is in two platoons.");
+            }
+
+            CheckTogether(platoon, drives);
+        }
+
+        return places;
+    }
+
+    /// <summary>All members enter each of the platoon's edges at the same moment.</summary>
+    private void CheckTogether(Platoon platoon, Dictionary<string, Drive> drives)
+    {
+        int length = platoon.Nodes.Count - 1;
+        DateTimeOffset?[]? leaders = null;
+        foreach ((string id, int first) in platoon.Members)
+        {
+            DateTimeOffset? earliest = options.RouteOnly ? null : rules[id].Trip.EarliestDeparture;
+            DateTimeOffset?[] entries = [.. Enumerable.Range(first, length).Select(edge => earliest + drives[id].Enters(edge))];
+            leaders ??= entries;
+            Assert.Equal(leaders, entries);
+            Assert.Equal(platoon.Start, entries[0]);
+            Assert.Equal(platoon.End, earliest + drives[id].Reaches(first + length));
+        }
+    }
+
+    private void CheckCompany(PlannedTrip trip, Drive drive, Func<int, int> placeOn)
+    {
+        double burnt = 0;
+        double followed = 0;
+        foreach ((int edge, Road road) in drive.Edges.Index())
+        {
+            int place = placeOn(edge);
+            burnt += road.Cost * place switch { 0 => 1, 1 => options.LeaderEta, _ => options.Eta };
+            followed += place > 1 ? road.LengthMetres : 0;
+        }
+
+        Assert.Equal(burnt + trip.TimeCost, trip.Cost, Tolerance);
+        Assert.Equal(followed, trip.FollowerMetres, Tolerance);
+        foreach (TimeSpan run in drive.RunsInCompany(edge => placeOn(edge) > 0))
+            Assert.True(run >= options.MinPlatoonTime, $"{trip.Id} has company for only {run}.");
+    }
+
+    /// <summary>Trips tied by platoons save something and one of them leaves at once. A lone trip drives as it would alone.</summary>
+    private void CheckNothingIsInVain()
+    {
+        foreach (List<PlannedTrip> tied in TiedTrips())
+        {
+            string names = string.Join(", ", tied.Select(trip => trip.Id));
+
+            // For a driver in mid-shift, a wait at the origin may be the break.
+            if (tied.TrueForAll(trip => rules[trip.Id].Law is null || Tachograph.Of(rules[trip.Id].Trip.Driver) == default))
+                Assert.True(tied.Exists(trip => trip.Wait == rules[trip.Id].Ready), $"{names} could all leave sooner.");
+            if (tied is [var lone])
+            {
+                Assert.Equal(0, lone.DetourCost, Tolerance);
+                Assert.Equal(0, lone.TimeCost, Tolerance);
+                DateTimeOffset? ready = rules[lone.Id].Trip.EarliestDeparture + rules[lone.Id].Ready;
+                Assert.False(lone.Arrival > ready + lone.SoloDuration, $"{names} arrives later than it would alone.");
+            }
+            else
+            {
+                Assert.True(tied.Sum(trip => trip.SoloCost - trip.Cost) > options.MinSaving, $"{names} save too little.");
             }
         }
 
-        return saved;
+        Assert.All(plan.Trips, trip => Assert.True(trip.Share <= trip.SoloCost + Tolerance, $"{trip.Id} pays more than alone."));
+
+        // Only the way to a stop and back may pass a node twice.
+        if (problem.Network.StopCount == 0)
+            Assert.All(plan.Trips, trip => Assert.Distinct(trip.Nodes));
     }
 
-    private DateTimeOffset? TimeAt(PlannedTrip trip, int index) => trip.Departure?.AddSeconds(roads.Seconds(trip.Nodes.Take(index + 1)));
+    private IEnumerable<List<PlannedTrip>> TiedTrips()
+    {
+        Dictionary<string, List<PlannedTrip>> groupOf = plan.Trips.ToDictionary(trip => trip.Id, trip => new List<PlannedTrip> { trip });
+        foreach (Platoon platoon in plan.Platoons)
+        {
+            List<PlannedTrip> kept = groupOf[platoon.Members[0].TripId];
+            foreach (List<PlannedTrip> other in platoon.Members.Select(member => groupOf[member.TripId]).Where(other => other != kept))
+            {
+                kept.AddRange(other);
+                other.ForEach(trip => groupOf[trip.Id] = kept);
+            }
+        }
 
-    private static string Signature(Platoon platoon, int offset) =>
-        string.Join(' ', platoon.Members.Select(member => $"{member.TripId}@{member.RouteIndex + offset}").Order());
+        return groupOf.Values.Distinct();
+    }
 }

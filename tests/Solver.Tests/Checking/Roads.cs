@@ -5,13 +5,19 @@ namespace VppWorker.Solver.Tests.Checking;
 /// <summary>A network as plain dictionaries, searched by methods that share nothing with the solver.</summary>
 internal sealed class Roads(RoadNetwork network)
 {
-    private readonly Dictionary<(string From, string To), Road> byEnds =
-        Enumerable.Range(0, network.EdgeCount).Select(network.RoadAt).ToDictionary(road => (network.IdOf(road.From), network.IdOf(road.To)));
+    private readonly Dictionary<(string From, string To), Road> byEnds = Enumerable.Range(0, network.EdgeCount)
+        .Select(network.RoadAt).ToDictionary(road => (network.IdOf(road.From), network.IdOf(road.To)));
 
-    private readonly ILookup<string, string> heads =
-        Enumerable.Range(0, network.EdgeCount).Select(network.RoadAt).ToLookup(road => network.IdOf(road.From), road => network.IdOf(road.To));
+    private readonly ILookup<string, string> heads = Enumerable.Range(0, network.EdgeCount)
+        .Select(network.RoadAt).ToLookup(road => network.IdOf(road.From), road => network.IdOf(road.To));
 
     public IEnumerable<Road> Along(IReadOnlyList<string> nodes) => nodes.Zip(nodes.Skip(1)).Select(ends => byEnds[ends]);
+
+    public IEnumerable<(string Head, Road Road)> From(string node) => heads[node].Select(head => (head, byEnds[(node, head)]));
+
+    public bool IsStop(string id) => network.TryFindNode(id, out int node) && network.IsStop(node);
+
+    public string? StopNameOf(string id) => network.TryFindNode(id, out int node) ? network.StopNameOf(node) : null;
 
     public double Cost(IReadOnlyList<string> nodes) => Along(nodes).Sum(road => road.Cost);
 

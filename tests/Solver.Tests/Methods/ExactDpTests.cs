@@ -31,7 +31,8 @@ public sealed class ExactDpTests
             var trips = CommonEnd.Of(sample.Graph, legs);
             Solution exact = ExactDp.Solve(trips, sample.Eta);
             Assert.Equal(exact.RunningSum, sample.Price(legs, exact.Routes));
-            return sample.Price(legs, RegionAp.Solve(trips, null, sample.Eta, TestContext.Current.CancellationToken).Routes) - exact.RunningSum;
+            Solution greedy = RegionAp.Solve(trips, null, sample.Eta, TestContext.Current.CancellationToken);
+            return sample.Price(legs, greedy.Routes) - exact.RunningSum;
         })];
 
         Assert.Equal(0, excess.Min());

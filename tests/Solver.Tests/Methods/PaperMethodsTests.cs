@@ -26,7 +26,8 @@ public sealed class PaperMethodsTests
         // From two western corners to the middle of the east side: together from the middle of the west side.
         foreach (RegionKind region in Enum.GetValues<RegionKind>())
         {
-            int[][] routes = Route(Lattice.Planar(4, 3), new PlanningOptions { Algorithm = algorithm, Region = region }, new(0, 7), new(8, 7));
+            var options = new PlanningOptions { Algorithm = algorithm, Region = region };
+            int[][] routes = Route(Lattice.Planar(4, 3), options, new(0, 7), new(8, 7));
             Assert.Equal([[0, 4, 5, 6, 7], [8, 4, 5, 6, 7]], routes);
         }
     }
@@ -77,12 +78,14 @@ public sealed class PaperMethodsTests
 
     [Fact]
     public void Exact_dp_takes_fourteen_trips() =>
-        Assert.Equal(14, Route(Lattice.Planar(4, 4), Algorithm.ExactDp, [.. Enumerable.Range(0, 14).Select(node => new Leg(node, 15))]).Length);
+        Leg[] mostAllowed = [.. Enumerable.Range(0, 14).Select(node => new Leg(node, 15))];
+        Assert.Equal(14, Route(Lattice.Planar(4, 4), Algorithm.ExactDp, mostAllowed).Length);
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void A_cancelled_method_throws(Algorithm algorithm) => Assert.Throws<OperationCanceledException>(() =>
-        PaperMethods.Route(Lattice.Planar(4, 3), [new(0, 7), new(8, 7)], new() { Algorithm = algorithm }, new CancellationToken(canceled: true)));
+        PaperMethods.Route(
+            Lattice.Planar(4, 3), [new(0, 7), new(8, 7)], new() { Algorithm = algorithm }, new CancellationToken(canceled: true)));
 
     [Fact]
     public void The_split_and_each_half_are_traced()

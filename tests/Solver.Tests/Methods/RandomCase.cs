@@ -16,8 +16,11 @@ internal sealed class RandomCase
     {
         random = new Random(seed);
         Eta = new[] { 0.9, 0.8, 0.5, 0.123, 0.05 }[random.Next(5)];
-        (int width, int height) = (random.Next(2, maxSide + 1), random.Next(1, maxSide + 1));
-        (double missing, int maxCost, int minCost) = (0.15 * random.Next(3), new[] { 1, 3, 1000 }[random.Next(3)], random.Next(3) == 0 ? 0 : 1);
+        int width = random.Next(2, maxSide + 1);
+        int height = random.Next(1, maxSide + 1);
+        double missing = 0.15 * random.Next(3);
+        int maxCost = new[] { 1, 3, 1000 }[random.Next(3)];
+        int minCost = random.Next(3) == 0 ? 0 : 1;
         bool shortcuts = random.Next(3) == 0;
 
         List<(int From, int To)> edges = [];

@@ -23,6 +23,10 @@ internal static class PlanText
         string line = $"  trip {trip.Id} {Route(trip.Nodes)} {Time(trip.Departure)}..{Time(trip.Arrival)}"
             + Invariant($" cost {trip.Cost} share {trip.Share} solo {trip.SoloCost} in {trip.SoloDuration.TotalSeconds}")
             + Invariant($" detour {trip.DetourCost} following {trip.FollowerMetres}/{trip.DistanceMetres}");
+        if (trip.TimeCost != 0 || trip.SoloTimeCost != 0)
+            line += Invariant($" time {trip.TimeCost} alone {trip.SoloTimeCost}");
+        foreach (Wait wait in trip.Waits)
+            line += Invariant($" wait {wait.Duration.TotalSeconds}@{wait.RouteIndex} {wait.Reason}");
         if (trip.SoloNodes is not null)
             line += $" alone {Route(trip.SoloNodes)}";
         if (trip.OriginSnapMetres is not null)

@@ -66,13 +66,4 @@ public class RepeatabilityTests
 
         Assert.True(none > little && little > more, $"{none}, {little}, {more}");
     }
-
-    private sealed class CancelAfter(int reports, CancellationTokenSource stop) : IProgress<PlanningProgress>
-    {
-        public void Report(PlanningProgress value)
-        {
-            if (--reports == 0)
-                stop.Cancel();
-        }
-    }
 }

@@ -31,7 +31,8 @@ internal static class LiteralRegions
     private static bool InTriangle(Position p, Position a, Position b, Position c) =>
         Side(a, b, p) >= 0 && Side(b, c, p) >= 0 && Side(c, a, p) >= 0 && Between(p.X, a.X, b.X, c.X) && Between(p.Y, a.Y, b.Y, c.Y);
 
-    private static double Side(Position from, Position to, Position p) => ((to.X - from.X) * (p.Y - from.Y)) - ((to.Y - from.Y) * (p.X - from.X));
+    private static double Side(Position from, Position to, Position p) =>
+        ((to.X - from.X) * (p.Y - from.Y)) - ((to.Y - from.Y) * (p.X - from.X));
 
     private static bool Between(double value, params double[] others) => others.Min() <= value && value <= others.Max();
 }

@@ -1,0 +1,120 @@
+using VppWorker.Solver.Plans;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Solver.Tests.Checking;
+
+/// <summary>Checks what a plan says of one trip, apart from its platoons.</summary>
+internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRules rules)
+{
+    private const double Tolerance = PlanChecker.Tolerance;
+
+    /// <summary>The solver rounds the margin to whole milliseconds.</summary>
+    private static readonly TimeSpan Rounding = TimeSpan.FromMilliseconds(1);
+
+    private readonly PlanningOptions options = problem.Options;
+    private readonly Trip wanted = rules.Trip;
+
+    public void CheckRejected(RejectedTrip trip)
+    {
+        Assert.True(rules.CheapestAlone(rules.StatedDeadline) is null, $"{trip.Id} has a lawful way, but: {trip.Message}");
+        RejectionReason cause = RejectionReason.DeadlineUnreachable;
+        if (roads.Frontier(wanted.Origin.Node!, wanted.Destination.Node!).Count == 0)
+            cause = RejectionReason.NoRoute;
+        else if (rules.CheapestAlone(deadline: null) is null)
+            cause = RejectionReason.NoStop;
+        Assert.Equal(cause, trip.Reason);
+    }
+
+    public Drive CheckPlanned(PlannedTrip trip)
+    {
+        Assert.Equal(wanted.Origin.Node, trip.Nodes[0]);
+        Assert.Equal(wanted.Destination.Node, trip.Nodes[^1]);
+        Assert.Equal(wanted.FleetId, trip.FleetId);
+        Assert.All(trip.Waits, wait => Assert.InRange(wait.RouteIndex, 1, trip.Nodes.Count - 2));
+        var drive = Drive.Of(roads, trip, wanted.EarliestDeparture);
+
+        CheckSolo(trip);
+        Assert.Equal(drive.RoadCost - trip.SoloCost, trip.DetourCost, Tolerance);
+        Assert.Equal(drive.Edges.Sum(road => road.LengthMetres), trip.DistanceMetres, Tolerance);
+        Assert.True(options.MaxDetour is null || trip.DetourCost <= (options.MaxDetour * trip.SoloCost) + Tolerance, $"{trip.Id} detours.");
+        Assert.Equal(rules.PriceOfTime(drive) - trip.SoloTimeCost, trip.TimeCost, Tolerance);
+        if (options.RouteOnly)
+        {
+            Assert.Null(trip.Departure ?? trip.Arrival);
+            Assert.Empty(trip.Waits);
+            return drive;
+        }
+
+        CheckTimes(trip, drive);
+        CheckWaits(trip, drive);
+        CheckReasons(trip, drive);
+        return drive;
+    }
+
+    private void CheckSolo(PlannedTrip trip)
+    {
+        Alone alone = rules.CheapestAlone(rules.StatedDeadline) ?? throw new InvalidOperationException($"{trip.Id} has no lawful way.");
+        IReadOnlyList<string> nodes = trip.SoloNodes ?? trip.Nodes;
+        double stated = trip.SoloCost + trip.SoloTimeCost;
+        Assert.Equal(roads.Cost(nodes), trip.SoloCost, Tolerance);
+        Assert.True(trip.SoloDuration.TotalSeconds >= roads.Seconds(nodes) - Tolerance, $"{trip.Id} cannot be that fast alone.");
+        if (options.TimeMargin > 0)
+        {
+            // Keeping the margin may take a break or a road that the law alone would not ask for.
+            Assert.True(stated >= alone.Cost - Tolerance, $"{trip.Id} costs at least {alone.Cost} alone, not {stated}.");
+            return;
+        }
+
+        Assert.True(Math.Abs(stated - alone.Cost) <= Tolerance, $"{trip.Id} costs {alone.Cost} alone, not {stated}.");
+        if (options.CostPerHour == 0 && options.CostPerHourAtOrigin == 0)
+            Assert.Equal(alone.Arrival - rules.Ready, trip.SoloDuration);
+    }
+
+    private void CheckTimes(PlannedTrip trip, Drive drive)
+    {
+        Assert.True(drive.Departure >= rules.Ready, $"{trip.Id} leaves early.");
+        Assert.Equal(drive.Departure, trip.Wait);
+        Assert.Equal(wanted.EarliestDeparture + drive.Arrival, trip.Arrival);
+        Assert.True(rules.IsLawful(drive), $"{trip.Id} breaks the driver rules.");
+        Assert.False(drive.Arrival > rules.StatedDeadline, $"{trip.Id} misses its deadline.");
+        TimeSpan latest = rules.LatestArrival(drive, trip) + (options.TimeMargin > 0 ? Rounding : TimeSpan.Zero);
+        Assert.True(drive.Arrival <= latest, $"{trip.Id} arrives {drive.Arrival - latest} late.");
+        if (!rules.IsLawful(drive, options.TimeMargin - 1e-6))
+            Assert.False(rules.CanKeepTheMargin(), $"{trip.Id} could keep its margin on the driver's limits, and does not.");
+    }
+
+    private void CheckWaits(PlannedTrip trip, Drive drive)
+    {
+        Assert.Equal(trip.Waits.Select(wait => wait.RouteIndex).Distinct().Order(), trip.Waits.Select(wait => wait.RouteIndex));
+        foreach (Wait wait in trip.Waits)
+        {
+            string node = trip.Nodes[wait.RouteIndex];
+            Assert.True(roads.IsStop(node), $"{trip.Id} waits at {node}, which is no stop.");
+            Assert.True(wait.Duration > TimeSpan.Zero, $"{trip.Id} lists a wait of no length.");
+            Assert.Equal(wanted.EarliestDeparture + drive.Reaches(wait.RouteIndex), wait.Start);
+            Assert.Equal(wait.Start + wait.Duration, wait.End);
+            Assert.Equal(roads.StopNameOf(node), wait.StopName);
+        }
+    }
+
+    /// <summary>A driver who skips the waits that are said to be for platoons must still be within the law.</summary>
+    private void CheckReasons(PlannedTrip trip, Drive drive)
+    {
+        TimeSpan[] needed = [.. drive.Waits];
+        Wait[] atOrigin = [new Wait(0, drive.Departure) { Reason = trip.WaitReason ?? WaitReason.Platoon }];
+        foreach (Wait wait in atOrigin.Concat(trip.Waits))
+        {
+            if (wait.Reason == WaitReason.Platoon)
+            {
+                needed[wait.RouteIndex] = wait.RouteIndex == 0 ? rules.Ready : TimeSpan.Zero;
+                continue;
+            }
+
+            Assert.NotNull(rules.Law);
+            Assert.True(wait.Duration >= rules.Law.WaitsThatCount[0], $"{trip.Id} has a break that is too short to count.");
+            Assert.Equal(wait.Duration >= rules.Law.Rest, wait.Reason == WaitReason.Rest);
+        }
+
+        Assert.True(rules.IsLawful(drive with { Waits = needed }), $"{trip.Id} needs a wait that is said to be for a platoon.");
+    }
+}

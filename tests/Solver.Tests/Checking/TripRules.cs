@@ -1,0 +1,105 @@
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Solver.Tests.Checking;
+
+/// <summary>What a trip costs alone, in road and time, and when it then arrives.</summary>
+internal readonly record struct Alone(double Cost, TimeSpan Arrival);
+
+/// <summary>What one trip may do, whoever else is on the road, and what its time costs. Times count from its earliest departure.</summary>
+internal sealed class TripRules(PlanningProblem problem, Roads roads, Trip trip)
+{
+    private readonly PlanningOptions options = problem.Options;
+
+    public Trip Trip => trip;
+
+    public Law? Law { get; } = Law.Of(problem.Options.DriverRules);
+
+    /// <summary>The first moment at which it may leave.</summary>
+    public TimeSpan Ready { get; } =
+        problem.NotBefore > trip.EarliestDeparture ? (problem.NotBefore - trip.EarliestDeparture).Value : TimeSpan.Zero;
+
+    public TimeSpan? StatedDeadline => options.RouteOnly ? null : trip.LatestArrival - trip.EarliestDeparture;
+
+    public double PriceOfTime(Drive drive) =>
+        Price(drive.Departure, options.CostPerHourAtOrigin) + Price(drive.Arrival - drive.Departure, options.CostPerHour);
+
+    /// <summary>The margin comes off a stated deadline, but never asks for more than driving alone achieves.</summary>
+    public TimeSpan LatestArrival(Drive drive, PlannedTrip planned)
+    {
+        TimeSpan alone = Ready + planned.SoloDuration;
+        if (StatedDeadline is not { } deadline)
+            return alone + options.MaxDelay;
+        TimeSpan withMargin = deadline - (options.TimeMargin * drive.Driving);
+        return new[] { deadline, new[] { withMargin, alone }.Max() }.Min();
+    }
+
+    /// <param name="drive">The way.</param>
+    /// <param name="margin">By how much longer than planned all driving is to take.</param>
+    public bool IsLawful(Drive drive, double margin = 0)
+    {
+        var clock = Tachograph.Of(trip.Driver);
+        for (int edge = 0; edge < drive.Edges.Length; edge++)
+        {
+            clock = clock.Wait(drive.Waits[edge], Law).Drive((1 + margin) * Drive.TimeOn(drive.Edges[edge]), Law);
+            if (!clock.IsLawful(Law))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether the trip has a way that stays lawful and in time if all driving takes the margin longer.</summary>
+    public bool CanKeepTheMargin() => options.TimeMargin > 0 && CheapestAlone(StatedDeadline, options.TimeMargin) is not null;
+
+    /// <summary>The lawful way that costs least in road and time, and of those the fastest; null if none is in time.</summary>
+    public Alone? CheapestAlone(TimeSpan? deadline, double margin = 0)
+    {
+        Dictionary<string, List<Label>> settled = [];
+        var queue = new PriorityQueue<Label, (double Cost, TimeSpan Time)>();
+        queue.Enqueue(new Label(trip.Origin.Node!, Cost: 0, TimeSpan.Zero, Tachograph.Of(trip.Driver), HasLeft: false), default);
+        while (queue.TryDequeue(out Label? label, out _))
+        {
+            if (label.Node == trip.Destination.Node && label.HasLeft)
+                return new Alone(label.Cost, label.Time);
+            if (label.Node == trip.Destination.Node)
+                return Ready > deadline ? null : new Alone(Price(Ready, options.CostPerHourAtOrigin), Ready);
+
+            settled.TryAdd(label.Node, []);
+            if (settled[label.Node].Exists(other => other.Time <= label.Time && other.Clock.IsNoWorseThan(label.Clock)))
+                continue;
+            if (label.HasLeft)
+                settled[label.Node].Add(label);
+            foreach (Label next in Onward(label, margin).Where(next => next.Clock.IsLawful(Law) && !(next.Time > deadline)))
+                queue.Enqueue(next, (Math.Round(next.Cost, 5), next.Time));
+        }
+
+        return null;
+    }
+
+    private IEnumerable<Label> Onward(Label label, double margin)
+    {
+        TimeSpan[] waits = [TimeSpan.Zero];
+        if (!label.HasLeft)
+            waits = [Ready, .. Law?.WaitsThatCount.Where(wait => wait > Ready) ?? []];
+        else if (roads.IsStop(label.Node))
+            waits = [TimeSpan.Zero, .. Law?.WaitsThatCount ?? []];
+
+        foreach (TimeSpan wait in waits)
+        {
+            double waited = label.Cost + Price(wait, label.HasLeft ? options.CostPerHour : options.CostPerHourAtOrigin);
+            foreach ((string head, Road road) in roads.From(label.Node))
+            {
+                TimeSpan driving = (1 + margin) * Drive.TimeOn(road);
+                double cost = waited + road.Cost + Price(driving, options.CostPerHour);
+                yield return new Label(head, cost, label.Time + wait + driving, label.Clock.Wait(wait, Law).Drive(driving, Law), true);
+            }
+        }
+    }
+
+    /// <summary>In the network's unit, of which a thousand cost <see cref="PlanningOptions.CostPerKm"/>.</summary>
+    private double Price(TimeSpan time, double perHour) => time.TotalHours * perHour / (options.CostPerKm ?? 1) * 1000;
+
+    private sealed record Label(string Node, double Cost, TimeSpan Time, Tachograph Clock, bool HasLeft);
+}
