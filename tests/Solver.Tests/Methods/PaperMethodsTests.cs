@@ -77,9 +77,11 @@ public sealed class PaperMethodsTests
     }
 
     [Fact]
-    public void Exact_dp_takes_fourteen_trips() =>
+    public void Exact_dp_takes_fourteen_trips()
+    {
         Leg[] mostAllowed = [.. Enumerable.Range(0, 14).Select(node => new Leg(node, 15))];
         Assert.Equal(14, Route(Lattice.Planar(4, 4), Algorithm.ExactDp, mostAllowed).Length);
+    }
 
     [Theory]
     [MemberData(nameof(Methods))]
