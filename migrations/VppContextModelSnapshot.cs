@@ -573,6 +573,36 @@ namespace VppWorker.Migrations.Migrations
                     b.ToTable("routes", (string)null);
                 });
 
+            modelBuilder.Entity("VppWorker.Persistence.Schema.StopRow", b =>
+                {
+                    b.Property<int>("NetworkId")
+                        .HasColumnType("integer")
+                        .HasColumnName("network_id");
+
+                    b.Property<int>("Node")
+                        .HasColumnType("integer")
+                        .HasColumnName("node");
+
+                    b.Property<Point>("Geom")
+                        .IsRequired()
+                        .HasColumnType("geometry(Point,4326)")
+                        .HasColumnName("geom");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.Property<string>("NodeId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("node_id");
+
+                    b.HasKey("NetworkId", "Node")
+                        .HasName("pk_network_stops");
+
+                    b.ToTable("network_stops", (string)null);
+                });
+
             modelBuilder.Entity("VppWorker.Persistence.Schema.TripRow", b =>
                 {
                     b.Property<int>("PoolId")

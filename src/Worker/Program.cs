@@ -19,6 +19,7 @@ var root = new RootCommand("Plans vehicle platoons: routes and departures that l
     ShowCommand.Create(),
     ReplayCommand.Create(),
     RepublishCommand.Create(),
+    SettleCommand.Create(),
     StatusCommand.Create(),
     RetryCommand.Create(),
 };

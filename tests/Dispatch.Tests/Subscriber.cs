@@ -25,6 +25,10 @@ internal sealed class Subscriber
     /// <summary>A trip's platoons, as in "m0-m2 a+b; m2-m4 a+b+c".</summary>
     public string PlatoonsOf(string tripId) => string.Join("; ", this[tripId].Platoons.Select(Describe));
 
+    /// <summary>A trip's waits at stops, with their minutes, as in "h3 45 Break; h6 10 Platoon".</summary>
+    public string WaitsOf(string tripId) => string.Join(
+        "; ", this[tripId].Waits.Select(wait => $"{this[tripId].Nodes[wait.RouteIndex]} {wait.Duration.TotalMinutes} {wait.Reason}"));
+
     public void Take(PoolChanges changes, DateTimeOffset now)
     {
         foreach (Rejection rejection in changes.Rejections)
@@ -66,10 +70,14 @@ internal sealed class Subscriber
             Nodes = trip.Nodes,
             Departure = assignment.Departure,
             Arrival = assignment.Arrival,
+            Waits = trip.Waits,
+            WaitReason = trip.WaitReason,
             Platoons = assignment.Platoons,
             Cost = trip.Cost,
             Share = trip.Share,
             SoloCost = trip.SoloCost,
+            TimeCost = trip.TimeCost,
+            SoloTimeCost = trip.SoloTimeCost,
             SoloSeconds = trip.SoloDuration.TotalSeconds,
             WaitSeconds = trip.Wait.TotalSeconds,
             DetourCost = trip.DetourCost,

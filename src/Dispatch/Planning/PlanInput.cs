@@ -1,6 +1,7 @@
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Solver;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
 
@@ -34,28 +35,35 @@ internal sealed record PlanInput
         {
             NotBefore = NotBefore,
             PublishedTrips = [.. published.Select(trip => ToPublished(trip, IsJoinable(trip)))],
-            PublishedPlatoons = PlatoonsAhead(published.Where(IsJoinable)),
+            PublishedPlatoons = PlatoonsAhead([.. published.Where(IsJoinable)]),
         };
     }
 
     private static PublishedTrip ToPublished(Assignment trip, bool isJoinable) =>
-        new(trip.TripId, isJoinable ? trip.Trip.Nodes : [], trip.Departure, trip.Arrival) { VehicleId = trip.Trip.VehicleId };
+        new(trip.TripId, isJoinable ? trip.Trip.Nodes : [], trip.Departure, trip.Arrival)
+        {
+            VehicleId = trip.Trip.VehicleId,
+            Waits = isJoinable ? trip.Trip.Waits : [],
+            CanLead = trip.Request.CanLead,
+            CanFollow = trip.Request.CanFollow,
+        };
 
     /// <summary>The platoons that have not ended, each once. A trip that is planned anew gives up its seat in them.</summary>
-    private List<Platoon> PlatoonsAhead(IEnumerable<Assignment> published)
+    private List<Platoon> PlatoonsAhead(List<Assignment> published)
     {
         HashSet<string> plannedAnew = [.. Trips.Select(trip => trip.Id)];
-        bool KeepsSeat(PlatoonMember member) => !plannedAnew.Contains(member.TripId);
-
-        // A leader is in one platoon at each place of its route, so it tells platoons apart more cheaply than their ids do.
+        Dictionary<string, Role> roles = published.ToDictionary(trip => trip.TripId, trip => trip.Role);
         return
         [
             .. published
                 .SelectMany(trip => trip.Platoons)
                 .Where(platoon => platoon.End >= NotBefore)
-                .DistinctBy(platoon => platoon.Members[0])
-                .Select(platoon => platoon with { Members = [.. platoon.Members.Where(KeepsSeat)] })
-                .Where(platoon => platoon.Members.Count > 1),
+                .Distinct(PlatoonStretches.Comparer)
+                .Select(platoon => platoon.Keeping(tripId => !plannedAnew.Contains(tripId), RoleOf))
+                .OfType<Platoon>(),
         ];
+
+        // A platoon with a member that is not among the published trips cannot be joined, so that member's role does not matter.
+        Role RoleOf(string tripId) => roles.GetValueOrDefault(tripId, Role.Either);
     }
 }

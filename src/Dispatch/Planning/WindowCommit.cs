@@ -13,7 +13,7 @@ namespace VppWorker.Dispatch.Planning;
 internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchRules rules, DateTimeOffset now)
 {
     private readonly WindowDraft draft = solved.Draft;
-    private readonly Repair repair = new(book, rules.MovableAfter(now));
+    private readonly Repair repair = new(book, now, rules.MovableAfter(now));
     private readonly Dictionary<string, PlannedTrip> planned = solved.Run?.Plan.Trips.ToDictionary(trip => trip.Id) ?? [];
 
     /// <summary>Null when the solve has been overtaken by the clock, and must be done again.</summary>
@@ -41,7 +41,7 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
             await AddPlanAsync(run, taken);
         foreach (Assignment kept in draft.Marked.Where(IsStillMarked))
             book.Put(book.AssignmentOf(kept.TripId)! with { Replanning = false });
-        await repair.FinishAsync(now);
+        await repair.FinishAsync();
         return book.Close();
     }
 
@@ -97,31 +97,43 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
 
     private async Task AddPlanAsync(SolverRun run, Dictionary<string, TripVersion> taken)
     {
+        var terms = PlanTerms.Of(rules.Options);
         foreach (TripVersion version in taken.Values)
         {
             PlannedTrip trip = planned[version.TripId];
-            repair.Platoons.Unsettled.Remove(trip.Id);
+            repair.Roster.Unsettled.Remove(trip.Id);
             book.Put(new Assignment
             {
                 PlanId = run.PlanId,
                 NetworkId = solved.Network.Id,
-                Eta = rules.Options.Eta,
+                Terms = terms,
                 Batch = version.Batch,
-                Request = version.Trip with { LatestArrival = version.Trip.LatestArrival ?? ImpliedDeadline(version.Trip, trip) },
+                Request = WithTimesFixed(version.Trip, trip),
                 Trip = trip,
             });
         }
 
-        HashSet<string> published = [.. run.Plan.JoinedTrips.Where(tripId => book.AssignmentOf(tripId) is { Replanning: false })];
+        HashSet<string> joined = [.. run.Plan.JoinedTrips];
+        HashSet<string> published =
+            [.. draft.Published.Where(seen => joined.Contains(seen.TripId) && DrivesAsSeen(seen)).Select(seen => seen.TripId)];
         await book.LoadPartnersAsync(published);
         foreach (Platoon platoon in run.Plan.Platoons)
-            repair.Platoons.Form(platoon, taken.ContainsKey, published.Contains, rules.Options.SizeLimit);
+            repair.Roster.Form(platoon, taken.ContainsKey, published.Contains, rules.Options.SizeLimit);
     }
 
-    /// <summary>The deadline that the solver gave a trip without one.</summary>
-    private DateTimeOffset ImpliedDeadline(Trip request, PlannedTrip trip)
+    /// <summary>Since the solve began, a published trip may have been cancelled or released, or have had its waits cut.</summary>
+    private bool DrivesAsSeen(Assignment seen) =>
+        book.AssignmentOf(seen.TripId) is { Replanning: false } current && current.Arrival == seen.Arrival;
+
+    /// <summary>The request with the times that the solver took for it, which a later plan must not count from its own time.</summary>
+    private Trip WithTimesFixed(Trip request, PlannedTrip trip)
     {
-        DateTimeOffset deadline = draft.EarliestDepartureOf(request) + trip.SoloDuration + rules.Options.MaxDelay;
-        return Times.Later(deadline, trip.Arrival.GetValueOrDefault());
+        if (request is { EarliestDeparture: null, Driver: not null })
+            request = request with { EarliestDeparture = draft.NotBefore };
+        if (request.LatestArrival is not null)
+            return request;
+
+        DateTimeOffset implied = draft.EarliestDepartureOf(request) + trip.SoloDuration + rules.Options.MaxDelay;
+        return request with { LatestArrival = Times.Later(implied, trip.Arrival.GetValueOrDefault()), IsDeadlineImplied = true };
     }
 }

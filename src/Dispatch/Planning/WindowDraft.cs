@@ -2,6 +2,7 @@ using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Repairs;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Solver;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Planning;
@@ -9,7 +10,7 @@ namespace VppWorker.Dispatch.Planning;
 /// <summary>What a window has to solve, going by one view of its pool. The pool may change during the solve.</summary>
 internal sealed class WindowDraft
 {
-    /// <summary>How long after it may leave a trip without a deadline looks for published trips to join.</summary>
+    /// <summary>A trip without a deadline looks for published trips to join for as long as so much driving takes.</summary>
     private static readonly TimeSpan LongestDrive = TimeSpan.FromDays(3);
 
     /// <summary>The first departure that the plan may have.</summary>
@@ -56,19 +57,41 @@ internal sealed class WindowDraft
         }
 
         // Withdrawing the amended trips shows which of their partners must be planned with them.
-        var repair = new Repair(book, movableAfter: notBefore);
+        var repair = new Repair(book, now, movableAfter: notBefore);
         await repair.WithdrawAsync(draft.Assigned, DateTimeOffset.MinValue);
         await repair.ReleaseAsync();
         draft.AddReplans([.. book.Assignments.Where(trip => trip.Replanning && trip.Departure >= notBefore)], excluded);
 
         if (draft.Trips.Count > 0)
             await draft.FindPublishedAsync(book.Store, options);
-        draft.KeepReplansInTurn();
+        draft.KeepReplansInTurn(options);
         return draft;
     }
 
     /// <summary>The first time at which a trip may leave in this window's plan.</summary>
     public DateTimeOffset EarliestDepartureOf(Trip trip) => Times.Later(trip.EarliestDeparture ?? NotBefore, NotBefore);
+
+    /// <summary>The trip with a later earliest departure. Its driver's hours hold for that time, so they run on until then.</summary>
+    private static Trip ReadyAt(DateTimeOffset time, Trip trip, PlanningOptions options)
+    {
+        if (trip is { Driver: { } hours, EarliestDeparture: { } since } && DrivingLimits.Of(options.DriverRules) is { } limits)
+        {
+            DriverClock clock = new Driver(limits, DriverClock.Of(hours), since).LeavingAt(time.ToUnixTimeMilliseconds());
+            trip = trip with { Driver = clock.ToState() };
+        }
+
+        return trip with { EarliestDeparture = time };
+    }
+
+    /// <summary>The breaks and rests, and one more rest for a driver who must take it first.</summary>
+    private static TimeSpan WaitingOnLongestDrive(PlanningOptions options)
+    {
+        if (DrivingLimits.Of(options.DriverRules) is not { } limits)
+            return TimeSpan.Zero;
+
+        DriverClock rested = default;
+        return TimeSpan.FromMilliseconds(limits.Rest + rested.LeastWaitingFor(Units.ToMilliseconds(LongestDrive), limits));
+    }
 
     private void AddReplans(List<Assignment> movable, Exclusions excluded)
     {
@@ -85,7 +108,7 @@ internal sealed class WindowDraft
     }
 
     /// <summary>A trip that is planned again stays behind its vehicle's earlier trips, also those booked since it was sent.</summary>
-    private void KeepReplansInTurn()
+    private void KeepReplansInTurn(PlanningOptions options)
     {
         if (Replans.Count == 0)
             return;
@@ -100,15 +123,16 @@ internal sealed class WindowDraft
             DateTimeOffset? vehicleFreeAt = byVehicle[trip.VehicleId]
                 .Where(other => other.TripId != trip.Id && other.Arrival <= own.Departure)
                 .Max(other => other.Trip.Arrival);
-            if (vehicleFreeAt > (trip.EarliestDeparture ?? DateTimeOffset.MinValue))
-                Trips[i] = trip with { EarliestDeparture = vehicleFreeAt };
+            if (vehicleFreeAt is { } free && free > (trip.EarliestDeparture ?? DateTimeOffset.MinValue))
+                Trips[i] = ReadyAt(free, trip, options);
         }
     }
 
     private async Task FindPublishedAsync(IPoolStore pool, PlanningOptions options)
     {
         DateTimeOffset from = Trips.Min(EarliestDepartureOf);
-        DateTimeOffset until = Trips.Max(trip => trip.LatestArrival ?? EarliestDepartureOf(trip) + options.MaxDelay + LongestDrive);
+        TimeSpan longestTrip = options.MaxDelay + LongestDrive + WaitingOnLongestDrive(options);
+        DateTimeOffset until = Trips.Max(trip => trip.LatestArrival ?? EarliestDepartureOf(trip) + longestTrip);
         List<Assignment> found = await pool.FindPublishedAsync(from, until, VehicleIds());
         Published.AddRange(found.Where(trip => !Assigned.Contains(trip.TripId)));
     }

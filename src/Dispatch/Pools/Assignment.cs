@@ -1,4 +1,5 @@
 using VppWorker.Dispatch.Requests;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
 
@@ -15,11 +16,14 @@ internal sealed record Assignment
 
     public required int NetworkId { get; init; }
 
-    public required double Eta { get; init; }
+    public required PlanTerms Terms { get; init; }
 
     public required BatchStamp Batch { get; init; }
 
-    /// <summary>The request, always with a deadline: planning it again must not make it later than it was first allowed to be.</summary>
+    /// <summary>
+    /// The request, always with a deadline: planning it again must not make it later than it was first allowed to be. One that gives
+    /// its driver's hours also has an earliest departure, since they hold for that time.
+    /// </summary>
     public required Trip Request { get; init; }
 
     public required PlannedTrip Trip { get; init; }
@@ -35,6 +39,16 @@ internal sealed record Assignment
     public DateTimeOffset Departure => Trip.Departure.GetValueOrDefault();
 
     public DateTimeOffset Arrival => Trip.Arrival.GetValueOrDefault();
+
+    /// <summary>How much later it arrives than it would alone.</summary>
+    public TimeSpan Delay => Trip.Wait + (Arrival - Departure) - Trip.SoloDuration;
+
+    public Role Role => Roles.Of(Request.CanLead, Request.CanFollow);
+
+    /// <summary>Its driver under the law's own limits, with no margin; null without driver rules.</summary>
+    public Driver? Driver => DrivingLimits.Of(Terms.DriverRules) is { } limits
+        ? new Driver(limits, DriverClock.Of(Request.Driver), Request.EarliestDeparture ?? Departure)
+        : null;
 
     /// <summary>The ids of all who share a platoon with it, each once.</summary>
     public IEnumerable<string> Partners() =>

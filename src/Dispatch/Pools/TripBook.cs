@@ -1,4 +1,5 @@
 using VppWorker.Dispatch.Requests;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 
@@ -13,6 +14,7 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
     private readonly Dictionary<string, TripState?> original = [];
     private readonly Dictionary<string, TripState> changed = [];
     private readonly Dictionary<int, RoadNetwork> networks = [];
+    private readonly Dictionary<PlannedTrip, Schedule> schedules = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Guid> loadedPlans = [];
     private readonly List<Revision> cancellations = [];
     private readonly List<(BatchStamp Batch, Refusal Refusal)> refusals = [];
@@ -30,6 +32,17 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
     public bool IsLoaded(string tripId) => original.ContainsKey(tripId);
 
     public RoadNetwork NetworkOf(Assignment assignment) => networks[assignment.NetworkId];
+
+    public Schedule ScheduleOf(Assignment assignment)
+    {
+        if (!schedules.TryGetValue(assignment.Trip, out Schedule? schedule))
+        {
+            schedule = Schedule.Of(NetworkOf(assignment), assignment.Trip);
+            schedules.Add(assignment.Trip, schedule);
+        }
+
+        return schedule;
+    }
 
     public void AddNetwork(NetworkVersion network) => networks[network.Id] = network.Roads;
 
@@ -114,7 +127,7 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         && now.PlanId == before.PlanId
         && now.Replanning == before.Replanning
         && now.Trip == before.Trip
-        && now.Platoons.Select(platoon => platoon.Id).SequenceEqual(before.Platoons.Select(platoon => platoon.Id));
+        && now.Platoons.SequenceEqual(before.Platoons, PlatoonStretches.Comparer);
 
     private bool StaysAssigned(string tripId) => original[tripId]?.Assignment is not null && AssignmentOf(tripId) is not null;
 
@@ -138,18 +151,18 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
     private void ListPlatoonChanges(PoolChanges changes)
     {
         IEnumerable<Platoon> platoonsBefore = changed.Keys.SelectMany(id => original[id]?.Assignment?.Platoons ?? []);
-        HashSet<string> listed = [.. platoonsBefore.Select(platoon => platoon.Id)];
+        var listed = new HashSet<Platoon>(platoonsBefore, PlatoonStretches.Comparer);
         if (listed.Count > 0)
         {
             IEnumerable<Platoon> platoonsNow = Assignments.SelectMany(assignment => assignment.Platoons);
-            changes.EndedPlatoonIds.AddRange(listed.Except(platoonsNow.Select(platoon => platoon.Id)));
+            changes.EndedPlatoonIds.AddRange(listed.Except(platoonsNow, PlatoonStretches.Comparer).Select(platoon => platoon.Id));
         }
 
         foreach (Assignment assignment in changed.Values.Select(trip => trip.Assignment).OfType<Assignment>())
         {
             foreach (Platoon platoon in assignment.Platoons)
             {
-                if (listed.Add(platoon.Id))
+                if (listed.Add(platoon))
                     changes.NewPlatoons.Add((platoon, NetworkOf(assignment)));
             }
         }

@@ -1,111 +1,141 @@
 using VppWorker.Dispatch.Pools;
+using VppWorker.Solver.Model;
 
 namespace VppWorker.Dispatch.Repairs;
 
 /// <summary>Withdraws trips from a pool's plan and makes what remains a valid plan again.</summary>
 /// <param name="book">The trips.</param>
+/// <param name="now">The time.</param>
 /// <param name="movableAfter">A trip that leaves by then keeps its route and departure.</param>
-internal sealed class Repair(TripBook book, DateTimeOffset movableAfter)
+internal sealed class Repair(TripBook book, DateTimeOffset now, DateTimeOffset movableAfter)
 {
-    /// <summary>Trips that all wait for nothing are planned again if they wait longer than this for each partner to be disturbed.</summary>
-    private const double WaitSecondsPerPartner = 1;
-
-    public PlatoonEditor Platoons { get; } = new(book);
-
-    private List<Assignment> Unsettled =>
-        [.. Platoons.Unsettled.Order(StringComparer.Ordinal).Select(book.AssignmentOf).OfType<Assignment>()];
+    public PlatoonRoster Roster { get; } = new(new BookRoster(book));
 
     /// <summary>
     /// Takes these trips' assignments away. What they have driven in platoons by <paramref name="drivenUntil"/> stays with their partners.
     /// </summary>
     public async Task WithdrawAsync(IEnumerable<string> tripIds, DateTimeOffset drivenUntil)
     {
-        List<Assignment> trips = [.. tripIds.Select(book.AssignmentOf).OfType<Assignment>()];
+        List<Assignment> trips = AssignmentsOf(tripIds);
         await book.LoadPartnersAsync(trips.Select(trip => trip.TripId));
         foreach (Assignment trip in trips)
         {
-            Platoons.Leave(trip, drivenUntil);
+            Roster.Leave(trip.TripId, drivenUntil);
             book.Remove(trip);
-            Platoons.Unsettled.Remove(trip.TripId);
+            Roster.Unsettled.Remove(trip.TripId);
         }
     }
 
-    /// <summary>
-    /// Marks for replanning whoever has lost the reason to wait or detour. Their leaving may cost others theirs, and so on.
-    /// </summary>
+    /// <summary>Marks for replanning whoever has lost the reason to wait or detour. Their leaving may cost others theirs.</summary>
     public async Task ReleaseAsync()
     {
         while (true)
         {
-            Platoons.MergeNeighbours();
-            await book.LoadPlansAsync(Unsettled.Select(trip => trip.PlanId));
-            Unsettled.ForEach(trip => book.Put(Account.Recosted(trip, book.NetworkOf(trip))));
-
-            List<string> released = await WithoutReasonAsync();
+            await EndShortRunsAsync();
+            Roster.MergeNeighbours();
+            List<string> released = await FindWithoutReasonAsync();
             if (released.Count == 0)
                 return;
+
             await book.LoadPartnersAsync(released);
             foreach (string tripId in released)
             {
-                Platoons.Leave(book.AssignmentOf(tripId)!, DateTimeOffset.MinValue);
+                Roster.LeaveFrom(tripId, routeIndex: 0);
                 book.Put(book.AssignmentOf(tripId)! with { Replanning = true });
+            }
+
+            // Also one that was alone already gets its waits and its share looked at.
+            Roster.Unsettled.UnionWith(released);
+        }
+    }
+
+    /// <summary>The last step: releases, cuts the waits that are left without a purpose, and makes the shares add up.</summary>
+    public async Task FinishAsync()
+    {
+        await ReleaseAsync();
+        foreach (Assignment trip in InOrder(Roster.Unsettled).Where(trip => trip.Trip.Waits.Count > 0))
+            book.Put(trip with { Trip = LastWaits.Shortened(trip, book.ScheduleOf(trip), movableAfter) });
+
+        IEnumerable<string> savingAsLeaders = Roster.NewLeaders.Where(tripId => book.AssignmentOf(tripId)?.Terms.LeaderEta < 1);
+        List<Settlement> settlements = await Settlements.OfAsync(book, InOrder(Roster.Unsettled.Union(savingAsLeaders)), now);
+        foreach (Bill bill in settlements.SelectMany(settlement => settlement.Bills))
+        {
+            Assignment trip = AssignmentOf(bill);
+            book.Put(trip with { Trip = bill.ApplyTo(trip.Trip) });
+        }
+    }
+
+    /// <summary>What a trip spends in road and time to be in its platoons.</summary>
+    private static Cost OutlayOf(Assignment trip) => Cost.FromFigure(trip.Trip.DetourCost) + Cost.FromFigure(trip.Trip.TimeCost);
+
+    /// <summary>Ends the runs in platoons that have become too short, unless they have begun. That may shorten others.</summary>
+    private async Task EndShortRunsAsync()
+    {
+        bool hasEndedAny = true;
+        while (hasEndedAny)
+        {
+            hasEndedAny = false;
+            List<Assignment> trips = InOrder(Roster.Unsettled.Union(Roster.NewLeaders))
+                .FindAll(trip => trip.Terms.MinPlatoonTime > TimeSpan.Zero);
+            await book.LoadPartnersAsync(trips.Select(trip => trip.TripId));
+            foreach (Assignment trip in trips)
+            {
+                // After a change of settings the laxer rule holds, or repair would undo each plan that joins an older trip.
+                TimeSpan least = AssignmentsOf(trip.Partners()).Append(trip).Min(member => member.Terms.MinPlatoonTime);
+                hasEndedAny |= Roster.LeaveShortRuns(trip.TripId, least, isFixed: platoon => platoon.Start <= now);
             }
         }
     }
 
-    /// <summary>The last step: releases, then makes the shares add up.</summary>
-    public async Task FinishAsync(DateTimeOffset now)
+    private async Task<List<string>> FindWithoutReasonAsync()
     {
-        await ReleaseAsync();
-        foreach (Account account in Account.Of(book, Unsettled))
-            account.Settle(Platoons.Unsettled, now);
-    }
+        List<Assignment> unsettled = InOrder(Roster.Unsettled);
+        List<string> found = FindUnprofitable(await Settlements.OfAsync(book, unsettled, now));
 
-    private async Task<List<string>> WithoutReasonAsync()
-    {
-        List<Assignment> unsettled = Unsettled;
-        List<Assignment> found = [.. unsettled.Where(trip => IsMovable(trip) && DetourOutweighsSaving(trip))];
-        if (found.Count == 0)
+        var commonWait = new CommonWait(book, IsMovable);
+        HashSet<string> waiting = [];
+        foreach (Assignment trip in unsettled.Where(IsMovable))
         {
-            IEnumerable<Assignment> losing = Account.Of(book, unsettled).Where(account => account.IsAtALoss)
-                .SelectMany(account => account.Trips);
-            found.AddRange(losing.Where(trip => IsMovable(trip) && trip.Trip.DetourCost > 0));
+            if (trip.Platoons.Count == 0 && trip.Delay > TimeSpan.Zero)
+                waiting.Add(trip.TripId);
+            if (!waiting.Contains(trip.TripId))
+                waiting.UnionWith(await commonWait.FindAsync(trip));
         }
 
-        HashSet<string> examined = [];
-        foreach (Assignment trip in unsettled.Where(trip => !examined.Contains(trip.TripId)))
-            found.AddRange(await WaitingForNothingAsync(trip, examined));
-        return [.. found.Select(trip => trip.TripId).Distinct()];
+        return [.. found.Union(waiting)];
+    }
+
+    /// <summary>
+    /// The unsettled trips whose outlay is more than they save their platoons. If there are none, it is all with an outlay in the
+    /// accounts that cost more than their trips would alone.
+    /// </summary>
+    private List<string> FindUnprofitable(List<Settlement> settlements)
+    {
+        List<Assignment> found =
+        [
+            .. settlements.SelectMany(settlement => settlement.Bills)
+                .Where(bill => Roster.Unsettled.Contains(bill.Stake.TripId) && OutlayOf(AssignmentOf(bill)) > bill.AddedSaving)
+                .Select(AssignmentOf)
+                .Where(IsMovable),
+        ];
+        if (found.Count == 0)
+        {
+            found.AddRange(settlements.SelectMany(settlement => settlement.Accounts)
+                .Where(account => account.IsAtALoss)
+                .SelectMany(account => account.Bills)
+                .Select(AssignmentOf)
+                .Where(trip => IsMovable(trip) && OutlayOf(trip) > Cost.Zero));
+        }
+
+        return found.ConvertAll(trip => trip.TripId);
     }
 
     private bool IsMovable(Assignment trip) => !trip.Replanning && trip.Departure > movableAfter;
 
-    /// <summary>Wherever a trip drives in a platoon, leading or following, it adds one follower's saving.</summary>
-    private bool DetourOutweighsSaving(Assignment trip) =>
-        trip.Trip.DetourCost > (1 - trip.Eta) * trip.Platoons.Sum(platoon => book.NetworkOf(trip).CostOf(platoon.Nodes));
+    private Assignment AssignmentOf(Bill bill) => book.AssignmentOf(bill.Stake.TripId)!;
 
-    /// <summary>
-    /// Everyone whom platoons tie to the trip, if they could all leave sooner; nobody if one of them is what the others wait for.
-    /// </summary>
-    private async Task<List<Assignment>> WaitingForNothingAsync(Assignment first, HashSet<string> examined)
-    {
-        List<Assignment> tied = [];
-        HashSet<string> reached = [first.TripId];
-        double leastWait = double.MaxValue;
-        for (List<Assignment> ring = [first]; ring.Count > 0;)
-        {
-            tied.AddRange(ring);
-            examined.UnionWith(ring.Select(trip => trip.TripId));
-            leastWait = Math.Min(leastWait, ring.Min(trip => IsMovable(trip) ? trip.Trip.Wait.TotalSeconds : 0));
-            if (leastWait <= WaitSecondsPerPartner * (tied.Count - 1))
-                return [];
+    /// <summary>Leaves out the trips that have none.</summary>
+    private List<Assignment> AssignmentsOf(IEnumerable<string> tripIds) => [.. tripIds.Select(book.AssignmentOf).OfType<Assignment>()];
 
-            await book.LoadPartnersAsync(ring.Select(trip => trip.TripId));
-            IEnumerable<string> partners = ring.SelectMany(trip => trip.Platoons).SelectMany(platoon => platoon.Members)
-                .Select(member => member.TripId);
-            ring = [.. partners.Where(reached.Add).Select(book.AssignmentOf).OfType<Assignment>()];
-        }
-
-        return tied;
-    }
+    private List<Assignment> InOrder(IEnumerable<string> tripIds) => AssignmentsOf(tripIds.Order(StringComparer.Ordinal));
 }

@@ -13,9 +13,9 @@ internal static class BatchEffects
         if (batch.Cancellations.Count == 0)
             return;
 
-        var repair = new Repair(book, rules.MovableAfter(now));
+        var repair = new Repair(book, now, rules.MovableAfter(now));
         await Versions.CancelAsync(book, repair, batch.Stamp, [.. batch.Cancellations], now);
-        await repair.FinishAsync(now);
+        await repair.FinishAsync();
     }
 
     /// <summary>Rejects all of a batch whose network has not been imported.</summary>

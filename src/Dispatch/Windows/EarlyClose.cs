@@ -25,19 +25,26 @@ internal sealed class EarlyClose(DispatchRules rules)
         ];
     }
 
+    /// <summary>Each trip must still be able to leave in time for its way alone, breaks and rests included.</summary>
     public DateTimeOffset ForDeadlines(List<Trip> atRisk, RoadNetwork network, DateTimeOffset now, CancellationToken cancellation)
     {
         if (atRisk.Count == 0)
             return DateTimeOffset.MaxValue;
 
-        PlanningOptions alone = rules.Options with { Algorithm = Algorithm.Solo, Threads = 1 };
-        List<Trip> withoutVehicles = atRisk.ConvertAll(trip => trip with { VehicleId = null });
-        var problem = new PlanningProblem(network, withoutVehicles, alone) { NotBefore = now + rules.Notice };
-        Plan plan = Planner.Plan(problem, control: null, cancellation);
+        Dictionary<string, Trip> requests = atRisk.ToDictionary(trip => trip.Id);
+        Plan soonest = PlanAlone(atRisk, network, now + rules.Notice, cancellation);
+        if (soonest.Trips.Min(trip => requests[trip.Id].LatestArrival - trip.SoloDuration) is not { } lastDeparture)
+            return DateTimeOffset.MaxValue;
 
-        Dictionary<string, DateTimeOffset?> deadlines = atRisk.ToDictionary(trip => trip.Id, trip => trip.LatestArrival);
-        DateTimeOffset? lastDeparture = plan.Trips.Min(trip => deadlines[trip.Id] - trip.SoloDuration);
-        return (lastDeparture - LeadTime(network)) ?? DateTimeOffset.MaxValue;
+        // A shift runs on while the window is open, so the same way may need a rest by the time it closes.
+        DateTimeOffset closeBy = lastDeparture - LeadTime(network);
+        List<Trip> onDuty = [.. soonest.Trips.Select(trip => requests[trip.Id]).Where(IsOnDuty)];
+        if (onDuty.Count == 0 || closeBy <= now)
+            return closeBy;
+
+        DateTimeOffset closing = Times.Earlier(closeBy, now.AddSeconds(rules.Window.MaxSeconds));
+        Plan atClosing = PlanAlone(onDuty, network, closing + LeadTime(network), cancellation);
+        return atClosing.Rejected.Count > 0 ? now : closeBy;
     }
 
     /// <summary>An amendment must be planned before the trip leaves on its old assignment.</summary>
@@ -45,6 +52,15 @@ internal sealed class EarlyClose(DispatchRules rules)
     {
         DateTimeOffset? firstDeparture = tripIds.Length == 0 ? null : await pool.FirstDepartureAsync(tripIds);
         return (firstDeparture - LeadTime(network: null)) ?? DateTimeOffset.MaxValue;
+    }
+
+    private bool IsOnDuty(Trip trip) => rules.Options.DriverRules != DriverRules.None && trip.Driver?.OnDuty > TimeSpan.Zero;
+
+    private Plan PlanAlone(List<Trip> trips, RoadNetwork network, DateTimeOffset notBefore, CancellationToken cancellation)
+    {
+        PlanningOptions alone = rules.Options with { Algorithm = Algorithm.Solo, Threads = 1 };
+        List<Trip> withoutVehicles = trips.ConvertAll(trip => trip with { VehicleId = null });
+        return Planner.Plan(new PlanningProblem(network, withoutVehicles, alone) { NotBefore = notBefore }, control: null, cancellation);
     }
 
     /// <summary>From a window's close to the first departure that its plan can have, if the window is full.</summary>

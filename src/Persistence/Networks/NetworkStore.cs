@@ -30,6 +30,11 @@ internal static class NetworkStore
             Enumerable.Range(0, network.EdgeCount),
             WriteEdge,
             cancellation);
+        await connection.CopyAsync(
+            "network_stops (network_id, node, node_id, name, geom)",
+            Enumerable.Range(0, network.NodeCount).Where(network.IsStop),
+            WriteStop,
+            cancellation);
         await transaction.CommitAsync(cancellation);
         return version;
 
@@ -42,6 +47,15 @@ internal static class NetworkStore
             copy.Write(position.X);
             copy.Write(position.Y);
             copy.Write(Shapes.ToPoint(network.InDegrees(position)));
+        }
+
+        void WriteStop(NpgsqlBinaryImporter copy, int node)
+        {
+            copy.Write(id);
+            copy.Write(node);
+            copy.Write(network.IdOf(node));
+            copy.Write(network.StopNameOf(node));
+            copy.Write(Shapes.ToPoint(network.InDegrees(network.PositionOf(node))));
         }
 
         void WriteEdge(NpgsqlBinaryImporter copy, int edge)
@@ -76,7 +90,16 @@ internal static class NetworkStore
         string edges = $"edge, from_node, to_node, length_m, duration_s, cost, platoon, bends FROM network_edges WHERE network_id = {id}";
         foreach (Road road in ReadNumbered(connection, edges, edgeCount, ReadRoad, cancellation))
             builder.AddRoad(road);
+        MarkStops(connection, id, builder);
         return builder.Build();
+    }
+
+    private static void MarkStops(NpgsqlConnection connection, int id, RoadNetworkBuilder builder)
+    {
+        using NpgsqlCommand command = connection.Command("SELECT node, name FROM network_stops WHERE network_id = $1 ORDER BY node", id);
+        using NpgsqlDataReader row = command.ExecuteReader();
+        while (row.Read())
+            builder.MarkStop(row.GetInt32(0), row.TextOrNull(1));
     }
 
     private static (bool IsPlanar, int NodeCount, int EdgeCount) ReadHead(NpgsqlConnection connection, int id)

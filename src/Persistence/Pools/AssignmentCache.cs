@@ -49,8 +49,12 @@ internal sealed class AssignmentCache(long maxBytes)
     /// <summary>An estimate, for one that was read back and so shares no text with its network.</summary>
     private static long BytesOf(Assignment assignment)
     {
-        const int PerAssignment = 1500, PerPlatoon = 300, PerName = 56;
-        return PerAssignment + (PerName * (assignment.Trip.Nodes.Count + (assignment.Trip.SoloNodes?.Count ?? 0)))
-            + assignment.Platoons.Sum(platoon => PerPlatoon + ((long)PerName * (platoon.Nodes.Count + (2 * platoon.Members.Count))));
+        const int PerAssignment = 1500;
+        const int PerPlatoon = 300;
+        const int PerWait = 200;
+        const int PerName = 56;
+        long names = assignment.Trip.Nodes.Count + (assignment.Trip.SoloNodes?.Count ?? 0)
+            + assignment.Platoons.Sum(platoon => platoon.Nodes.Count + (2L * platoon.Members.Count));
+        return PerAssignment + (PerPlatoon * assignment.Platoons.Count) + (PerWait * assignment.Trip.Waits.Count) + (PerName * names);
     }
 }

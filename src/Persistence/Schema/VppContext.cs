@@ -42,6 +42,7 @@ internal sealed class VppContext(DbContextOptions<VppContext> options) : DbConte
         modelBuilder.Entity<NetworkRow>().HasIndex(network => new { network.Name, network.Version }).IsUnique();
         modelBuilder.Entity<NodeRow>().ToTable("network_nodes").HasKey(node => new { node.NetworkId, node.Node });
         modelBuilder.Entity<EdgeRow>().ToTable("network_edges").HasKey(edge => new { edge.NetworkId, edge.Edge });
+        modelBuilder.Entity<StopRow>().ToTable("network_stops").HasKey(stop => new { stop.NetworkId, stop.Node });
         MapIntake(modelBuilder);
         MapWindows(modelBuilder);
         MapTrips(modelBuilder);

@@ -15,21 +15,55 @@ internal sealed record StoredAssignment(
     [property: JsonPropertyName("platoons")] IReadOnlyList<StoredPlatoon> Platoons,
     [property: JsonPropertyName("replanning")] bool Replanning)
 {
+    [JsonPropertyName("leaderEta")]
+    public double LeaderEta { get; init; } = 1;
+
+    [JsonPropertyName("costPerKm")]
+    public double? CostPerKm { get; init; }
+
+    [JsonPropertyName("costPerHour")]
+    public double CostPerHour { get; init; }
+
+    [JsonPropertyName("costPerHourAtOrigin")]
+    public double CostPerHourAtOrigin { get; init; }
+
+    [JsonPropertyName("driverRules")]
+    public string DriverRules { get; init; } = "none";
+
+    [JsonPropertyName("minPlatoonSeconds")]
+    public double MinPlatoonSeconds { get; init; }
+
     public static StoredAssignment Of(Assignment assignment) => new(
         assignment.PlanId,
         assignment.NetworkId,
-        assignment.Eta,
+        assignment.Terms.Eta,
         StoredStamp.Of(assignment.Batch),
         StoredRequest.Of(assignment.Request),
         StoredPlannedTrip.Of(assignment.Trip),
         [.. assignment.Platoons.Select(StoredPlatoon.Of)],
-        assignment.Replanning);
+        assignment.Replanning)
+    {
+        LeaderEta = assignment.Terms.LeaderEta,
+        CostPerKm = assignment.Terms.CostPerKm,
+        CostPerHour = assignment.Terms.CostPerHour,
+        CostPerHourAtOrigin = assignment.Terms.CostPerHourAtOrigin,
+        DriverRules = StoredNames.Rules.NameOf(assignment.Terms.DriverRules),
+        MinPlatoonSeconds = assignment.Terms.MinPlatoonTime.TotalSeconds,
+    };
 
     public Assignment ToAssignment() => new()
     {
         PlanId = PlanId,
         NetworkId = NetworkId,
-        Eta = Eta,
+        Terms = new PlanTerms(Eta)
+        {
+            LeaderEta = LeaderEta,
+            CostPerKm = CostPerKm,
+            CostPerHour = CostPerHour,
+            CostPerHourAtOrigin = CostPerHourAtOrigin,
+            DriverRules = StoredNames.Rules.ValueOf(DriverRules),
+            MinPlatoonTime = StoredJson.Duration(MinPlatoonSeconds),
+        },
         Batch = Batch.ToStamp(),
         Request = Request.ToTrip(),
         Trip = Trip.ToPlannedTrip(),

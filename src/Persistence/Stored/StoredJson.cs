@@ -29,6 +29,6 @@ internal static class StoredJson
     public static T? JsonOrNull<T>(this NpgsqlDataReader row, int column)
         where T : class => row.IsDBNull(column) ? null : row.Json<T>(column);
 
-    /// <summary>Durations are stored in seconds, and are whole milliseconds.</summary>
-    public static TimeSpan Duration(double seconds) => TimeSpan.FromMilliseconds((long)Math.Round(seconds * 1000));
+    /// <summary>Durations are stored in seconds. Rounding, where a plain conversion would cut off, gives back the very tick.</summary>
+    public static TimeSpan Duration(double seconds) => TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond));
 }

@@ -22,6 +22,21 @@ internal sealed record StoredPlannedTrip(
     [property: JsonPropertyName("originSnapMetres")] double? OriginSnapMetres,
     [property: JsonPropertyName("destinationSnapMetres")] double? DestinationSnapMetres)
 {
+    [JsonPropertyName("fleetId")]
+    public string? FleetId { get; init; }
+
+    [JsonPropertyName("waits")]
+    public IReadOnlyList<StoredWait> Waits { get; init; } = [];
+
+    [JsonPropertyName("waitReason")]
+    public string? WaitReason { get; init; }
+
+    [JsonPropertyName("timeCost")]
+    public double TimeCost { get; init; }
+
+    [JsonPropertyName("soloTimeCost")]
+    public double SoloTimeCost { get; init; }
+
     public static StoredPlannedTrip Of(PlannedTrip trip) => new(
         trip.Id,
         trip.VehicleId,
@@ -38,7 +53,14 @@ internal sealed record StoredPlannedTrip(
         trip.DistanceMetres,
         trip.FollowerMetres,
         trip.OriginSnapMetres,
-        trip.DestinationSnapMetres);
+        trip.DestinationSnapMetres)
+    {
+        FleetId = trip.FleetId,
+        Waits = [.. trip.Waits.Select(StoredWait.Of)],
+        WaitReason = trip.WaitReason is { } reason ? StoredNames.WaitReasons.NameOf(reason) : null,
+        TimeCost = trip.TimeCost,
+        SoloTimeCost = trip.SoloTimeCost,
+    };
 
     public PlannedTrip ToPlannedTrip() => new()
     {
@@ -58,5 +80,10 @@ internal sealed record StoredPlannedTrip(
         FollowerMetres = FollowerMetres,
         OriginSnapMetres = OriginSnapMetres,
         DestinationSnapMetres = DestinationSnapMetres,
+        FleetId = FleetId,
+        Waits = [.. Waits.Select(wait => wait.ToWait())],
+        WaitReason = WaitReason is null ? null : StoredNames.WaitReasons.ValueOf(WaitReason),
+        TimeCost = TimeCost,
+        SoloTimeCost = SoloTimeCost,
     };
 }

@@ -12,20 +12,59 @@ internal sealed record StoredRequest(
     [property: JsonPropertyName("earliestDeparture")] DateTimeOffset? EarliestDeparture,
     [property: JsonPropertyName("latestArrival")] DateTimeOffset? LatestArrival)
 {
+    [JsonPropertyName("deadlineImplied")]
+    public bool DeadlineImplied { get; init; }
+
+    [JsonPropertyName("fleetId")]
+    public string? FleetId { get; init; }
+
+    [JsonPropertyName("driver")]
+    public StoredDriver? Driver { get; init; }
+
+    [JsonPropertyName("canLead")]
+    public bool CanLead { get; init; } = true;
+
+    [JsonPropertyName("canFollow")]
+    public bool CanFollow { get; init; } = true;
+
     public static StoredRequest Of(Trip trip) => new(
         trip.Id,
         trip.VehicleId,
         StoredPlace.Of(trip.Origin),
         StoredPlace.Of(trip.Destination),
         trip.EarliestDeparture,
-        trip.LatestArrival);
+        trip.LatestArrival)
+    {
+        DeadlineImplied = trip.IsDeadlineImplied,
+        FleetId = trip.FleetId,
+        Driver = trip.Driver is null ? null : StoredDriver.Of(trip.Driver),
+        CanLead = trip.CanLead,
+        CanFollow = trip.CanFollow,
+    };
 
     public Trip ToTrip() => new(TripId, Origin.ToPlace(), Destination.ToPlace())
     {
         VehicleId = VehicleId,
         EarliestDeparture = EarliestDeparture,
         LatestArrival = LatestArrival,
+        IsDeadlineImplied = DeadlineImplied,
+        FleetId = FleetId,
+        Driver = Driver?.ToState(),
+        CanLead = CanLead,
+        CanFollow = CanFollow,
     };
+}
+
+internal sealed record StoredDriver(
+    [property: JsonPropertyName("drivenSinceBreakSeconds")] double DrivenSinceBreakSeconds,
+    [property: JsonPropertyName("drivenSinceRestSeconds")] double DrivenSinceRestSeconds,
+    [property: JsonPropertyName("onDutySeconds")] double OnDutySeconds)
+{
+    public static StoredDriver Of(DriverState driver) =>
+        new(driver.DrivenSinceBreak.TotalSeconds, driver.DrivenSinceRest.TotalSeconds, driver.OnDuty.TotalSeconds);
+
+    public DriverState ToState() =>
+        new(StoredJson.Duration(DrivenSinceBreakSeconds), StoredJson.Duration(DrivenSinceRestSeconds), StoredJson.Duration(OnDutySeconds));
 }
 
 /// <summary>A node or a coordinate. Where a row has both, the node counts.</summary>

@@ -38,4 +38,11 @@ internal sealed record DrivingLimits(int BetweenBreaks, int Break, int FirstPart
         DriverRules.Us => Us,
         _ => null,
     };
+
+    /// <summary>How far a wait can be cut and still count for as much, whatever the clock. In the EU, 50 minutes to 45.</summary>
+    public TimeSpan PartThatCounts(TimeSpan wait)
+    {
+        int[] lengths = [0, FirstPart, SecondPart, Break, Rest];
+        return TimeSpan.FromMilliseconds(lengths.Where(length => length <= wait.TotalMilliseconds).Max());
+    }
 }

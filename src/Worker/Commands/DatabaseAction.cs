@@ -17,9 +17,9 @@ internal static class DatabaseAction
             {
                 return await action(parsed, database, cancellation);
             }
-            catch (Exception error) when (SchemaFaults.IsMissingTable(error))
+            catch (Exception error) when (SchemaFaults.NeedsMigration(error))
             {
-                throw new InvalidOperationException("the database has no schema yet; run 'vpp migrate'.");
+                throw new InvalidOperationException("the database has no schema yet, or that of an older version; run 'vpp migrate'.");
             }
             catch (Exception error) when (Outage.Explains(error))
             {

@@ -23,6 +23,16 @@ internal static class Listing
         stream.WriteByte((byte)'\n');
     });
 
+    /// <summary>A cell is text, a number, or null for an empty one.</summary>
+    public static void WriteCsv<T>(IReadOnlyList<T> items, params (string Header, Func<T, object?> Cell)[] columns) =>
+        OutputFile.Write("-", stream =>
+        {
+            using var text = new StreamWriter(stream, leaveOpen: true);
+            text.WriteLine(string.Join(',', columns.Select(column => column.Header)));
+            foreach (T item in items)
+                text.WriteLine(string.Join(',', columns.Select(column => CsvCell(column.Cell(item)))));
+        });
+
     public static void WriteTable<T>(IReadOnlyList<T> items, params (string Header, Func<T, FormattableString> Cell)[] columns)
     {
         List<string[]> rows =
@@ -33,5 +43,16 @@ internal static class Listing
         ];
         int[] widths = [.. columns.Select((_, i) => rows.Max(row => row[i].Length))];
         WriteLines(rows.Select(row => string.Join("  ", row.Select((cell, i) => cell.PadRight(widths[i]))).TrimEnd()));
+    }
+
+    /// <summary>A spreadsheet runs text that starts like a formula, even in quotes. An apostrophe before it keeps it text.</summary>
+    private static string CsvCell(object? value)
+    {
+        if (value is not string text)
+            return Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+
+        bool looksLikeFormula = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r' or '\n', ..];
+        string mark = looksLikeFormula ? "'" : "";
+        return $"\"{mark}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
     }
 }

@@ -25,11 +25,14 @@ internal static class NetworkImportCommand
                 ? Task.Run(() => database.MigrateAsync(cancellation), cancellation)
                 : Task.CompletedTask;
             RoadNetwork network = flags.Read(parsed, path, cancellation).Network;
-            if (Enumerable.Range(0, network.NodeCount).Select(network.IdOf).FirstOrDefault(id => id.Contains('\0')) is { } unfit)
+            if (Enumerable.Range(0, network.NodeCount).Select(network.IdOf).FirstOrDefault(HasNul) is { } unfit)
             {
                 throw new InputException(
                     $"{path}: node {UserText.Quote(unfit)} has a NUL character in its id, which the database cannot hold.");
             }
+
+            if (Enumerable.Range(0, network.NodeCount).Select(network.StopNameOf).FirstOrDefault(HasNul) is { } stop)
+                throw new InputException($"stop {UserText.Quote(stop)} has a NUL character in its name, which the database cannot hold.");
 
             await migrated;
             int version = await database.ImportNetworkAsync(name, network, Path.GetFileName(path), TimeProvider.System.Now(), cancellation);
@@ -38,4 +41,6 @@ internal static class NetworkImportCommand
         });
         return command.WithExamples("vpp network import hessen.osm.pbf --name hessen --platoon-roads motorway,trunk");
     }
+
+    private static bool HasNul(string? text) => text?.Contains('\0') == true;
 }

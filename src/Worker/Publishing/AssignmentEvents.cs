@@ -16,7 +16,7 @@ internal static class AssignmentEvents
     {
         Assignment assignment = revision.Assignment!;
         RoadNetwork network = revision.Network!;
-        PlannedTripDocument trip = assignment.Trip.ToDocument(network, costPerKm: null);
+        PlannedTripDocument trip = assignment.Trip.ToDocument(network, assignment.Terms.CostPerKm);
         return new PlatoonAssignment(trip)
         {
             EventId = eventId,
@@ -45,7 +45,7 @@ internal static class AssignmentEvents
         };
         yield return shapeless;
         yield return shapeless with { Platoons = [.. shapeless.Platoons.Select(platoon => platoon with { Members = [] })] };
-        yield return shapeless with { Nodes = [], Platoons = [] };
+        yield return shapeless with { Nodes = [], Platoons = [], Waits = [] };
     }
 
     private static AssignedPlatoon AsSeenBy(string tripId, PlatoonDocument platoon, RoadNetwork network)

@@ -18,7 +18,8 @@ namespace VppWorker.Worker.Submitting;
 internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTripDocument> Rejected, HashSet<long> Batches)
 {
     private const int PartnersNamed = 5;
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100), Silence = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(10);
 
     private IEnumerable<Assignment> Assignments =>
         Trips.Select(trip => trip.Assignment).OfType<Assignment>().Where(trip => Batches.Contains(trip.Batch.Id));
@@ -63,7 +64,8 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
     public IEnumerable<string> Summary(int unsent)
     {
         List<Assignment> trips = [.. Assignments];
-        double cost = trips.Sum(trip => trip.Trip.Cost), solo = trips.Sum(trip => trip.Trip.SoloCost);
+        double cost = trips.Sum(trip => trip.Trip.Cost);
+        double solo = trips.Sum(trip => trip.Trip.SoloCost);
         yield return Invariant(
             $"Planned {UserText.Count(trips.Count, "trip")}, {trips.Count(trip => trip.Platoons.Count > 0):N0} of them in platoons; ")
             + Invariant($"{Rejected.Count + unsent:N0} rejected");
@@ -73,11 +75,21 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
                 $"  Saving  {100 * (1 - (cost / solo)):0.00}% (modelled): cost {cost:N0} against {solo:N0} driving alone");
         }
 
+        List<MoneySaving> money = [.. trips.Select(MoneySavedBy).OfType<MoneySaving>()];
+        if (money.Count > 0)
+        {
+            yield return Invariant($"  Money   {money.Sum(saved => saved.Net):N2} net: {money.Sum(saved => saved.Fuel):N2} in fuel, ")
+                + Invariant($"less {money.Sum(saved => saved.Time):N2} for time");
+        }
+
         foreach (Guid planId in trips.Select(trip => trip.PlanId).Distinct().Order())
             yield return $"  Plan    {planId}";
     }
 
     public static string Describe(RejectedTripDocument trip) => $"{trip.TripId}: rejected, {trip.Code}: {trip.Message}";
+
+    private static MoneySaving? MoneySavedBy(Assignment trip) =>
+        MoneySaving.Of(trip.Trip.SoloCost - trip.Trip.Cost, trip.Trip.TimeCost, trip.Terms.CostPerKm);
 
     private static string Describe(Assignment trip)
     {
@@ -85,8 +97,10 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
         string others = partners.Length > PartnersNamed ? $" and {partners.Length - PartnersNamed} more" : "";
         string company = partners.Length == 0 ? "alone" : $"with {string.Join(", ", partners.Take(PartnersNamed))}{others}";
         double saving = trip.Trip.SoloCost > 0 ? 100 * (1 - (trip.Trip.Share / trip.Trip.SoloCost)) : 0;
+        string saves = partners.Length > 0 ? Invariant($", saves {saving:0.0}%") : "";
+        string stops = trip.Trip.Waits.Count > 0 ? $" after {UserText.Count(trip.Trip.Waits.Count, "stop")}" : "";
         return Invariant($"{trip.TripId}: leaves {trip.Trip.Nodes[0]} {trip.Departure.UtcDateTime:s}Z, reaches {trip.Trip.Nodes[^1]} ")
-            + Invariant($"{trip.Arrival.UtcDateTime:s}Z, {company}{(partners.Length > 0 ? Invariant($", saves {saving:0.0}%") : "")}");
+            + Invariant($"{trip.Arrival.UtcDateTime:s}Z{stops}, {company}{saves}");
     }
 
     private static async Task<bool> IsDoneAsync(
@@ -100,7 +114,7 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
             if (stored < ids.Length && await database.RefusalsAsync(ids, sentAt, cancellation) is [var reason, ..])
                 throw new InvalidOperationException($"the worker refused a batch: {reason}");
         }
-        catch (Exception error) when (SchemaFaults.IsMissingTable(error))
+        catch (Exception error) when (SchemaFaults.NeedsMigration(error))
         {
             // No worker has migrated the database yet.
         }

@@ -16,10 +16,12 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
     {
         foreach (SeenTrip trip in assigned.Values)
         {
+            CheckWaits(trip, now);
             CheckPlatoons(trip);
+            CheckRuns(trip, now);
             CheckPartnersAgree(trip, assigned, everCancelled, now);
             CheckMoney(trip);
-            if (trip.Departure > now + notice + TimeSpan.FromSeconds(5) && !trip.Replanning)
+            if (trip.Departure > NoticeEnd(now) && !trip.Replanning)
                 CheckMovable(trip);
         }
 
@@ -59,7 +61,31 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
         Assert.True(trip.Departure >= request.EarliestDeparture, $"{trip.TripId} leaves early");
         DateTimeOffset? implied = request.EarliestDeparture?.AddSeconds(trip.SoloSeconds + options.MaxDelay.TotalSeconds + 0.002);
         Assert.True(trip.Arrival <= (request.LatestArrival ?? implied), $"{trip.TripId} arrives late");
+        foreach (Platoon platoon in trip.Platoons)
+            Assert.True(Leads(trip, platoon) ? request.CanLead : request.CanFollow, $"{trip.TripId} has a place that it may not take");
+
+        double atOrigin = (trip.Departure - request.EarliestDeparture!.Value).TotalSeconds;
+        double money = (options.CostPerHourAtOrigin * atOrigin / 3600) + (options.CostPerHour * (trip.Arrival - trip.Departure).TotalHours);
+        if (trip.VehicleId is null)
+            Assert.Equal(1000 * money / (options.CostPerKm ?? 1), trip.TimeCost + trip.SoloTimeCost, Tolerance);
+        if (options.DriverRules != DriverRules.None)
+            CheckHours(trip, request, atOrigin);
     }
+
+    private static bool Leads(SeenTrip trip, Platoon platoon) => platoon.Members[0].TripId == trip.TripId;
+
+    private static int StartOf(Platoon platoon, SeenTrip trip) =>
+        Assert.Single(platoon.Members, member => member.TripId == trip.TripId).RouteIndex;
+
+    private static int EndOf(Platoon platoon, SeenTrip trip) => StartOf(platoon, trip) + platoon.Nodes.Count - 1;
+
+    private static double SecondsWaited(SeenTrip trip, Func<int, bool> atIndex) =>
+        trip.Waits.Where(wait => atIndex(wait.RouteIndex)).Sum(wait => wait.Duration.TotalSeconds);
+
+    /// <summary>A platoon runs on through a stop only if all its members wait there equally long.</summary>
+    private static IEnumerable<(DateTimeOffset?, DateTimeOffset?)> WaitsWithin(Platoon platoon, SeenTrip trip) => trip.Waits
+        .Where(wait => StartOf(platoon, trip) < wait.RouteIndex && wait.RouteIndex < EndOf(platoon, trip))
+        .Select(wait => (wait.Start, wait.End));
 
     private static string Essence(Platoon platoon) =>
         $"{platoon.Start:O} {platoon.End:O} {string.Join(',', platoon.Nodes)} {string.Join(',', platoon.Members)}";
@@ -72,27 +98,72 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
             foreach (PlatoonMember member in platoon.Members)
             {
                 bool agrees = assigned.GetValueOrDefault(member.TripId)?.Platoons.Any(own => Essence(own) == Essence(platoon)) == true;
+                if (agrees)
+                    Assert.Equal(WaitsWithin(platoon, trip), WaitsWithin(platoon, assigned[member.TripId]));
                 bool wasCancelledLater = platoon.End <= now && everCancelled.Contains(member.TripId);
                 Assert.True(agrees || wasCancelledLater, $"{member.TripId} knows nothing of {trip.TripId}'s platoon {Essence(platoon)}");
             }
         }
     }
 
+    private void CheckHours(SeenTrip trip, Trip request, double secondsAtOrigin)
+    {
+        var driver = new HoursChecker(options.DriverRules, request.Driver);
+        driver.Wait(secondsAtOrigin);
+        foreach ((int index, Road road) in network.RoadsAlong(trip.Nodes).Index())
+        {
+            driver.Wait(SecondsWaited(trip, at => at == index));
+            driver.Drive(road.DurationSeconds, trip.TripId);
+        }
+    }
+
+    private void CheckWaits(SeenTrip trip, DateTimeOffset now)
+    {
+        AssertReaches(trip, trip.Nodes.Count - 1, trip.Arrival);
+        int aloneFrom = trip.Platoons.Count == 0 ? 0 : EndOf(trip.Platoons[^1], trip);
+        foreach (Wait wait in trip.Waits)
+        {
+            bool isAtStop = network.TryFindNode(trip.Nodes[wait.RouteIndex], out int node) && network.IsStop(node);
+            Assert.True(isAtStop, $"{trip.TripId} waits where there is no stop");
+            AssertReaches(trip, wait.RouteIndex, wait.Start);
+            AssertLeaves(trip, wait.RouteIndex, wait.End);
+            bool isForNobody = wait.Reason == WaitReason.Platoon && wait.RouteIndex >= aloneFrom;
+            Assert.False(isForNobody && wait.Start > NoticeEnd(now), $"{trip.TripId} is to wait at a stop for nobody");
+        }
+    }
+
+    /// <summary>A run that has begun may have been cut short.</summary>
+    private void CheckRuns(SeenTrip trip, DateTimeOffset now)
+    {
+        List<List<Platoon>> runs = [];
+        foreach (Platoon platoon in trip.Platoons)
+        {
+            if (runs.Count == 0 || EndOf(runs[^1][^1], trip) != StartOf(platoon, trip))
+                runs.Add([]);
+            runs[^1].Add(platoon);
+        }
+
+        foreach (List<Platoon> run in runs.Where(run => run[0].Start > now))
+        {
+            double seconds = RoadsOf(run).Sum(road => road.DurationSeconds);
+            Assert.True(seconds >= options.MinPlatoonTime.TotalSeconds - 0.0001, $"{trip.TripId} is in company for only {seconds} s");
+        }
+    }
+
     private void CheckPlatoons(SeenTrip trip)
     {
-        AssertPasses(trip, trip.Nodes.Count - 1, trip.Arrival);
         HashSet<string> lastMembers = [];
         int lastEnd = -1;
         foreach (Platoon platoon in trip.Platoons)
         {
-            int start = Assert.Single(platoon.Members, member => member.TripId == trip.TripId).RouteIndex;
-            int end = start + platoon.Nodes.Count - 1;
+            int start = StartOf(platoon, trip);
+            int end = EndOf(platoon, trip);
             HashSet<string> members = [.. platoon.Members.Select(member => member.TripId)];
             Assert.InRange(members.Count, 2, options.MaxPlatoonSize);
             Assert.True(end > start && start >= lastEnd, $"{trip.TripId} is in two platoons at once");
             Assert.Equal(platoon.Nodes, trip.Nodes.Skip(start).Take(platoon.Nodes.Count));
-            AssertPasses(trip, start, platoon.Start);
-            AssertPasses(trip, end, platoon.End);
+            AssertLeaves(trip, start, platoon.Start);
+            AssertReaches(trip, end, platoon.End);
             Assert.False(start == lastEnd && members.SetEquals(lastMembers), $"{trip.TripId} has one platoon in two pieces");
             lastMembers = members;
             lastEnd = end;
@@ -101,9 +172,10 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
 
     private void CheckMoney(SeenTrip trip)
     {
-        Road[] followed =
-            [.. trip.Platoons.Where(platoon => platoon.Members[0].TripId != trip.TripId).SelectMany(p => network.RoadsAlong(p.Nodes))];
-        Assert.Equal(RouteCost(trip) - ((1 - options.Eta) * followed.Sum(road => road.Cost)), trip.Cost, Tolerance);
+        List<Road> led = RoadsOf(trip.Platoons.Where(platoon => Leads(trip, platoon)));
+        List<Road> followed = RoadsOf(trip.Platoons.Where(platoon => !Leads(trip, platoon)));
+        double saved = ((1 - options.Eta) * followed.Sum(road => road.Cost)) + ((1 - options.LeaderEta) * led.Sum(road => road.Cost));
+        Assert.Equal(RouteCost(trip) - saved + trip.TimeCost, trip.Cost, Tolerance);
         Assert.Equal(followed.Sum(road => road.LengthMetres), trip.FollowerMetres, Tolerance);
         if (trip.Platoons.Count == 0)
             Assert.Equal(trip.Cost, trip.Share, Tolerance);
@@ -113,15 +185,24 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
     private void CheckMovable(SeenTrip trip)
     {
         Assert.True(trip.Share <= trip.SoloCost + Tolerance, $"{trip.TripId} pays more than it would alone");
-        bool isDirect = trip.WaitSeconds == 0 && RouteCost(trip) <= trip.SoloCost + Tolerance;
+        double seconds = trip.WaitSeconds + (trip.Arrival - trip.Departure).TotalSeconds;
+        bool isDirect = seconds <= trip.SoloSeconds + 0.0001 && trip.Cost <= trip.SoloCost + Tolerance;
         Assert.True(trip.Platoons.Count > 0 || isDirect, $"{trip.TripId} waits or detours for nothing: {trip}");
     }
 
     private double RouteCost(SeenTrip trip) => network.RoadsAlong(trip.Nodes).Sum(road => road.Cost);
 
-    private void AssertPasses(SeenTrip trip, int node, DateTimeOffset? time)
+    private List<Road> RoadsOf(IEnumerable<Platoon> platoons) => [.. platoons.SelectMany(platoon => network.RoadsAlong(platoon.Nodes))];
+
+    /// <summary>With some room for the time that a solve takes.</summary>
+    private DateTimeOffset NoticeEnd(DateTimeOffset now) => now + notice + TimeSpan.FromSeconds(5);
+
+    private void AssertReaches(SeenTrip trip, int node, DateTimeOffset? time)
     {
         double driven = network.RoadsAlong(trip.Nodes).Take(node).Sum(road => road.DurationSeconds);
-        Assert.Equal(driven, (time - trip.Departure)!.Value.TotalSeconds, 0.0001);
+        Assert.Equal(driven + SecondsWaited(trip, at => at < node), (time - trip.Departure)!.Value.TotalSeconds, 0.0001);
     }
+
+    private void AssertLeaves(SeenTrip trip, int node, DateTimeOffset? time) =>
+        AssertReaches(trip, node, time?.AddSeconds(-SecondsWaited(trip, at => at == node)));
 }

@@ -10,6 +10,9 @@ internal sealed class RandomRequests(Random random)
 
     public bool WithVehicles { get; init; }
 
+    /// <summary>For the long grid: deadlines are hours away rather than minutes, and trips have roles and drivers in mid-shift.</summary>
+    public bool IsFreight { get; init; }
+
     /// <summary>Its trips leave within so many minutes of <paramref name="from"/>.</summary>
     public Message Next(DateTimeOffset from, int minutes)
     {
@@ -37,6 +40,21 @@ internal sealed class RandomRequests(Random random)
             EarliestDeparture = earliest,
             LatestArrival = random.Next(3) == 0 && !WithVehicles ? null : earliest.AddMinutes(random.Next(13, 25)),
         };
-        return new Booking(trip, NotDeparted: random.Next(3) == 0);
+        return new Booking(IsFreight ? AsFreight(trip, earliest) : trip, NotDeparted: random.Next(3) == 0);
+    }
+
+    private Trip AsFreight(Trip trip, DateTimeOffset earliest)
+    {
+        TimeSpan sinceBreak = TimeSpan.FromSeconds(random.Next(5 * 3600));
+        TimeSpan sinceRest = sinceBreak + TimeSpan.FromSeconds(random.Next(4 * 3600));
+        TimeSpan onDuty = sinceRest + TimeSpan.FromSeconds(random.Next(3 * 3600));
+        return trip with
+        {
+            LatestArrival = earliest + ((trip.LatestArrival - earliest) * 60),
+            Driver = random.Next(3) == 0 ? new DriverState(sinceBreak, sinceRest, onDuty) : null,
+            CanLead = random.Next(5) > 0,
+            CanFollow = random.Next(8) > 0,
+            FleetId = $"f{random.Next(3)}",
+        };
     }
 }

@@ -25,6 +25,10 @@ internal sealed record SeenTrip
 
     public required DateTimeOffset Arrival { get; init; }
 
+    public required IReadOnlyList<Wait> Waits { get; init; }
+
+    public required WaitReason? WaitReason { get; init; }
+
     public required IReadOnlyList<Platoon> Platoons { get; init; }
 
     public required double Cost { get; init; }
@@ -32,6 +36,10 @@ internal sealed record SeenTrip
     public required double Share { get; init; }
 
     public required double SoloCost { get; init; }
+
+    public required double TimeCost { get; init; }
+
+    public required double SoloTimeCost { get; init; }
 
     public required double SoloSeconds { get; init; }
 

@@ -4,6 +4,7 @@ using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Formats.Batches;
 using VppWorker.Formats.Plans;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
 
 namespace VppWorker.Integration.Tests.Dispatching;
 
@@ -22,6 +23,13 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
 
     public void CheckAgainst(PlatoonAssignment trip, TripRequest request) => checker.CheckAgainst(See(trip), request.ToTrip());
 
+    private static Wait See(WaitDocument wait) => new(wait.RouteIndex, TimeSpan.FromMilliseconds(Math.Round(wait.Seconds * 1000)))
+    {
+        Start = wait.Start,
+        End = wait.End,
+        Reason = Enum.Parse<WaitReason>(wait.Reason, ignoreCase: true),
+    };
+
     private static SeenTrip See(PlatoonAssignment trip)
     {
         foreach (AssignedPlatoon platoon in trip.Platoons)
@@ -39,10 +47,14 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
             Nodes = trip.Nodes,
             Departure = trip.Departure!.Value,
             Arrival = trip.Arrival!.Value,
+            Waits = [.. trip.Waits.Select(See)],
+            WaitReason = trip.WaitReason is null ? null : Enum.Parse<WaitReason>(trip.WaitReason, ignoreCase: true),
             Platoons = [.. trip.Platoons.Select(PlanMapping.ToPlatoon)],
             Cost = trip.Cost,
             Share = trip.Share,
             SoloCost = trip.SoloCost,
+            TimeCost = trip.TimeCost,
+            SoloTimeCost = trip.SoloTimeCost,
             SoloSeconds = trip.SoloSeconds,
             WaitSeconds = trip.WaitSeconds,
             DetourCost = trip.DetourCost,

@@ -30,6 +30,11 @@ public class EventTests
         SoloDuration = TimeSpan.FromSeconds(4),
         SoloNodes = ["m0", "m2"],
         Wait = TimeSpan.FromSeconds(6),
+        FleetId = "f",
+        Waits = [new Wait(1, TimeSpan.FromSeconds(5)) { Reason = WaitReason.Break }],
+        WaitReason = WaitReason.Rest,
+        TimeCost = 12,
+        SoloTimeCost = 13,
         DetourCost = 7,
         DistanceMetres = 8,
         FollowerMetres = 9,
@@ -47,9 +52,11 @@ public class EventTests
     {
         PlatoonAssignment sent = Send([new("leader", 4), new("a", 1)]).Event;
 
+        PlannedTripDocument expected = Planned.ToDocument(Trunk, costPerKm: 500);
         foreach (PropertyInfo field in typeof(PlannedTripDocument).GetProperties())
         {
-            Assert.Equal(field.GetValue(Planned.ToDocument(Trunk, costPerKm: null)), field.GetValue(sent));
+            Assert.NotEqual(0.0, field.GetValue(expected) ?? 0.0);
+            Assert.Equal(field.GetValue(expected), field.GetValue(sent));
         }
 
         AssignedPlatoon platoon = Assert.Single(sent.Platoons);
@@ -73,7 +80,7 @@ public class EventTests
         {
             PlanId = Guid.NewGuid(),
             NetworkId = 1,
-            Eta = 0.9,
+            Terms = new PlanTerms(Eta: 0.9) { CostPerKm = 500 },
             Batch = new BatchStamp(1, "b", null, Start, null),
             Request = Trip("a", "m0", "m2", 0).ToTrip(),
             Trip = Planned,

@@ -90,7 +90,7 @@ public class ModelBasedTests
             0.01);
     }
 
-    private static async Task AssertPlansReplayAsync(LiveSystem live)
+    internal static async Task AssertPlansReplayAsync(LiveSystem live)
     {
         foreach (Guid id in await live.Sandbox.QueryAsync<Guid>("SELECT id FROM plans"))
         {

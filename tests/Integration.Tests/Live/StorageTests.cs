@@ -47,6 +47,8 @@ public class StorageTests
         builder.AddRoad(new Road(a, b, 1000.001, 60.5, 1200) { Bends = new Position[] { new(6.5, 50.95), new(6.7, 50.97) } });
         builder.AddRoad(new Road(a, b, 1500, 50, 1500) { ClosedToPlatoons = true });
         builder.AddRoad(new Road(b, a, 0, 0, 0));
+        builder.MarkStop(a, "Rasthof \"Süd\"; --");
+        builder.MarkStop(b);
         RoadNetwork network = builder.Build();
         await using Sandbox sandbox = await Sandbox.CreateAsync();
         await using var database = new Database(sandbox.PostgresConnection);
@@ -64,7 +66,8 @@ public class StorageTests
         static IEnumerable<string> Describe(RoadNetwork roads) =>
         [
             roads.Coordinates.ToString(),
-            .. Enumerable.Range(0, roads.NodeCount).Select(node => $"{roads.IdOf(node)} {roads.PositionOf(node)}"),
+            .. Enumerable.Range(0, roads.NodeCount)
+                .Select(node => $"{roads.IdOf(node)} {roads.PositionOf(node)} {roads.IsStop(node)} {roads.StopNameOf(node) ?? "-"}"),
             .. Enumerable.Range(0, roads.EdgeCount).Select(roads.RoadAt).Select(road => $"{road} {string.Join(' ', road.Bends.ToArray())}"),
         ];
     }
