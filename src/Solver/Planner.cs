@@ -1,8 +1,6 @@
 using VppWorker.Solver.Admission;
 using VppWorker.Solver.Assembly;
-using VppWorker.Solver.Methods;
 using VppWorker.Solver.Model;
-using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Search;
 
@@ -32,46 +30,15 @@ public static class Planner
         {
             Algorithm.Solo => [.. admitted.Journeys.Select(admitted.Schedules.Alone)],
             Algorithm.Auto => Auto(problem, admitted, published, meter),
-            _ => ByThePaper(problem, admitted, published, meter),
+            _ => new MethodSchedules(problem, admitted, published).Find(meter),
         };
         return new PlanAssembly(problem, admitted, published, schedules).Assemble(meter);
     }
 
     private static Schedule[] Auto(PlanningProblem problem, AdmittedTrips admitted, PublishedTraffic published, WorkMeter meter)
     {
-        var search = new SearchProblem(
-            problem, admitted.Links, admitted.Journeys, [.. admitted.Journeys.Select(j => j.Solo.Links)], published.Convoys);
-        return Expand(SearchRun.RoutesAndTimes(search, admitted.Landmarks, meter), admitted.Journeys, admitted.Schedules);
+        IReadOnlyList<Journey> journeys = admitted.Journeys;
+        var search = new SearchProblem(problem, admitted.Links, journeys, [.. journeys.Select(journey => journey.Solo)], published.Convoys);
+        return admitted.Schedules.Of(journeys, SearchRun.RoutesAndTimes(search, admitted.Landmarks, meter));
     }
-
-    /// <summary>The method gives the routes, and the scheduler the times. A trip whose route is late or too long drives alone.</summary>
-    private static Schedule[] ByThePaper(PlanningProblem problem, AdmittedTrips admitted, PublishedTraffic published, WorkMeter meter)
-    {
-        (Graph roads, PlanningOptions options, IReadOnlyList<Journey> journeys) = (problem.Network.Graph, problem.Options, admitted.Journeys);
-        int[][]? routes = null;
-        Leg[] legs = [.. journeys.Select(journey => new Leg(journey.Placed.Origin.Node, journey.Placed.Destination.Node))];
-        meter.TryStep(() => routes = PaperMethods.Route(problem.Network, legs, options, meter.Cancellation));
-        Schedule[] itineraries =
-        [
-            .. journeys.Select((journey, trip) =>
-                routes?[trip] is { } route && roads.CostOf(route) <= journey.MaxRouteCost(options)
-                    && (options.RouteOnly || journey.Earliest + roads.DurationOf(route) <= journey.Latest)
-                ? admitted.Schedules.Alone(journey) with { Edges = route }
-                : admitted.Schedules.Alone(journey)),
-        ];
-        if (options.RouteOnly)
-            return itineraries;
-
-        // With every node of every route kept, each edge of a route is a link of its own.
-        bool[] kept = published.NodesWhereSeatsChange();
-        foreach (int edge in itineraries.SelectMany(itinerary => itinerary.Edges))
-            kept[roads.Tail[edge]] = kept[roads.Head[edge]] = true;
-        var links = new LinkGraph(roads, kept);
-        int[][] homeRoutes = [.. itineraries.Select(itinerary => Array.ConvertAll(itinerary.Edges, edge => links.FirstLinkOf([edge])))];
-        Placement[] placements = SearchRun.TimesOnly(new SearchProblem(problem, links, journeys, homeRoutes, published.Convoys), meter);
-        return Expand(placements, journeys, new LinkSchedules(problem, links));
-    }
-
-    private static Schedule[] Expand(Placement[] placements, IReadOnlyList<Journey> journeys, LinkSchedules schedules) =>
-        [.. placements.Select((placement, trip) => schedules.Of(journeys[trip], placement.Route, placement.Departure, []))];
 }

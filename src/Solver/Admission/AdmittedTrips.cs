@@ -1,3 +1,4 @@
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
 using VppWorker.Solver.Plans;
@@ -11,23 +12,33 @@ internal sealed class AdmittedTrips
     private readonly PlanningProblem problem;
     private readonly WorkMeter meter;
     private readonly List<RejectedTrip> rejected = [];
+    private readonly bool[] isStop;
 
     public AdmittedTrips(PlanningProblem problem, PublishedTraffic published, WorkMeter meter)
     {
-        (this.problem, this.meter) = (problem, meter);
+        this.problem = problem;
+        this.meter = meter;
         var snapping = new Snapping(problem.Network, problem.Options.MaxSnapDistance);
-        List<Trip> trips = WellFormedTrips();
         List<PlacedTrip> placed = Sift<Trip, PlacedTrip, Snapping>(
-            trips, trip => trip.Id, () => snapping, (s, trip, out refusal) => s.Place(trip, out refusal));
+            WellFormedTrips(), trip => trip.Id, () => snapping, (own, trip, out refusal) => own.Place(trip, out refusal));
 
         bool[] kept = published.NodesWhereSeatsChange();
         foreach (PlacedTrip trip in placed)
-            kept[trip.Origin.Node] = kept[trip.Destination.Node] = true;
-        Links = new LinkGraph(problem.Network.Graph, kept);
+        {
+            kept[trip.Origin.Node] = true;
+            kept[trip.Destination.Node] = true;
+        }
+
+        int[] stops = problem.Options.RouteOnly ? [] : [.. problem.Network.Stops];
+        foreach (int stop in stops)
+            kept[stop] = true;
+        Links = new LinkGraph(problem.Network.Graph, kept, CostModel.Of(problem.Options).PerSecond);
+        isStop = Links.MarkJunctions(stops);
         Landmarks = new Landmarks(Links.Graph, [.. placed.Select(trip => Links.JunctionAt(trip.Origin.Node))], meter);
+        Schedules = new LinkSchedules(problem, Links);
 
         List<Journey> journeys = Sift<PlacedTrip, Journey, TripTiming>(
-            placed, trip => trip.Trip.Id, NewTiming, (t, trip, out refusal) => t.Admit(trip, out refusal));
+            placed, trip => trip.Trip.Id, NewTiming, (own, trip, out refusal) => own.Admit(trip, out refusal));
         Journeys = problem.Options.RouteOnly ? journeys : FitToVehicles(journeys);
         Rejected = [.. rejected.OrderBy(trip => trip.Id, StringComparer.Ordinal)];
     }
@@ -43,9 +54,9 @@ internal sealed class AdmittedTrips
 
     public Landmarks Landmarks { get; }
 
-    public LinkSchedules Schedules => new(problem, Links);
+    public LinkSchedules Schedules { get; }
 
-    private TripTiming NewTiming() => new(problem, Links, Landmarks);
+    private TripTiming NewTiming() => new(problem, Links, Landmarks, isStop);
 
     private List<Trip> WellFormedTrips()
     {
@@ -53,9 +64,7 @@ internal sealed class AdmittedTrips
         var trips = new List<Trip>();
         foreach (Trip trip in problem.Trips)
         {
-            TripRefusal? refusal = ids.Add(trip.Id)
-                ? FaultOf(trip)
-                : new(RejectionReason.DuplicateTrip, $"tripId: '{trip.Id}' is already taken by an earlier trip.", "Give each trip its own id.");
+            TripRefusal? refusal = ids.Add(trip.Id) ? TripFaults.Of(trip, problem) : Duplicate(trip);
             if (refusal is null)
                 trips.Add(trip);
             else
@@ -64,27 +73,9 @@ internal sealed class AdmittedTrips
 
         trips.Sort((a, b) => string.CompareOrdinal(a.Id, b.Id));
         return trips;
-    }
 
-    private TripRefusal? FaultOf(Trip trip)
-    {
-        if (string.IsNullOrEmpty(trip.Id))
-            return new(RejectionReason.Invalid, $"tripId is empty.", "Give each trip its own id.");
-        if (problem.Options.RouteOnly)
-            return null;
-        if (trip.EarliestDeparture is null && problem.NotBefore is null)
-            return new(RejectionReason.Invalid, $"earliestDeparture is missing.", "Give every trip a time, or plan routes only.");
-        if (trip is { EarliestDeparture: { } earliest, LatestArrival: { } latest } && latest < earliest)
-        {
-            (string from, string until) =
-                (TripRefusal.Time(earliest.ToUnixTimeMilliseconds()), TripRefusal.Time(latest.ToUnixTimeMilliseconds()));
-            return new(
-                RejectionReason.Invalid,
-                $"latestArrival: {until} is before earliestDeparture {from}.",
-                "Check whether the two are swapped.");
-        }
-
-        return null;
+        static TripRefusal Duplicate(Trip trip) =>
+            new(RejectionReason.DuplicateTrip, $"tripId: '{trip.Id}' is already taken by an earlier trip.", "Give each trip its own id.");
     }
 
     /// <summary>Tests the trips in parallel, records the refusals, and returns what passed, in order.</summary>

@@ -2,15 +2,17 @@ using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Search;
 
 namespace VppWorker.Solver.Admission;
 
 /// <summary>Turns what a search found on the links back into schedules on the network's own edges.</summary>
 internal sealed class LinkSchedules(PlanningProblem problem, LinkGraph links)
 {
-    public Schedule Alone(Journey journey) => Of(journey, journey.Solo);
+    public Schedule Alone(Journey journey) => Of(journey, journey.Solo.Links, journey.Earliest + journey.Solo.OriginWait, journey.Solo.Waits);
 
-    public Schedule Of(Journey journey, Way way) => Of(journey, way.Links, journey.Earliest + way.OriginWait, way.Waits);
+    public Schedule[] Of(IReadOnlyList<Journey> journeys, Placement[] placements) =>
+        [.. placements.Select((placement, trip) => Of(journeys[trip], placement.Route, placement.Departure, placement.Waits))];
 
     public Schedule Of(Journey journey, ReadOnlySpan<int> route, long departure, ReadOnlySpan<LinkWait> waits)
     {

@@ -56,9 +56,6 @@ internal static class Departures
     private static long TimeBeyondLastBreak(Journey journey, Schedule schedule)
     {
         long departure = schedule.LeavingTimes[0];
-        long least = journey.Earliest;
-        while (journey.Driver?.NextDepartureThatCounts(least) is { } next && next <= departure)
-            least = next;
-        return departure - least;
+        return departure - (journey.Driver?.FirstDepartureAsGoodAs(departure, journey.Earliest) ?? journey.Earliest);
     }
 }

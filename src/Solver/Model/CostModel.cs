@@ -13,7 +13,7 @@ internal sealed record CostModel(double Eta, double LeaderEta = 1, double PerSec
     /// <summary>The share of a road's cost that a leader with a follower saves. It is never more than a follower's.</summary>
     public double LeaderSaving => 1 - LeaderEta;
 
-    /// <summary>The most that one more vehicle can add to the saving on a road: it follows one that was alone.</summary>
+    /// <summary>The share of a road's cost that two vehicles save by driving it together.</summary>
     public double PairSaving => FollowerSaving + LeaderSaving;
 
     public static CostModel Of(PlanningOptions options)
@@ -56,8 +56,7 @@ internal sealed record CostModel(double Eta, double LeaderEta = 1, double PerSec
         while (sizeLimit > 1 && best.Leaders < vehicles.Either + vehicles.LeadOnly)
         {
             Lineup next = WithLeaders(best.Leaders + 1);
-            var change = new Lineup(Leaders: 1, next.Followers - best.Followers);
-            if (next.Followers < next.Leaders || Saving(change, road) <= Cost.Zero)
+            if (next.Followers < next.Leaders || Saving(next - best, road) <= Cost.Zero)
                 break;
             best = next;
         }
@@ -80,4 +79,6 @@ internal readonly record struct Lineup(int Leaders, int Followers)
     public static Lineup Leader => new(Leaders: 1, Followers: 0);
 
     public static Lineup Follower => new(Leaders: 0, Followers: 1);
+
+    public static Lineup operator -(Lineup a, Lineup b) => new(a.Leaders - b.Leaders, a.Followers - b.Followers);
 }

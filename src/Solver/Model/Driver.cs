@@ -18,6 +18,13 @@ internal sealed record Driver(DrivingLimits Limits, DriverClock Clock, DateTimeO
         return since + Clock.NextWaitThatCounts(departure - since, Limits);
     }
 
+    /// <summary>The first departure from the earliest on, in Unix milliseconds, whose wait counts for as much as that of the one given.</summary>
+    public long FirstDepartureAsGoodAs(long departure, long earliest)
+    {
+        long since = Since.ToUnixTimeMilliseconds();
+        return Math.Max(earliest, since + Clock.LeastWaitAsGoodAs(departure - since, Limits));
+    }
+
     /// <summary>
     /// The same driver with a share of the driving kept in hand: whatever it may drive stays lawful if the driving takes that share
     /// longer. The driving limits and the hours driven shrink by one factor, so only driving that lies ahead bears the margin.

@@ -51,6 +51,15 @@ internal readonly record struct DriverClock(int SinceBreak, int SinceRest, int O
         return time < WaitThatEndsBreak(limits) ? WaitThatEndsBreak(limits) : limits.Rest;
     }
 
+    /// <summary>The shortest wait that counts for as much as the one given.</summary>
+    public long LeastWaitAsGoodAs(long time, DrivingLimits limits)
+    {
+        long least = 0;
+        while (NextWaitThatCounts(least, limits) is { } next && next <= time)
+            least = next;
+        return least;
+    }
+
     /// <summary>How much longer the driver may drive without a wait. Negative once a limit is broken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DrivingLeft(DrivingLimits limits) => Math.Min(limits.BetweenBreaks - SinceBreak, DrivingLeftInShift(limits));

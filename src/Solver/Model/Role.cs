@@ -41,7 +41,4 @@ internal readonly record struct RoleCounts(int Either, int LeadOnly, int FollowO
 
     public static RoleCounts operator +(RoleCounts a, RoleCounts b) =>
         new(a.Either + b.Either, a.LeadOnly + b.LeadOnly, a.FollowOnly + b.FollowOnly);
-
-    public static RoleCounts operator -(RoleCounts a, RoleCounts b) =>
-        new(a.Either - b.Either, a.LeadOnly - b.LeadOnly, a.FollowOnly - b.FollowOnly);
 }

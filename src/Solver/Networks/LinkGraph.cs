@@ -20,7 +20,10 @@ internal sealed class LinkGraph
     private readonly List<int> firstEdge = [0];
     private readonly List<int> edges = [];
 
-    public LinkGraph(Graph roads, bool[] kept)
+    /// <param name="roads">The network's edges.</param>
+    /// <param name="kept">The nodes that must be junctions.</param>
+    /// <param name="priceOfDriving">What each millisecond on a link adds to its cost.</param>
+    public LinkGraph(Graph roads, bool[] kept, double priceOfDriving = 0)
     {
         this.roads = roads;
         int[] neighbours = NeighboursWithoutDeadEnds(roads, kept);
@@ -34,11 +37,13 @@ internal sealed class LinkGraph
         long[] cost = new long[tail.Length];
         long[] duration = new long[tail.Length];
         bool[] closed = new bool[tail.Length];
+        RoadCost = new long[tail.Length];
         OpenCost = new long[tail.Length];
         for (int link = 0; link < tail.Length; link++)
         {
-            cost[link] = roads.CostOf(EdgesOf(link));
+            RoadCost[link] = roads.CostOf(EdgesOf(link));
             duration[link] = roads.DurationOf(EdgesOf(link));
+            cost[link] = RoadCost[link] + (long)Math.Round(priceOfDriving * duration[link]);
             foreach (int edge in EdgesOf(link))
                 OpenCost[link] += roads.ClosedToPlatoons[edge] ? 0 : roads.Cost[edge];
             closed[link] = OpenCost[link] == 0;
@@ -54,10 +59,22 @@ internal sealed class LinkGraph
     public Graph ByDuration => LazyInitializer.EnsureInitialized(
         ref field, () => new Graph(Graph.NodeCount, Graph.Tail, Graph.Head, Graph.Duration, Graph.Duration, Graph.ClosedToPlatoons));
 
-    /// <summary>The part of each link's cost that lies on edges open to platoons.</summary>
+    /// <summary>Each link's cost without the price of time.</summary>
+    public long[] RoadCost { get; }
+
+    /// <summary>The part of each link's road cost that lies on edges open to platoons.</summary>
     public long[] OpenCost { get; }
 
     public int JunctionAt(int keptNode) => junctionAt[keptNode];
+
+    /// <summary>For each junction, whether it is one of these nodes.</summary>
+    public bool[] MarkJunctions(IEnumerable<int> nodes)
+    {
+        bool[] marked = new bool[nodeAt.Count];
+        foreach (int node in nodes.Where(node => junctionAt[node] >= 0))
+            marked[junctionAt[node]] = true;
+        return marked;
+    }
 
     /// <summary>The link that a route starts with, or -1 if it does not start with a whole link.</summary>
     public int FirstLinkOf(ReadOnlySpan<int> route)

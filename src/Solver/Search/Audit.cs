@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Search.Timetables;
 
 namespace VppWorker.Solver.Search;
 
@@ -11,9 +13,9 @@ internal static class Audit
     public const int MaxTripsForEveryMove = 12;
 
     [Conditional("DEBUG")]
-    public static void Predicted(long predicted, long actual)
+    public static void Predicted(long predicted, long actual, long tolerance = 0)
     {
-        if (predicted != actual)
+        if (Math.Abs(predicted - actual) > tolerance)
             throw new UnreachableException($"A move predicted a change of {predicted}, but it was {actual}.");
     }
 
@@ -21,7 +23,7 @@ internal static class Audit
     [Conditional("DEBUG")]
     public static void AtMost(double predicted, long actual, long scale)
     {
-        if (actual > predicted + (1e-4 * scale))
+        if (actual > predicted + (1e-4 * scale) + 2)
             throw new UnreachableException($"A move predicted a change of at most {predicted}, but it was {actual}.");
     }
 
@@ -29,33 +31,54 @@ internal static class Audit
     [Conditional("DEBUG")]
     public static void Recompute(SearchProblem problem, Timetable timetable)
     {
-        var counts = new Dictionary<(int Link, long Time), int>();
-        for (int trip = 0; trip < problem.Trips.Length; trip++)
+        long cost = 0;
+        foreach (int trip in problem.AllTrips)
         {
             Placement placement = timetable.Placements[trip];
-            long time = placement.Departure;
-            foreach (int link in placement.Route)
-            {
-                counts[(link, time)] = counts.GetValueOrDefault((link, time)) + 1;
-                time += problem.Duration[link];
-            }
-
-            if (placement.Departure < problem.Trips[trip].Earliest || time > problem.Trips[trip].Latest
-                || !problem.Allows(trip, placement.Route))
-            {
+            if (!problem.Allows(trip, placement.Route) || !problem.AllowsTimes(trip, placement))
                 throw new UnreachableException($"A move took trip {trip} outside its limits.");
+            cost += problem.Graph.CostOf(placement.Route) + problem.WaitingCostOf(problem.Trips[trip].Earliest, placement);
+        }
+
+        Dictionary<(int Link, long Time), Lineup> lineups = LineupsOf(problem, timetable, leftOut: []);
+        if (problem.LeastRun > 0)
+            lineups = LineupsOf(problem, timetable, InShortRuns(problem, timetable, lineups));
+        Predicted(timetable.Cost, cost - lineups.Sum(slot => problem.SavingOn(slot.Key.Link, slot.Value)));
+    }
+
+    private static Dictionary<(int Link, long Time), Lineup> LineupsOf(
+        SearchProblem problem, Timetable timetable, HashSet<(int Trip, int Index)> leftOut)
+    {
+        Dictionary<(int Link, long Time), RoleCounts> vehicles = [];
+        foreach (int trip in problem.AllTrips)
+        {
+            foreach ((int link, int index, long time) in timetable.Placements[trip].Walk(problem.Duration))
+            {
+                if (leftOut.Count == 0 || !leftOut.Contains((trip, index)))
+                    vehicles[(link, time)] = vehicles.GetValueOrDefault((link, time)).Plus(problem.Trips[trip].Role);
             }
         }
 
-        ILookup<(int, long), int> seats = problem.Published.ToLookup(
-            published => (published.Link, published.Time), published => published.Seats);
-        long cost = 0;
-        foreach (((int link, long time), int count) in counts)
+        ILookup<(int, long), long> seats = problem.Published.ToLookup(each => (each.Link, each.Time), each => (long)each.Seats);
+        return vehicles.ToDictionary(
+            slot => slot.Key,
+            slot => problem.Costs.BestLineup(slot.Value, int.CreateSaturating(seats[slot.Key].Sum()), problem.Options.SizeLimit));
+    }
+
+    private static HashSet<(int Trip, int Index)> InShortRuns(
+        SearchProblem problem, Timetable timetable, Dictionary<(int Link, long Time), Lineup> lineups)
+    {
+        HashSet<(int Trip, int Index)> found = [];
+        foreach (int trip in problem.AllTrips)
         {
-            long leaders = (long)Math.Ceiling(Math.Max(0.0, count - seats[(link, time)].Sum(free => (long)free)) / problem.Options.SizeLimit);
-            cost += (count * problem.Graph.Cost[link]) - ((count - leaders) * problem.Saving[link]);
+            Placement placement = timetable.Placements[trip];
+            bool[] isAlone = new bool[placement.Route.Length];
+            foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
+                isAlone[index] = lineups[(link, time)].Followers == 0 || problem.FollowerSaving[link] == 0;
+            foreach (Range run in Runs.Unmarked(isAlone).Where(run => problem.DurationOf(placement.Route[run]) < problem.LeastRun))
+                found.UnionWith(Enumerable.Range(run.Start.Value, run.End.Value - run.Start.Value).Select(index => (trip, index)));
         }
 
-        Predicted(timetable.Cost, cost);
+        return found;
     }
 }

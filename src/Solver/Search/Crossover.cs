@@ -1,3 +1,5 @@
+using VppWorker.Solver.Search.Timetables;
+
 namespace VppWorker.Solver.Search;
 
 /// <summary>
@@ -22,7 +24,8 @@ internal static class Crossover
         Placement.Copy(own.Placements, before);
         foreach (List<int> part in parts.Sets())
         {
-            (long cost, int[] trips) = (own.Cost, [.. part]);
+            long cost = own.Cost;
+            int[] trips = [.. part];
             own.Move(trips, other.Placements);
             if (own.Cost >= cost)
                 own.Move(trips, before);
@@ -32,14 +35,12 @@ internal static class Crossover
 
         void UniteWithCompany(Timetable timetable, int trip)
         {
-            long time = timetable.Placements[trip].Departure;
-            foreach (int link in timetable.Placements[trip].Route)
+            foreach (Entry entry in timetable.Placements[trip].Walk(problem.Duration))
             {
-                Rider rider = timetable.RiderAt(timetable.SlotsOn(link).From(time)[0].FirstRider);
+                Rider rider = timetable.RiderAt(timetable.SlotsOn(entry.Link).At(entry.Time).FirstRider);
                 while (!differs[rider.Trip])
                     rider = timetable.RiderAt(rider.Next);
                 parts.Unite(trip, rider.Trip);
-                time += problem.Duration[link];
             }
         }
     }

@@ -68,19 +68,26 @@ internal static class Grouping
         return direction.X >= 0 ? north : 2 - north;
     }
 
-    private static double Speed(SearchTrip[] trips) =>
-        trips.Sum(trip => Math.Abs(trip.Direction.X) + Math.Abs(trip.Direction.Y)) / Math.Max(
-            1, trips.Sum(trip => (double)(trip.Latest - trip.Earliest)));
+    /// <summary>A rough speed, to weigh a difference in time against one in place.</summary>
+    private static double Speed(SearchTrip[] trips)
+    {
+        double metres = trips.Sum(trip => Math.Abs(trip.Direction.X) + Math.Abs(trip.Direction.Y));
+        double milliseconds = trips.Sum(trip => (double)(trip.Latest - trip.Earliest));
+        return metres / Math.Max(1, milliseconds);
+    }
 
     private static IEnumerable<int[]> OverlappingInTime(SearchTrip[] trips)
     {
         int[] byStart = SortBy([.. Enumerable.Range(0, trips.Length)], trip => trips[trip].Earliest);
-        for (int first = 0, end; first < byStart.Length; first = end)
+        int first = 0;
+        while (first < byStart.Length)
         {
             long latest = trips[byStart[first]].Latest;
-            for (end = first + 1; end < byStart.Length && trips[byStart[end]].Earliest <= latest; end++)
+            int end = first + 1;
+            for (; end < byStart.Length && trips[byStart[end]].Earliest <= latest; end++)
                 latest = Math.Max(latest, trips[byStart[end]].Latest);
             yield return byStart[first..end];
+            first = end;
         }
     }
 }

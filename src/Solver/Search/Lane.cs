@@ -1,57 +1,44 @@
 using VppWorker.Solver.Search.Moves;
+using VppWorker.Solver.Search.Timetables;
 
 namespace VppWorker.Solver.Search;
 
 /// <summary>One strand of the search: it moves its own trips on its own copy of the timetable. One thread runs it at a time.</summary>
 internal sealed class Lane
 {
-    private const int MaxPlatoonsShifted = 6, MaxReinserted = 4, MaxThroughHub = 3;
-
-    /// <summary>The work of a move that touches no link.</summary>
-    private const int WorkPerMove = 8;
-
-    private readonly Workbench bench;
+    private readonly SearchProblem problem;
+    private readonly LaneState state;
     private readonly Companions companions;
     private readonly Shift shift;
     private readonly Insertion insertion;
     private readonly HubRebuild hubRebuild;
-    private readonly MoveKind[] kinds;
+    private readonly Neighbourhood[] neighbourhoods;
     private int[] trips = [];
 
-    public Lane(Workbench bench)
+    public Lane(LaneState state)
     {
-        this.bench = bench;
-        (companions, shift, insertion) = (new Companions(bench), new Shift(bench), new Insertion(bench));
-        hubRebuild = new HubRebuild(bench, shift, insertion);
-        (Reinsert reinsert, Scout scout) = (new(bench, insertion), new(bench, insertion));
-        MoveKind[] ofTimes =
-        [
-            new(Share: 0.3, ChooseNoMore, shift.Apply),
-            new(Share: 4, () => companions.AddPlatoons(1 + bench.Random.Below(MaxPlatoonsShifted)), shift.Apply),
-        ];
-        MoveKind[] ofRoutes =
-        [
-            new(Share: 3, ChooseNoMore, reinsert.Apply),
-            new(Share: 3, () => ChooseUpTo(MaxReinserted), reinsert.Apply),
-            new(Share: Budget.SplitsTrips(bench.Problem) ? 0.5 : 2, () => ChooseUpTo(MaxReinserted), scout.Apply),
-            new(Share: 0.3, () => ChooseUpTo(MaxThroughHub), hubRebuild.Apply),
-        ];
-        kinds = [.. bench.Problem.Options.RouteOnly ? [] : ofTimes, .. bench.Problem.RoutesAreFixed ? [] : ofRoutes];
-
-        static void ChooseNoMore()
-        {
-        }
+        problem = state.Problem;
+        this.state = state;
+        companions = new Companions(state);
+        shift = new Shift(state);
+        insertion = new Insertion(state);
+        hubRebuild = new HubRebuild(state, shift, insertion);
+        IEnumerable<Neighbourhood> ofTimes = problem.Options.RouteOnly ? [] : NeighbourhoodsOfTimes();
+        IEnumerable<Neighbourhood> ofRoutes = problem.RoutesAreFixed ? [] : NeighbourhoodsOfRoutes();
+        neighbourhoods = [.. ofTimes.Concat(ofRoutes).Where(neighbourhood => neighbourhood.Share > 0)];
     }
 
-    public Timetable Timetable => bench.Timetable;
+    public Timetable Timetable => state.Timetable;
+
+    public IReadOnlyList<Neighbourhood> Neighbourhoods => neighbourhoods;
 
     public Lane Owning(int[] own)
     {
         trips = own;
         Timetable.DropVacantSlots();
-        Array.Clear(bench.IsOwn);
+        Array.Clear(state.IsOwn);
         foreach (int trip in own)
-            bench.IsOwn[trip] = true;
+            state.IsOwn[trip] = true;
         return this;
     }
 
@@ -62,43 +49,47 @@ internal sealed class Lane
         foreach (int[] group in groups.TakeWhile(_ => Timetable.Work < end))
         {
             cancellation.ThrowIfCancellationRequested();
-            bench.Begin(group[0]);
+            state.Begin(group[0]);
             foreach (int trip in group)
-                bench.Choose(trip);
+                state.Choose(trip);
             hubRebuild.Apply();
         }
     }
 
-    /// <summary>Gives each trip in turn its best departure.</summary>
+    /// <summary>Gives each trip in turn the best times for its route.</summary>
     public void Schedule(CancellationToken cancellation)
     {
         foreach (int trip in trips)
         {
             cancellation.ThrowIfCancellationRequested();
-            bench.Begin(trip);
-            shift.Apply();
+            state.Begin(trip);
+            if (problem.HasStages)
+                insertion.Improve(trip, insertion.OwnRouteOf(trip));
+            else
+                shift.Apply();
         }
     }
 
-    /// <summary>Runs <see cref="CostSharing"/>, improves its routes trip by trip now and then, and ends on the best of those.</summary>
-    public void ShareCosts(float boldness, Budget budget, CancellationToken cancellation)
+    /// <summary>Runs the relaxation, improves its routes trip by trip now and then, and ends on the best of those.</summary>
+    public void Relax(float stepSize, Budget budget, CancellationToken cancellation)
     {
-        const int RoundsPerTrial = 6;
-        var sharing = new CostSharing(bench.Problem, bench.Corridors, boldness);
+        var relaxation = new LagrangianRelaxation(problem, state.Corridors, stepSize);
         Placement[] best = Placement.Many(trips.Length);
         Placement.Copy(Timetable.Placements, best);
         long bestCost = Timetable.Cost;
-        for (int round = 1, lastGain = 0; round <= budget.SharingRounds && round - lastGain <= budget.SharingPatience; round++)
+        int lastGain = 0;
+        for (int round = 1; round <= budget.RelaxationRounds && round - lastGain <= budget.RelaxationPatience; round++)
         {
             cancellation.ThrowIfCancellationRequested();
-            sharing.Round();
-            if ((budget.SharingRounds - round) % RoundsPerTrial > 0)
+            relaxation.Round();
+            if ((budget.RelaxationRounds - round) % problem.Parameters.RelaxationRoundsPerTrial > 0)
                 continue;
-            Timetable.Move(Array.FindAll(trips, trip => bench.Accepts(trip, sharing.Routes[trip].Route)), sharing.Routes);
+            Timetable.Move(Array.FindAll(trips, trip => state.Accepts(trip, relaxation.Routes[trip].Route)), relaxation.Routes);
             insertion.Improve(trips);
             if (Timetable.Cost >= bestCost)
                 continue;
-            (bestCost, lastGain) = (Timetable.Cost, round);
+            bestCost = Timetable.Cost;
+            lastGain = round;
             Placement.Copy(Timetable.Placements, best);
         }
 
@@ -106,35 +97,60 @@ internal sealed class Lane
     }
 
     /// <summary>
-    /// Makes moves until an amount of work is done. Each kind gets its share of the work, however dear one move of it is.
+    /// Makes moves until an amount of work is done. Each neighbourhood gets its share of the work, however dear one move of it is.
     /// </summary>
     public void Anneal(double temperature, long work, CancellationToken cancellation)
     {
-        bench.Temperature = temperature;
-        for (long end = Timetable.Work + work; Timetable.Work < end;)
+        state.Temperature = temperature;
+        long end = Timetable.Work + work;
+        while (Timetable.Work < end)
         {
             cancellation.ThrowIfCancellationRequested();
-            MoveKind kind = kinds[0];
-            foreach (MoveKind other in kinds)
-                kind = other.Work * kind.Share < kind.Work * other.Share ? other : kind;
-            long before = Timetable.Work;
-            Timetable.Work += WorkPerMove;
-            bench.Begin(trips[kind.Attempts++ % trips.Length]);
-            kind.Choose();
-            kind.Apply();
-            kind.Work += Timetable.Work - before;
+            Neighbourhood next = neighbourhoods[0];
+            foreach (Neighbourhood other in neighbourhoods)
+                next = other.IsBehind(next) ? other : next;
+
+            long workBefore = Timetable.Work;
+            long costBefore = Timetable.Cost;
+            Timetable.Work += problem.Parameters.WorkPerMove;
+            next.Choose(trips[next.Attempts % trips.Length]);
+            next.Move.Apply();
+            next.Count(Timetable.Work - workBefore, Timetable.Cost - costBefore);
             if (trips.Length <= Audit.MaxTripsForEveryMove)
-                Audit.Recompute(bench.Problem, Timetable);
+                Audit.Recompute(problem, Timetable);
         }
     }
 
-    private void ChooseUpTo(int most) => companions.AddRelated(2 + bench.Random.Below(most - 1));
-
-    /// <summary>A way to choose trips beside the first, and a move to make with them.</summary>
-    private sealed record MoveKind(double Share, Action Choose, Action Apply)
+    private Neighbourhood[] NeighbourhoodsOfTimes()
     {
-        public long Work { get; set; }
-
-        public long Attempts { get; set; }
+        SearchParameters parameters = problem.Parameters;
+        var retime = new Reinsert(state, insertion, keepsRoutes: true);
+        return
+        [
+            new("shift_trip", parameters.Shares.ShiftTrip, state.Begin, shift),
+            new("shift_platoons", parameters.Shares.ShiftPlatoons, WithPlatoons(parameters.MostPlatoonsShifted), shift),
+            new("retime_trip", parameters.Shares.RetimeTrip, state.Begin, retime),
+            new("retime_related", parameters.Shares.RetimeRelated, WithRelated(parameters.MostReinserted), retime),
+        ];
     }
+
+    private Neighbourhood[] NeighbourhoodsOfRoutes()
+    {
+        SearchParameters parameters = problem.Parameters;
+        var reinsert = new Reinsert(state, insertion, keepsRoutes: false);
+        double lureShare = problem.HasManyTrips ? parameters.Shares.LureAmongMany : parameters.Shares.LureAmongFew;
+        return
+        [
+            new("reinsert_trip", parameters.Shares.ReinsertTrip, state.Begin, reinsert),
+            new("reinsert_related", parameters.Shares.ReinsertRelated, WithRelated(parameters.MostReinserted), reinsert),
+            new("lure", lureShare, WithRelated(parameters.MostReinserted), new Lure(state, insertion)),
+            new("hub", parameters.Shares.Hub, WithRelated(parameters.MostThroughHub), hubRebuild),
+        ];
+    }
+
+    /// <summary>Chooses a trip with one platoon or more.</summary>
+    private Action<int> WithPlatoons(int most) => trip => companions.ChooseWithPlatoons(trip, 1 + state.Random.Below(most));
+
+    /// <summary>Chooses two related trips or more.</summary>
+    private Action<int> WithRelated(int most) => trip => companions.ChooseWithRelated(trip, 2 + state.Random.Below(most - 1));
 }

@@ -1,5 +1,6 @@
 using VppWorker.Solver.Search.Corridors;
 using VppWorker.Solver.Search.Moves;
+using VppWorker.Solver.Search.Timetables;
 
 namespace VppWorker.Solver.Search;
 
@@ -21,21 +22,24 @@ internal sealed class Lanes
 
     public Lanes(SearchProblem problem, Corridor?[] corridors, SplitMix random, WorkMeter meter)
     {
-        (this.problem, this.meter) = (problem, meter);
+        this.problem = problem;
+        this.meter = meter;
         SplitMix[] streams = Array.ConvertAll(lanes, _ => random.Fork());
         Best = Placement.Many(problem.Trips.Length);
         foreach (int trip in problem.AllTrips)
-            Best[trip].Set(problem.Trips[trip].HomeRoute, problem.Trips[trip].Earliest);
-        meter.ForEach(Count, lane => lanes[lane] = new Lane(new Workbench(problem, corridors, Best, streams[lane])));
+            Best[trip].Set(problem.Trips[trip].Home);
+        meter.ForEach(Count, lane => lanes[lane] = new Lane(new LaneState(problem, corridors, Best, streams[lane])));
         RememberBest();
     }
 
     public Placement[] Best { get; }
 
-    /// <summary>The share of the home routes' cost that the best placements save.</summary>
-    public double Saving => problem.HomeCost == 0 ? 0 : 1 - ((double)bestCost / problem.HomeCost);
+    /// <summary>What the best placements save, as a share of the cost of the home routes' roads.</summary>
+    public double Saving => problem.HomeRoadCost == 0 ? 0 : (double)(problem.HomeCost - bestCost) / problem.HomeRoadCost;
 
     public Timetable First => lanes[0].Timetable;
+
+    public IEnumerable<Neighbourhood> Neighbourhoods => lanes.SelectMany(lane => lane.Neighbourhoods);
 
     /// <summary>One step in which each lane moves its own part of the trips, and then learns what the others did with theirs.</summary>
     public bool TryTogether(int[][] parts, Action<Lane, int> work) => meter.TryStep(() =>

@@ -11,9 +11,11 @@ internal static class PortableMath
     /// <summary>The natural logarithm of a positive normal number, to about five digits.</summary>
     public static double Log(double x)
     {
-        long bits = BitConverter.DoubleToInt64Bits(x), exponent = (bits - SqrtHalfBits) >> 52;
+        long bits = BitConverter.DoubleToInt64Bits(x);
+        long exponent = (bits - SqrtHalfBits) >> 52;
         double mantissa = BitConverter.Int64BitsToDouble(bits - (exponent << 52));
-        double z = (mantissa - 1) / (mantissa + 1), zz = z * z;
+        double z = (mantissa - 1) / (mantissa + 1);
+        double zz = z * z;
         return (exponent * Ln2) + (2 * z * (1 + (zz * ((1.0 / 3) + (zz / 5)))));
     }
 }

@@ -1,68 +1,102 @@
+using System.Runtime.CompilerServices;
 using VppWorker.Solver.Admission;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Model.Forming;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
 
 namespace VppWorker.Solver.Search;
-
-/// <summary>A journey as the search sees it.</summary>
-/// <param name="Earliest">The earliest departure.</param>
-/// <param name="Latest">The latest arrival.</param>
-/// <param name="HomeRoute">The links it starts on and can always return to.</param>
-/// <param name="HomeCost">Their cost.</param>
-/// <param name="MaxRouteCost">The dearest route that the detour limit allows.</param>
-/// <param name="From">Its origin on a local plane, in metres.</param>
-/// <param name="To">Its destination on that plane.</param>
-internal sealed record SearchTrip(long Earliest, long Latest, int[] HomeRoute, long HomeCost, long MaxRouteCost, Position From, Position To)
-{
-    public Position Direction => new(To.X - From.X, To.Y - From.Y);
-}
 
 /// <summary>Free seats behind published vehicles that enter a link at some time.</summary>
 internal readonly record struct PublishedSeats(int Link, long Time, int Seats);
 
 /// <summary>
-/// What all threads of a search share and none changes. A route-only problem is a timed one in which no link takes any time, so that
-/// all who use a link meet there.
+/// The model in flat arrays, which all threads of a search share and none changes. Costs are in thousandths and times in milliseconds.
+/// A route-only problem is a timed one in which no link takes any time, so that all who use a link meet there.
 /// </summary>
 internal sealed class SearchProblem
 {
+    /// <summary>
+    /// Where waiting is free, the search still charges this share of what driving as long would cost, and twice that at a stop. It is
+    /// too little to outweigh a saving, and has trips wait as little as they can, and at the origin rather than on the way.
+    /// </summary>
+    private const double TokenPriceOfWaiting = 2e-5;
+
     public SearchProblem(
-        PlanningProblem problem, LinkGraph links, IReadOnlyList<Journey> journeys, IReadOnlyList<int[]> homeRoutes, IReadOnlyList<Convoy> convoys)
+        PlanningProblem problem, LinkGraph links, IReadOnlyList<Journey> journeys, IReadOnlyList<Way> homes, IReadOnlyList<Convoy> convoys)
     {
         Options = problem.Options;
+        Costs = CostModel.Of(Options);
         Graph = links.Graph;
+        RoadCost = links.RoadCost;
         Duration = Options.RouteOnly ? new long[Graph.EdgeCount] : Graph.Duration;
-        Saving = new long[Graph.EdgeCount];
-        for (int link = 0; link < Saving.Length; link++)
-            Saving[link] = (long)((1 - Options.Eta) * links.OpenCost[link]);
+        FollowerSaving = Array.ConvertAll(links.OpenCost, open => (long)Costs.Saving(Lineup.Follower, new Cost(open)).Thousandths);
+        LeaderSaving = Array.ConvertAll(links.OpenCost, open => (long)Costs.Saving(Lineup.Leader, new Cost(open)).Thousandths);
+        IsStop = links.MarkJunctions(Options.RouteOnly ? [] : problem.Network.Stops);
+        LeastRun = Units.ToMilliseconds(Options.MinPlatoonTime);
+        HasStages = IsStop.Contains(true) || Costs.PerSecondAtOrigin > 0 || LeastRun > 0
+            || journeys.Any(journey => journey.Driver is not null || journey.DeadlineMargin > 0);
+        Parameters = HasStages ? SearchParameters.Staged : SearchParameters.OneStage;
+        if (HasStages)
+        {
+            double costOfDriving = journeys.Sum(journey => (double)journey.SoloCost) / Math.Max(1, homes.Sum(home => (double)home.Driving));
+            PriceAtOrigin = Math.Max(Costs.PerSecondAtOrigin, TokenPriceOfWaiting * costOfDriving);
+            PriceAtStop = Math.Max(Costs.PerSecond, 2 * TokenPriceOfWaiting * costOfDriving);
+        }
 
         RoadNetwork network = problem.Network;
         var plane = new LocalPlane(network.Coordinates, [.. journeys.Select(journey => network.PositionOf(journey.Placed.Origin.Node))]);
         Trips =
         [
-            .. journeys.Select((journey, i) => new SearchTrip(
-                journey.Earliest,
-                journey.Latest,
-                homeRoutes[i],
-                Graph.CostOf(homeRoutes[i]),
-                journey.MaxRouteCost(Options),
+            .. journeys.Select((journey, trip) => new SearchTrip(
+                this,
+                journey,
+                homes[trip],
                 plane.Project(network.PositionOf(journey.Placed.Origin.Node)),
                 plane.Project(network.PositionOf(journey.Placed.Destination.Node)))),
         ];
         AllTrips = [.. Enumerable.Range(0, Trips.Length)];
         HomeCost = Trips.Sum(trip => trip.HomeCost);
+        HomeRoadCost = Trips.Sum(trip => trip.HomeRoadCost);
         foreach (Convoy convoy in convoys)
             AddSeats(convoy, links);
     }
 
     public PlanningOptions Options { get; }
 
+    public CostModel Costs { get; }
+
+    public SearchParameters Parameters { get; }
+
+    /// <summary>Junctions and links. A link's cost is that of its roads plus the price of the time to drive it.</summary>
     public Graph Graph { get; }
+
+    public long[] RoadCost { get; }
 
     public long[] Duration { get; }
 
     /// <summary>What each follower saves on a link.</summary>
-    public long[] Saving { get; }
+    public long[] FollowerSaving { get; }
+
+    /// <summary>What each leader with a follower saves on a link.</summary>
+    public long[] LeaderSaving { get; }
+
+    /// <summary>For each junction, whether a vehicle may wait there.</summary>
+    public bool[] IsStop { get; }
+
+    /// <summary>
+    /// False in the simple case: a trip is one stage, whose departure is free of charge and bound only by its window.
+    /// </summary>
+    public bool HasStages { get; }
+
+    /// <summary>What a millisecond of waiting at the origin costs.</summary>
+    public double PriceAtOrigin { get; }
+
+    /// <summary>What a millisecond of waiting at a stop costs.</summary>
+    public double PriceAtStop { get; }
+
+    /// <summary>The least time of a run in platoons. A shorter one saves nothing.</summary>
+    public long LeastRun { get; }
 
     public SearchTrip[] Trips { get; }
 
@@ -70,16 +104,76 @@ internal sealed class SearchProblem
 
     public long HomeCost { get; }
 
+    public long HomeRoadCost { get; }
+
     /// <summary>Under any method but <c>auto</c>, the search only times the home routes.</summary>
     public bool RoutesAreFixed => Options.Algorithm != Algorithm.Auto;
 
+    public bool HasManyTrips => Trips.Length >= Parameters.ManyTrips;
+
     public List<PublishedSeats> Published { get; } = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long SavingOn(int link, Lineup lineup) => (lineup.Followers * FollowerSaving[link]) + (lineup.Leaders * LeaderSaving[link]);
+
+    /// <summary>What two vehicles save on a link by driving it together.</summary>
+    public long PairSavingOn(int link) => FollowerSaving[link] + LeaderSaving[link];
 
     public long DurationOf(ReadOnlySpan<int> route) => Graph.Sum(Duration, route);
 
-    /// <summary>Whether a route is in time and within the detour limit, if the trip leaves at once.</summary>
+    /// <summary>When a trip enters the link at an index of its route; past the last, when it arrives.</summary>
+    public long TimeAt(Placement placement, int index) =>
+        placement.Departure + DurationOf(placement.Route[..index]) + placement.WaitedBy(index);
+
+    public long WaitingCostOf(long earliest, Placement placement)
+    {
+        if (!HasStages)
+            return 0;
+        return (long)((PriceAtOrigin * (placement.Departure - earliest)) + (PriceAtStop * placement.WaitedBy(int.MaxValue)));
+    }
+
+    /// <summary>The latest arrival of a trip on a route.</summary>
+    public long LatestOn(int trip, ReadOnlySpan<int> route) =>
+        HasStages ? Trips[trip].Journey.LatestAfter(DurationOf(route)) : Trips[trip].Latest;
+
+    /// <summary>Whether a route is within the detour limit, and in time if the trip never waits.</summary>
     public bool Allows(int trip, ReadOnlySpan<int> route) =>
-        Trips[trip].Earliest + DurationOf(route) <= Trips[trip].Latest && Graph.CostOf(route) <= Trips[trip].MaxRouteCost;
+        Trips[trip].Earliest + DurationOf(route) <= LatestOn(trip, route) && Graph.Sum(RoadCost, route) <= Trips[trip].MaxRoadCost;
+
+    /// <summary>Whether a trip keeps its window and its driver's limits, and waits only at stops.</summary>
+    public bool AllowsTimes(int trip, Placement placement)
+    {
+        ReadOnlySpan<int> route = placement.Route;
+        if (placement.Departure < Trips[trip].Earliest || TimeAt(placement, route.Length) > LatestOn(trip, route))
+            return false;
+        foreach (LinkWait wait in placement.Waits)
+        {
+            if (wait.Index == 0 || !IsStop[Graph.Tail[route[wait.Index]]])
+                return false;
+        }
+
+        return route.IsEmpty || Trips[trip].Driver is not { } driver || ClockAt(driver, placement, route.Length) is not null;
+    }
+
+    /// <summary>The clock on reaching the start of the link at an index, before any wait there; null if a limit is broken by then.</summary>
+    public DriverClock? ClockAt(Driver driver, Placement placement, int index)
+    {
+        DriverClock clock = driver.LeavingAt(placement.Departure);
+        int from = 0;
+        foreach (LinkWait wait in placement.Waits)
+        {
+            if (wait.Index >= index)
+                break;
+            clock = clock.AfterDriving(DurationOf(placement.Route[from..wait.Index]));
+            if (!clock.IsLawful(driver.Limits))
+                return null;
+            clock = clock.AfterWait(wait.Time, driver.Limits);
+            from = wait.Index;
+        }
+
+        clock = clock.AfterDriving(DurationOf(placement.Route[from..index]));
+        return clock.IsLawful(driver.Limits) ? clock : null;
+    }
 
     private void AddSeats(Convoy convoy, LinkGraph links)
     {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using VppWorker.Solver.Paths;
 using VppWorker.Solver.Search.Corridors;
+using VppWorker.Solver.Search.Moves;
 
 namespace VppWorker.Solver.Search;
 
@@ -18,7 +19,9 @@ internal sealed class SearchRun
 
     private SearchRun(SearchProblem problem, WorkMeter meter)
     {
-        (this.problem, this.meter, random) = (problem, meter, new SplitMix(problem.Options.Seed));
+        this.problem = problem;
+        this.meter = meter;
+        random = new SplitMix(problem.Options.Seed);
         corridors = new Corridor?[problem.Trips.Length];
         lanes = new Lanes(problem, corridors, random, meter);
         byHeading = Grouping.ByHeading(problem);
@@ -36,6 +39,8 @@ internal sealed class SearchRun
     public static Placement[] TimesOnly(SearchProblem problem, WorkMeter meter)
     {
         var run = new SearchRun(problem, meter);
+        if (problem.HasStages)
+            run.KeepToHomeRoutes();
         run.Schedule();
         return run.Search();
     }
@@ -56,7 +61,17 @@ internal sealed class SearchRun
         {
             meter.Cancellation.ThrowIfCancellationRequested();
             corridors[trip] = builder.Build(problem.Trips[trip]);
+
+            // A home route that leaves the direct way to reach a stop may be the only lawful one, and is then all the choice there is.
+            if (problem.HasStages && corridors[trip]?.Holds(problem.Trips[trip].HomeRoute) != true)
+                corridors[trip] = Corridor.Along(problem, trip, problem.Trips[trip].HomeRoute);
         }
+    }
+
+    private void KeepToHomeRoutes()
+    {
+        foreach (int trip in problem.AllTrips)
+            corridors[trip] = Corridor.Along(problem, trip, problem.Trips[trip].HomeRoute);
     }
 
     private void StartFromHubs()
@@ -67,15 +82,15 @@ internal sealed class SearchRun
         using (Begin("ht-ap"))
         {
             int[][] parts = Array.ConvertAll(groups, own => own.SelectMany(group => group).ToArray());
-            lanes.TryTogether(parts, (lane, i) => lane.RouteThroughHubs(groups[i], Budget.HubStart(problem) / Lanes.Count, meter.Cancellation));
+            long work = Budget.HubStart(problem) / Lanes.Count;
+            lanes.TryTogether(parts, (lane, i) => lane.RouteThroughHubs(groups[i], work, meter.Cancellation));
         }
     }
 
     private void Schedule()
     {
-        const int Passes = 3;
         using Activity? span = Begin("schedule");
-        for (int pass = 0; pass < Passes && !problem.Options.RouteOnly; pass++)
+        for (int pass = 0; pass < problem.Parameters.SchedulingPasses && !problem.Options.RouteOnly; pass++)
             TryRound((lane, _) => lane.Schedule(meter.Cancellation));
     }
 
@@ -85,14 +100,28 @@ internal sealed class SearchRun
         foreach (double effort in Budget.Efforts(problem))
         {
             var budget = new Budget(problem, corridors, effort);
-            if (budget.SharingRounds > 0)
-                lanes.TryApart((lane, i) => lane.ShareCosts(boldness: i == 0 ? 1 : 0.4f, budget, meter.Cancellation));
+            IReadOnlyList<float> stepSizes = problem.Parameters.RelaxationStepSizes;
+            if (budget.RelaxationRounds > 0)
+                lanes.TryApart((lane, i) => lane.Relax(stepSizes[i % stepSizes.Count], budget, meter.Cancellation));
             for (int cooling = 0; cooling < budget.Coolings && !meter.CutShort; cooling++)
                 Cool(budget, cooling);
         }
 
+        if (span is not null)
+            TraceMoves(span);
+        if (Knob.Get("DBG", 0) > 0) foreach (var n in lanes.Neighbourhoods) Console.Error.WriteLine($"{n.Name} work {n.Work} att {n.Attempts} imp {n.Improvements} gain {n.Gain:0}"); // KNOB
         meter.Report("tidy", 0, lanes.Saving);
         return Tidying.Run(problem, lanes.Best);
+    }
+
+    private void TraceMoves(Activity span)
+    {
+        foreach (IGrouping<string, Neighbourhood> moves in lanes.Neighbourhoods.GroupBy(neighbourhood => neighbourhood.Name))
+        {
+            span.SetTag($"vpp.moves.{moves.Key}.attempts", moves.Sum(move => move.Attempts));
+            span.SetTag($"vpp.moves.{moves.Key}.improvements", moves.Sum(move => move.Improvements));
+            span.SetTag($"vpp.moves.{moves.Key}.gain", Units.FromThousandths(moves.Sum(move => move.Gain)));
+        }
     }
 
     private void Cool(Budget budget, int cooling)
@@ -110,12 +139,14 @@ internal sealed class SearchRun
     /// <summary>Falls to 0 from a share of what a mean trip would save by following all the way.</summary>
     private double Temperature(double progress)
     {
-        // Cost sharing has brought a route-only plan close already, and heat would undo that.
-        double heat = problem.Options.RouteOnly ? 0.03 : Budget.SplitsTrips(problem) ? 0.16 : 0.25;
-        double fullSaving = (1 - problem.Options.Eta) * problem.HomeCost / problem.Trips.Length;
-        return heat * fullSaving * (1 - progress) * (1 - (0.3 * progress));
+        SearchParameters parameters = problem.Parameters;
+        double heat = problem.HasManyTrips ? parameters.HeatForManyTrips : parameters.HeatForFewTrips;
+        if (problem.Options.RouteOnly)
+            heat = parameters.HeatForRoutesOnly;
+        double fullSaving = problem.Costs.FollowerSaving * problem.HomeRoadCost / problem.Trips.Length;
+        return heat * fullSaving * (1 - progress) * (1 - (parameters.CoolingBend * progress));
     }
 
     private bool TryRound(Action<Lane, int> work) =>
-        Budget.SplitsTrips(problem) ? lanes.TryTogether(Grouping.ForLanes(byHeading, Lanes.Count, random), work) : lanes.TryApart(work);
+        problem.HasManyTrips ? lanes.TryTogether(Grouping.ForLanes(byHeading, Lanes.Count, random), work) : lanes.TryApart(work);
 }

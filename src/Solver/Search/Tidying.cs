@@ -1,66 +1,149 @@
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Search.Moves;
+using VppWorker.Solver.Search.Timetables;
 
 namespace VppWorker.Solver.Search;
 
 /// <summary>Makes sure that nobody waits or detours for nothing. It never raises the cost.</summary>
-internal static class Tidying
+internal sealed class Tidying
 {
     private const int MaxPasses = 20;
+
+    private readonly SearchProblem problem;
+    private readonly LaneState state;
+    private readonly Timetable timetable;
+    private readonly Shift shift;
+    private readonly Insertion insertion;
+    private readonly bool[] isTidy;
+    private readonly Placement before = new();
+
+    private Tidying(SearchProblem problem, Placement[] placements)
+    {
+        this.problem = problem;
+        state = new LaneState(problem, corridors: [], placements, new SplitMix(0));
+        timetable = state.Timetable;
+        shift = new Shift(state);
+        insertion = new Insertion(state);
+        isTidy = new bool[problem.Trips.Length];
+        Array.Fill(state.IsOwn, true);
+    }
 
     /// <summary>Starts from a fresh timetable, since a step that was interrupted leaves those of the lanes in any state.</summary>
     public static Placement[] Run(SearchProblem problem, Placement[] placements)
     {
-        var bench = new Workbench(problem, corridors: [], placements, new SplitMix(0));
-        (Timetable timetable, Shift shift, Placement before) = (bench.Timetable, new Shift(bench), new Placement());
-        bool[] isTidy = new bool[problem.Trips.Length];
+        var tidying = new Tidying(problem, placements);
         for (int pass = 0; pass < MaxPasses; pass++)
         {
-            foreach (int trip in problem.AllTrips.Where(trip => !isTidy[trip]))
-            {
-                before.Set(timetable.Placements[trip]);
-                bench.Begin(trip);
-                if (problem.Graph.CostOf(before.Route) > problem.Trips[trip].HomeCost)
-                    TryHomeRoute(bench, shift, trip);
-                shift.Apply();
-                if (!before.Matches(timetable.Placements[trip]))
-                {
-                    ReopenCompany(bench, before, isTidy);
-                    ReopenCompany(bench, timetable.Placements[trip], isTidy);
-                }
-
-                isTidy[trip] = true;
-            }
+            foreach (int trip in problem.AllTrips.Where(trip => !tidying.isTidy[trip]))
+                tidying.Tidy(trip);
         }
 
-        Audit.Recompute(problem, timetable);
-        return timetable.Placements;
+        Audit.Recompute(problem, tidying.timetable);
+        return tidying.timetable.Placements;
     }
 
-    /// <summary>Those in the slots that a trip has left or entered may have lost their reason to be there.</summary>
-    private static void ReopenCompany(Workbench bench, Placement placement, bool[] isTidy)
+    private void Tidy(int trip)
     {
-        long time = placement.Departure;
-        foreach (int link in placement.Route)
+        Placement placement = timetable.Placements[trip];
+        before.Set(placement);
+        if (problem.Graph.CostOf(placement.Route) > problem.Trips[trip].HomeRouteCost || (problem.HasStages && !IsOnHomeRoute(trip)))
+            TryHomeRoute(trip);
+        Retime(trip);
+        if (!before.Matches(placement))
         {
-            // Only here would the others need a leader fewer, were any one of them to go.
-            if (bench.Timetable.SlotsOn(link).From(time) is [var slot, ..] && slot.Time == time
-                && slot.Room == bench.Problem.Options.SizeLimit - 1)
-            {
-                for (int rider = slot.FirstRider; rider >= 0; rider = bench.Timetable.RiderAt(rider).Next)
-                    isTidy[bench.Timetable.RiderAt(rider).Trip] = false;
-            }
+            ReopenCompany(before);
+            ReopenCompany(placement);
+        }
 
-            time += bench.Problem.Duration[link];
+        isTidy[trip] = true;
+        if (problem.HasStages)
+            ShortenSharedWaits(trip);
+    }
+
+    private bool IsOnHomeRoute(int trip) => timetable.Placements[trip].Route.SequenceEqual(problem.Trips[trip].HomeRoute);
+
+    private void Retime(int trip)
+    {
+        state.Begin(trip);
+        if (problem.HasStages)
+            insertion.Improve(trip, insertion.OwnRouteOf(trip));
+        else
+            shift.Apply();
+    }
+
+    private void TryHomeRoute(int trip)
+    {
+        long cost = timetable.Cost;
+        state.Begin(trip);
+        state.TakeOut();
+        timetable.Add(trip, problem.Trips[trip].Home);
+        Retime(trip);
+        if (timetable.Cost > cost)
+            state.Undo(placed: 1);
+    }
+
+    /// <summary>Where a platoon waits as a whole, no member gains by leaving sooner. So each stage is shifted with all that are tied to it.</summary>
+    private void ShortenSharedWaits(int trip)
+    {
+        Placement placement = timetable.Placements[trip];
+        for (int first = 0; first < placement.Route.Length; first = placement.StageAround(first).End.Value)
+        {
+            bool waitsBefore = first > 0 || placement.Departure > problem.Trips[trip].Earliest;
+            if (!waitsBefore)
+                continue;
+            ShiftWithAllTied(trip, first, toArrival: true);
+            ShiftWithAllTied(trip, first, toArrival: false);
         }
     }
 
-    private static void TryHomeRoute(Workbench bench, Shift shift, int trip)
+    private void ShiftWithAllTied(int trip, int index, bool toArrival)
     {
-        long cost = bench.Timetable.Cost;
-        bench.TakeOut();
-        bench.Timetable.Add(trip, bench.Problem.Trips[trip].HomeRoute, bench.Problem.Trips[trip].Earliest);
+        state.Begin(trip, PartOf(trip, index));
+        for (int member = 0; member < state.Chosen.Length; member++)
+        {
+            Range part = state.Parts[member];
+            foreach (Entry entry in timetable.Placements[state.Chosen[member]].Walk(problem.Duration))
+            {
+                if (entry.Index < part.Start.Value || entry.Index >= part.End.Value)
+                    continue;
+                int rider = timetable.SlotsOn(entry.Link).At(entry.Time).FirstRider;
+                for (; rider >= 0; rider = timetable.RiderAt(rider).Next)
+                    state.Choose(timetable.RiderAt(rider).Trip, PartOf(timetable.RiderAt(rider).Trip, timetable.RouteIndexOf(rider)));
+            }
+
+            // So many seldom all wait, and the search would take long on dense traffic.
+            if (state.Chosen.Length == LaneState.MostChosen)
+                return;
+        }
+
+        long cost = timetable.Cost;
         shift.Apply();
-        if (bench.Timetable.Cost > cost)
-            bench.Undo(placed: 1);
+        foreach (int moved in timetable.Cost < cost ? state.Chosen : [])
+            isTidy[moved] = false;
+
+        Range PartOf(int trip, int index)
+        {
+            Range stage = timetable.Placements[trip].StageAround(index);
+            return toArrival ? stage.Start..timetable.Placements[trip].Route.Length : stage;
+        }
+    }
+
+    /// <summary>Those in the slots that a trip has left or entered may have lost their reason to be there: they now add no follower.</summary>
+    private void ReopenCompany(Placement placement)
+    {
+        Occupancies occupancies = timetable.Occupancies;
+        foreach (Entry entry in placement.Walk(problem.Duration))
+        {
+            if (timetable.SlotsOn(entry.Link).From(entry.Time) is not [var slot, ..] || slot.Time != entry.Time)
+                continue;
+            for (int rider = slot.FirstRider; rider >= 0; rider = timetable.RiderAt(rider).Next)
+            {
+                int trip = timetable.RiderAt(rider).Trip;
+                Role role = problem.Trips[trip].Role;
+                int present = problem.LeastRun > 0 ? slot.Present : slot.Occupancy;
+                if (occupancies.Change(occupancies.Without(present, role), present).Followers == 0)
+                    isTidy[trip] = false;
+            }
+        }
     }
 }

@@ -86,7 +86,7 @@ internal sealed class Seating(
             }
         }
 
-        return costs.Saving(new Lineup(leaders - best.Leaders, followers - best.Followers), new Cost(1)) >= Cost.Zero;
+        return costs.Saving(new Lineup(leaders, followers) - best, new Cost(1)) >= Cost.Zero;
     }
 
     /// <summary>Picks the lineup's leaders, and gives each at least one follower. A follower stays behind its leader where it can.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using VppWorker.Solver.Search.Timetables;
 
 namespace VppWorker.Solver.Search.Corridors;
 
@@ -11,147 +12,225 @@ internal sealed class CorridorDraft
     /// <summary>A step where nobody else passes ranks lower by this share of the most that the trip could gain.</summary>
     private const float QuietPenalty = 0.3f;
 
-    private readonly List<Candidate> candidates = [];
-    private Reach[] stops = [];
+    private readonly List<DraftStep> steps = [];
+    private DraftJunction[] junctions = [];
     private long[] ranking = [];
-    private int stopCount, window;
+    private int junctionCount;
+    private int window;
 
-    private Span<Candidate> Candidates => CollectionsMarshal.AsSpan(candidates);
+    private Span<DraftStep> Steps => CollectionsMarshal.AsSpan(steps);
+
+    private int Destination => junctionCount - 1;
 
     public void Clear(int window)
     {
-        candidates.Clear();
-        (stopCount, this.window) = (0, window);
+        steps.Clear();
+        junctionCount = 0;
+        this.window = window;
     }
 
-    /// <summary>Adds a step into the current stop.</summary>
-    public void AddStep(Step step) => candidates.Add(new Candidate { Step = step, Head = stopCount, Kept = true });
+    /// <summary>Adds a step into the current junction.</summary>
+    public void AddStep(Step step) => steps.Add(new DraftStep { Step = step, Head = junctionCount, IsKept = true });
 
-    public void EndStop() => stopCount++;
+    public void EndJunction() => junctionCount++;
 
     public Corridor? Finish(long cheapestCost, int maxSteps, float homeExcess, Timetable traffic, SearchTrip trip)
     {
-        if (stops.Length < stopCount)
-            stops = new Reach[2 * stopCount];
+        if (junctions.Length < junctionCount)
+            junctions = new DraftJunction[2 * junctionCount];
         KeepThoseInTime();
-        if (candidates.Count > maxSteps)
+        if (steps.Count > maxSteps)
         {
-            KeepMostPromising(maxSteps, homeExcess, traffic, trip);
+            MarkBusySteps(traffic, trip);
+            FindBestRoutes();
+            KeepMostPromising(RankByRegret(homeExcess, trip), maxSteps);
             KeepThoseInTime();
         }
 
-        return candidates.Count == 0 ? null : Compact(cheapestCost);
+        return steps.Count == 0 ? null : Compact(cheapestCost);
     }
 
     private void KeepThoseInTime()
     {
-        stops.AsSpan(0, stopCount).Fill(new Reach { First = Units.Infinite, Last = -1 });
-        (stops[0].First, stops[stopCount - 1].Last) = (0, window);
-        Span<Candidate> all = Candidates;
-        foreach (ref Candidate c in all)
-            stops[c.Head].First = Math.Min(stops[c.Head].First, c.Kept ? stops[c.Step.Tail].First + c.Step.Duration : Units.Infinite);
-        for (int i = all.Length - 1; i >= 0; i--)
+        junctions.AsSpan(0, junctionCount).Fill(new DraftJunction { First = Units.Infinite, Last = -1 });
+        junctions[0].First = 0;
+        junctions[Destination].Last = window;
+        Span<DraftStep> all = Steps;
+        foreach (ref DraftStep step in all)
         {
-            ref Candidate c = ref all[i];
-            c.Kept &= stops[c.Step.Tail].First + c.Step.Duration <= stops[c.Head].Last;
-            if (c.Kept)
-                stops[c.Step.Tail].Last = Math.Max(stops[c.Step.Tail].Last, stops[c.Head].Last - c.Step.Duration);
+            if (step.IsKept)
+                junctions[step.Head].First = Math.Min(junctions[step.Head].First, junctions[step.Tail].First + step.Step.Duration);
         }
 
-        candidates.RemoveAll(static c => !c.Kept);
+        for (int i = all.Length - 1; i >= 0; i--)
+        {
+            ref DraftStep step = ref all[i];
+            step.IsKept &= junctions[step.Tail].First + step.Step.Duration <= junctions[step.Head].Last;
+            if (step.IsKept)
+                junctions[step.Tail].Last = Math.Max(junctions[step.Tail].Last, junctions[step.Head].Last - step.Step.Duration);
+        }
+
+        steps.RemoveAll(static step => !step.IsKept);
     }
 
-    private void KeepMostPromising(int maxSteps, float homeExcess, Timetable traffic, SearchTrip trip)
+    private void MarkBusySteps(Timetable traffic, SearchTrip trip)
     {
-        Span<Candidate> all = Candidates;
-        for (int stop = 0; stop < stopCount; stop++)
-            (stops[stop].NetBefore, stops[stop].NetAfter) = (stop == 0 ? 0 : float.MaxValue, stop == stopCount - 1 ? 0 : float.MaxValue);
-        stops[0].Entry = stops[stopCount - 1].Exit = -1;
-        long slack = stops[0].Last;
+        // The traffic leaves as early as it can, so one that passes up to a slack too soon could wait.
+        long slack = junctions[0].Last;
+        foreach (ref DraftStep step in Steps)
+        {
+            Span<Slot> slots = traffic.SlotsOn(step.Step.Link).From(trip.Earliest + junctions[step.Tail].First - slack);
+            step.IsBusy = !slots.IsEmpty && slots[0].Time <= trip.Earliest + junctions[step.Tail].Last;
+            step.IsKept = false;
+        }
+    }
+
+    /// <summary>For each junction, the best way to it and the best way on.</summary>
+    private void FindBestRoutes()
+    {
+        foreach (ref DraftJunction junction in junctions.AsSpan(0, junctionCount))
+        {
+            junction.NetBefore = float.MaxValue;
+            junction.NetAfter = float.MaxValue;
+        }
+
+        junctions[0].NetBefore = 0;
+        junctions[0].Entry = -1;
+        junctions[Destination].NetAfter = 0;
+        junctions[Destination].Exit = -1;
+
+        Span<DraftStep> all = Steps;
         for (int i = 0; i < all.Length; i++)
         {
-            ref Candidate c = ref all[i];
-            // The traffic leaves as early as it can, so one that passes up to a slack too soon could wait.
-            c.IsBusy = traffic.SlotsOn(c.Step.Link).From(trip.Earliest + stops[c.Step.Tail].First - slack) is [var next, ..]
-                && next.Time <= trip.Earliest + stops[c.Step.Tail].Last;
-            c.Kept = false;
-            if (stops[c.Step.Tail].NetBefore + c.Net < stops[c.Head].NetBefore)
-                (stops[c.Head].NetBefore, stops[c.Head].Entry) = (stops[c.Step.Tail].NetBefore + c.Net, i);
+            ref DraftJunction head = ref junctions[all[i].Head];
+            float net = junctions[all[i].Tail].NetBefore + all[i].Net;
+            if (net >= head.NetBefore)
+                continue;
+            head.NetBefore = net;
+            head.Entry = i;
         }
 
         for (int i = all.Length - 1; i >= 0; i--)
         {
-            if (all[i].Net + stops[all[i].Head].NetAfter < stops[all[i].Step.Tail].NetAfter)
-                (stops[all[i].Step.Tail].NetAfter, stops[all[i].Step.Tail].Exit) = (all[i].Net + stops[all[i].Head].NetAfter, i);
+            ref DraftJunction tail = ref junctions[all[i].Tail];
+            float net = all[i].Net + junctions[all[i].Head].NetAfter;
+            if (net >= tail.NetAfter)
+                continue;
+            tail.NetAfter = net;
+            tail.Exit = i;
         }
+    }
 
+    /// <summary>The steps as sorted keys: in the high half, by how much the best route through it is worse than the best of all.</summary>
+    private Span<long> RankByRegret(float homeExcess, SearchTrip trip)
+    {
+        Span<DraftStep> all = Steps;
         if (ranking.Length < all.Length)
             ranking = new long[2 * all.Length];
-        float best = stops[0].NetAfter, quiet = QuietPenalty * Math.Max(0, homeExcess - best);
-        int kept = 0, onHome = 0;
+        float best = junctions[0].NetAfter;
+        float quiet = QuietPenalty * Math.Max(0, homeExcess - best);
+        int onHome = 0;
         for (int i = 0; i < all.Length; i++)
         {
-            ref Candidate c = ref all[i];
-            float regret = stops[c.Step.Tail].NetBefore + c.Net + stops[c.Head].NetAfter - best;
+            ref DraftStep step = ref all[i];
+            float regret = junctions[step.Tail].NetBefore + step.Net + junctions[step.Head].NetAfter - best;
 
             // Only the home route ranks 0, which keeps it whatever the limit.
-            regret = Math.Max(1, regret) + (c.IsBusy ? 0 : quiet);
-            if (onHome < trip.HomeRoute.Length && trip.HomeRoute[onHome] == c.Step.Link)
-                (regret, onHome) = (0, onHome + 1);
+            regret = Math.Max(1, regret) + (step.IsBusy ? 0 : quiet);
+            if (onHome < trip.HomeRoute.Length && trip.HomeRoute[onHome] == step.Step.Link)
+            {
+                regret = 0;
+                onHome++;
+            }
+
             ranking[i] = ((long)BitConverter.SingleToInt32Bits(regret) << 32) + i;
         }
 
-        ranking.AsSpan(0, all.Length).Sort();
-        for (int rank = 0; rank < all.Length && (kept < maxSteps || ranking[rank] <= int.MaxValue); rank++)
+        Span<long> ranked = ranking.AsSpan(0, all.Length);
+        ranked.Sort();
+        return ranked;
+    }
+
+    /// <summary>Keeps the best route through each step in turn, until enough steps are kept.</summary>
+    private void KeepMostPromising(Span<long> ranked, int maxSteps)
+    {
+        Span<DraftStep> all = Steps;
+        int kept = 0;
+        foreach (long key in ranked)
         {
-            int chosen = (int)(ranking[rank] & int.MaxValue);
-            for (int i = chosen; i >= 0 && !all[i].Kept; i = stops[all[i].Step.Tail].Entry, kept++)
-                all[i].Kept = true;
-            for (int i = stops[all[chosen].Head].Exit; i >= 0 && !all[i].Kept; i = stops[all[i].Head].Exit, kept++)
-                all[i].Kept = true;
+            bool isOnHomeRoute = key <= int.MaxValue;
+            if (kept >= maxSteps && !isOnHomeRoute)
+                return;
+
+            int chosen = (int)(key & int.MaxValue);
+            for (int i = chosen; i >= 0 && !all[i].IsKept; i = junctions[all[i].Tail].Entry)
+            {
+                all[i].IsKept = true;
+                kept++;
+            }
+
+            for (int i = junctions[all[chosen].Head].Exit; i >= 0 && !all[i].IsKept; i = junctions[all[i].Head].Exit)
+            {
+                all[i].IsKept = true;
+                kept++;
+            }
         }
     }
 
+    /// <summary>Numbers the junctions that are left, and finds the most that could be gained after each.</summary>
     private Corridor Compact(long cheapestCost)
     {
-        Span<Candidate> all = Candidates;
-        for (int stop = 0; stop < stopCount - 1; stop++)
-            stops[stop].NetAfter = float.MaxValue;
+        Span<DraftStep> all = Steps;
+        for (int junction = 0; junction < Destination; junction++)
+            junctions[junction].NetAfter = float.MaxValue;
         for (int i = all.Length - 1; i >= 0; i--)
         {
-            ref float after = ref stops[all[i].Step.Tail].NetAfter;
-            after = Math.Min(after, all[i].Step.Excess - all[i].Step.Saving + stops[all[i].Head].NetAfter);
+            ref float after = ref junctions[all[i].Tail].NetAfter;
+            after = Math.Min(after, all[i].Step.Excess - all[i].Step.Saving + junctions[all[i].Head].NetAfter);
         }
 
-        var steps = new Step[all.Length];
-        List<Stop> kept = [new Stop(0, (int)stops[0].Last, -stops[0].NetAfter)];
+        var renumbered = new Step[all.Length];
+        List<Junction> kept = [new Junction(0, (int)junctions[0].Last, -junctions[0].NetAfter)];
         for (int i = 0; i < all.Length; i++)
         {
-            steps[i] = all[i].Step with { Tail = stops[all[i].Step.Tail].Number };
-            if (i + 1 < all.Length && all[i + 1].Head == all[i].Head)
+            renumbered[i] = all[i].Step with { Tail = junctions[all[i].Tail].Number };
+            bool isLastIntoItsHead = i + 1 == all.Length || all[i + 1].Head != all[i].Head;
+            if (!isLastIntoItsHead)
                 continue;
-            ref Reach head = ref stops[all[i].Head];
+            ref DraftJunction head = ref junctions[all[i].Head];
             head.Number = kept.Count;
-            kept.Add(new Stop(i + 1, (int)head.Last, -head.NetAfter));
+            kept.Add(new Junction(i + 1, (int)head.Last, -head.NetAfter));
         }
 
-        return new Corridor([.. kept], steps, cheapestCost);
+        return new Corridor([.. kept], renumbered, cheapestCost);
     }
 
-    private struct Candidate
+    private struct DraftStep
     {
         public Step Step;
         public int Head;
-        public bool Kept, IsBusy;
+        public bool IsKept;
+
+        /// <summary>Whether other trips pass at about the right time.</summary>
+        public bool IsBusy;
+
+        public readonly int Tail => Step.Tail;
 
         public readonly float Net => IsBusy ? Step.Excess - Step.Saving : Step.Excess;
     }
 
-    /// <summary>The first and last times to be at a stop, and the best ways to it and from it.</summary>
-    private struct Reach
+    private struct DraftJunction
     {
+        /// <summary>The first and the last time to be here.</summary>
         public long First, Last;
+
+        /// <summary>The net cost of the best way here, and of the best way on.</summary>
         public float NetBefore, NetAfter;
-        public int Entry, Exit, Number;
+
+        /// <summary>The last step of the best way here, and the first of the best way on.</summary>
+        public int Entry, Exit;
+
+        /// <summary>Its number in the finished corridor.</summary>
+        public int Number;
     }
 }

@@ -3,8 +3,10 @@ namespace VppWorker.Solver.Search.Moves;
 /// <summary>Sums gains by time offset, in an open hash table that keeps the order of first use.</summary>
 internal sealed class OffsetGains
 {
-    private const int Bits = 11, Capacity = 1 << (Bits - 1);
+    private const int Bits = 11;
+    private const int Capacity = 1 << (Bits - 1);
 
+    /// <summary>For each bucket, its entry counted from 1; 0 is an empty bucket.</summary>
     private readonly short[] table = new short[1 << Bits];
     private readonly (long Offset, long Gain, int Bucket)[] entries = new (long, long, int)[Capacity];
 
@@ -14,8 +16,9 @@ internal sealed class OffsetGains
 
     public void Clear()
     {
-        while (Count > 0)
-            table[entries[--Count].Bucket] = 0;
+        for (int entry = 0; entry < Count; entry++)
+            table[entries[entry].Bucket] = 0;
+        Count = 0;
     }
 
     /// <summary>Once the table is full, new offsets are ignored. The sums of those in it stay exact.</summary>
@@ -34,6 +37,7 @@ internal sealed class OffsetGains
         if (Count == Capacity)
             return;
         entries[Count] = (offset, gain, bucket);
-        table[bucket] = (short)++Count;
+        Count++;
+        table[bucket] = (short)Count;
     }
 }

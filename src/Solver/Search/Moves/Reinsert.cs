@@ -1,26 +1,36 @@
+using VppWorker.Solver.Search.Corridors;
+
 namespace VppWorker.Solver.Search.Moves;
 
 /// <summary>Takes the chosen trips out, and puts them back one by one in random order.</summary>
-internal sealed class Reinsert(Workbench bench, Insertion insertion)
+/// <param name="lane">The lane.</param>
+/// <param name="insertion">Puts a trip back.</param>
+/// <param name="keepsRoutes">True chooses only new times and waits, which is several times faster.</param>
+internal sealed class Reinsert(LaneState lane, Insertion insertion, bool keepsRoutes) : IMove
 {
+    private static readonly double GroupHeat = Knob.Get("GH", 0.5);
+    private readonly Corridor?[] corridors = new Corridor?[LaneState.MostChosen];
+
     public void Apply()
     {
-        Span<int> trips = bench.Chosen;
-        bench.Random.Shuffle(trips);
+        Span<int> trips = lane.Chosen;
+        lane.Random.Shuffle(trips);
+        for (int i = 0; i < trips.Length; i++)
+            corridors[i] = keepsRoutes ? insertion.OwnRouteOf(trips[i]) : lane.Corridors[trips[i]];
 
         // Several trips are placed more greedily than one, and then stand or fall together.
-        double temperature = trips.Length == 1 ? bench.Temperature : bench.Temperature / 2;
+        double temperature = trips.Length == 1 ? lane.Temperature : lane.Temperature * GroupHeat;
 
         // What the trips may add in all, less the least that those still out will add.
-        double allowance = bench.TakeOut() + (trips.Length == 1 ? Insertion.Reach * bench.Temperature : bench.DrawTolerance());
-        foreach (int trip in trips)
-            allowance -= insertion.LeastCost(trip);
+        double allowance = lane.TakeOut() + (trips.Length == 1 ? Insertion.Reach * lane.Temperature : lane.DrawTolerance());
+        for (int i = 0; i < trips.Length; i++)
+            allowance -= LeastCostOf(i);
         for (int placed = 0; placed < trips.Length; placed++)
         {
-            allowance += insertion.LeastCost(trips[placed]);
-            if (insertion.Try(trips[placed], allowance, temperature) is not { } added)
+            allowance += LeastCostOf(placed);
+            if (insertion.Try(trips[placed], corridors[placed], allowance, temperature) is not { } added)
             {
-                bench.Undo(placed);
+                lane.Undo(placed);
                 return;
             }
 
@@ -28,6 +38,12 @@ internal sealed class Reinsert(Workbench bench, Insertion insertion)
         }
 
         if (allowance < 0)
-            bench.Undo(trips.Length);
+            lane.Undo(trips.Length);
+    }
+
+    private double LeastCostOf(int index)
+    {
+        SearchTrip trip = lane.Problem.Trips[lane.Chosen[index]];
+        return corridors[index]?.LeastCost + (trip.HomeCost - trip.HomeRouteCost) ?? 0;
     }
 }

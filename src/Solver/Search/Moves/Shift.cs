@@ -1,143 +1,195 @@
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Search.Timetables;
+
 namespace VppWorker.Solver.Search.Moves;
 
-/// <summary>Moves one trip, or several that drive together, to another time on the same routes, so that they meet others.</summary>
-internal sealed class Shift(Workbench bench)
+/// <summary>
+/// Moves the chosen parts of one trip, or of several that drive together, by one offset in time, so that they meet others or wait less.
+/// At temperature 0 it takes the best offset, and of equals the earliest.
+/// </summary>
+internal sealed class Shift(LaneState lane) : IMove
 {
-    private readonly SearchProblem problem = bench.Problem;
-    private readonly Timetable timetable = bench.Timetable;
+    private readonly SearchProblem problem = lane.Problem;
+    private readonly Timetable timetable = lane.Timetable;
+    private readonly Occupancies occupancies = lane.Timetable.Occupancies;
     private readonly OffsetGains gains = new();
+    private readonly Placement[] shifted = Placement.Many(LaneState.MostChosen);
+    private readonly Placement[] before = Placement.Many(LaneState.MostChosen);
 
-    /// <summary>For each link, the last of the chosen trips' visits to it, counted from 1.</summary>
-    private readonly int[] lastVisit = new int[bench.Problem.Graph.EdgeCount];
+    /// <summary>For each link, the last of the chosen trips' visits to it; 0 if there is none.</summary>
+    private readonly int[] lastVisit = new int[lane.Problem.Graph.EdgeCount];
+
+    /// <summary>Counted from 1. Visit 0 stays empty and stands for none.</summary>
     private Visit[] visits = new Visit[64];
     private int visitCount;
 
-    /// <summary>Shifts the chosen trips as a whole. At temperature 0 it takes the best offset, and of equals the earliest.</summary>
+    private Span<Visit> Visits => visits.AsSpan(1, visitCount);
+
     public void Apply()
     {
-        (long least, long most) = CollectVisits();
-        if (least < most)
+        Leeway leeway = Leeway.Unbounded;
+        visitCount = 0;
+        for (int i = 0; i < lane.Chosen.Length; i++)
         {
-            (least, most) = Narrowed(least, most);
-            Price(least, most);
+            int trip = lane.Chosen[i];
+            leeway = leeway.SharedWith(Leeway.Of(problem, trip, timetable.Placements[trip], lane.Parts[i]));
+            AddVisits(trip, lane.Parts[i]);
         }
 
-        for (int i = 1; i <= visitCount; i++)
-            lastVisit[visits[i].Link] = 0;
-        if (least == most)
-            return;
-
-        (long offset, long gain) = Draw();
-        if (offset == 0)
-            return;
-        long change = 0;
-        foreach (int trip in bench.Chosen)
+        if (leeway.Least < leeway.Most)
         {
-            Placement placement = timetable.Placements[trip];
-            change += timetable.Remove(trip) + timetable.Add(trip, placement.Route, placement.Departure + offset);
+            leeway = Narrowed(leeway);
+            Price(leeway);
         }
 
-        Audit.Predicted(gains[0].Gain - gain, change);
+        foreach (ref Visit visit in Visits)
+            lastVisit[visit.Link] = 0;
+        if (leeway.Least >= leeway.Most)
+            return;
+
+        (long offset, long gain) = Draw(leeway.Price);
+        if (offset != 0)
+            MoveBy(offset, predictedChange: gains[0].Gain - gain);
     }
 
-    private (long Least, long Most) CollectVisits()
+    private void AddVisits(int trip, Range part)
     {
-        (long least, long most) = (long.MinValue, long.MaxValue);
-        visitCount = 0;
-        foreach (int trip in bench.Chosen)
+        Placement placement = timetable.Placements[trip];
+        if (visitCount + placement.Route.Length >= visits.Length)
+            Array.Resize(ref visits, 2 * (visitCount + placement.Route.Length));
+        Role role = problem.Trips[trip].Role;
+        foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
         {
-            Placement placement = timetable.Placements[trip];
-            if (visitCount + placement.Route.Length >= visits.Length)
-                Array.Resize(ref visits, 2 * (visitCount + placement.Route.Length));
-            long time = placement.Departure;
-            foreach (int link in placement.Route)
+            if (index < part.Start.Value || index >= part.End.Value)
+                continue;
+            int visit = FindVisit(link, time);
+            if (visit == 0)
             {
-                int visit = FindVisit(link, time);
-                if (visit == 0)
-                    (visits[visit = ++visitCount], lastVisit[link]) = (new Visit(link, time, 0, lastVisit[link]), visitCount);
-                visits[visit].Count++;
-                time += problem.Duration[link];
+                visitCount++;
+                visit = visitCount;
+                visits[visit] = new Visit(link, time, Occupancies.Empty, Earlier: lastVisit[link]);
+                lastVisit[link] = visit;
             }
 
-            least = Math.Max(least, problem.Trips[trip].Earliest - placement.Departure);
-            most = Math.Min(most, problem.Trips[trip].Latest - time);
-            timetable.Work += 1 + (placement.Route.Length / 4);
+            visits[visit].Group = occupancies.With(visits[visit].Group, role);
         }
 
-        return (least, most);
+        timetable.Work += 1 + (placement.Route.Length / 4);
     }
 
     /// <summary>Very wide windows are searched a piece at a time. Otherwise each move would look at every other trip.</summary>
-    private (long Least, long Most) Narrowed(long least, long most)
+    private Leeway Narrowed(Leeway leeway)
     {
         const int SlotsEachWay = 200;
-        foreach (ref readonly Visit visit in visits.AsSpan(1, visitCount))
+        foreach (ref readonly Visit visit in Visits)
         {
             ref readonly SlotRow row = ref timetable.SlotsOn(visit.Link);
             if (row.All.Length <= 2 * SlotsEachWay)
                 continue;
             int own = row.IndexOf(visit.Time);
-            least = own < SlotsEachWay ? least : Math.Max(least, row.All[own - SlotsEachWay].Time - visit.Time);
-            most = own + SlotsEachWay >= row.All.Length ? most : Math.Min(most, row.All[own + SlotsEachWay].Time - visit.Time);
+            if (own >= SlotsEachWay)
+                leeway = leeway with { Least = Math.Max(leeway.Least, row.All[own - SlotsEachWay].Time - visit.Time) };
+            if (own + SlotsEachWay < row.All.Length)
+                leeway = leeway with { Most = Math.Min(leeway.Most, row.All[own + SlotsEachWay].Time - visit.Time) };
         }
 
-        return (least, most);
+        return leeway;
     }
 
-    /// <summary>For each offset, what the chosen trips would save there over meeting nobody else.</summary>
-    private void Price(long least, long most)
+    /// <summary>For each offset, what the chosen trips would save there over meeting nobody else. The first is 0.</summary>
+    private void Price(Leeway leeway)
     {
-        int sizeLimit = problem.Options.SizeLimit, seen = 0;
         gains.Clear();
         gains.Add(0, 0);
 
         // Where two windows overlap, an end of one lies in the other. So trips that meet nobody wait at an end, to be found.
-        gains.Add(bench.Temperature > 0 ? bench.Random.Either(least, most) : least, 0);
-        foreach (ref readonly Visit visit in visits.AsSpan(1, visitCount))
+        long cheaperEnd = leeway.Price < 0 ? leeway.Most : leeway.Least;
+        gains.Add(lane.Temperature > 0 ? lane.Random.Either(leeway.Least, leeway.Most) : cheaperEnd, 0);
+
+        bool countsRuns = problem.LeastRun > 0;
+        bool leadersSave = problem.Costs.LeaderSaving > 0;
+        int seen = 0;
+        foreach (ref readonly Visit visit in Visits)
         {
-            // Only those beyond full platoons can spare a leader by joining others.
-            int spare = visit.Count <= sizeLimit ? visit.Count : ((visit.Count - 1) % sizeLimit) + 1;
             bool hasOtherVisits = visit.Earlier > 0 || visits[lastVisit[visit.Link]].Earlier > 0;
-            foreach (ref readonly Slot slot in timetable.SlotsOn(visit.Link).From(visit.Time + least))
+            foreach (ref readonly Slot slot in timetable.SlotsOn(visit.Link).From(visit.Time + leeway.Least))
             {
                 long offset = slot.Time - visit.Time;
-                if (offset > most)
+                if (offset > leeway.Most)
                     break;
                 seen++;
-                int leaving = offset == 0 ? visit.Count : hasOtherVisits ? visits[FindVisit(visit.Link, slot.Time)].Count : 0;
-                int room = leaving == 0 ? slot.Room : RoomWithout(slot, leaving, sizeLimit);
-                if (room >= spare)
-                {
-                    int leadersSpared = visit.Count <= sizeLimit ? 1 : 1 + ((Math.Min(room, visit.Count) - spare) / sizeLimit);
-                    gains.Add(offset, leadersSpared * problem.Saving[visit.Link]);
-                }
+
+                // Those of the chosen who are in the slot now will have moved on too.
+                int staying = countsRuns ? slot.Present : slot.Occupancy;
+                if (offset == 0 || hasOtherVisits)
+                    staying = occupancies.WithoutGroup(staying, visits[FindVisit(visit.Link, slot.Time)].Group);
+                Lineup gain = occupancies.GainOfJoining(visit.Group, staying);
+                if (gain.Followers != 0 || (gain.Leaders != 0 && leadersSave))
+                    gains.Add(offset, problem.SavingOn(visit.Link, gain));
             }
         }
 
         timetable.Work += visitCount + (seen / 3) + gains.Count;
     }
 
-    private static int RoomWithout(in Slot slot, int leaving, int sizeLimit) =>
-        slot.PublishedSeats + (slot.LeadersFor(slot.Count - leaving, sizeLimit) * sizeLimit) - (slot.Count - leaving);
-
-    private (long Offset, long Gain) Draw()
+    /// <summary>Draws an offset with probability ∝ exp(gain / temperature), where the gain is net of the price of waiting.</summary>
+    private (long Offset, long Gain) Draw(double price)
     {
-        const double Hopeless = 8;
+        const double HopelessTemperatures = 8;
         (long Offset, long Gain) best = gains[0];
         for (int i = 1; i < gains.Count; i++)
         {
-            if (gains[i].Gain > best.Gain || (gains[i].Gain == best.Gain && gains[i].Offset < best.Offset))
-                best = gains[i];
+            (long offset, long gain) = NetAt(i);
+            if (gain > best.Gain || (gain == best.Gain && offset < best.Offset))
+                best = (offset, gain);
         }
 
-        double floor = best.Gain - (Hopeless * bench.Temperature), highest = double.MinValue;
+        double floor = best.Gain - (HopelessTemperatures * lane.Temperature);
+        double highest = double.MinValue;
         for (int i = 0; i < gains.Count; i++)
         {
-            if (gains[i].Gain > floor && gains[i].Gain + (bench.Temperature * bench.Random.Gumbel()) is var drawn && drawn > highest)
-                (best, highest) = (gains[i], drawn);
+            (long offset, long gain) = NetAt(i);
+            if (gain <= floor)
+                continue;
+            double drawn = gain + (lane.Temperature * lane.Random.Gumbel());
+            if (drawn <= highest)
+                continue;
+            best = (offset, gain);
+            highest = drawn;
         }
 
         return best;
+
+        (long Offset, long Gain) NetAt(int index) => (gains[index].Offset, gains[index].Gain - (long)(price * gains[index].Offset));
+    }
+
+    private void MoveBy(long offset, long predictedChange)
+    {
+        Span<int> trips = lane.Chosen;
+        for (int i = 0; i < trips.Length; i++)
+        {
+            shifted[i].Set(timetable.Placements[trips[i]]).Shift(lane.Parts[i], offset);
+            if (problem.HasStages && !problem.AllowsTimes(trips[i], shifted[i]))
+                return;
+        }
+
+        long costBefore = timetable.Cost;
+        for (int i = 0; i < trips.Length; i++)
+        {
+            before[i].Set(timetable.Placements[trips[i]]);
+            timetable.Move(trips[i], shifted[i]);
+        }
+
+        long change = timetable.Cost - costBefore;
+
+        // The price of each trip's waits is rounded by itself. The gains take no account of runs that are too short.
+        long rounding = problem.HasStages ? 1 + (2 * trips.Length) : 0;
+        if (problem.LeastRun == 0)
+            Audit.Predicted(predictedChange, change, rounding);
+        if (change <= Math.Max(0, predictedChange) + rounding)
+            return;
+        for (int i = 0; i < trips.Length; i++)
+            timetable.Move(trips[i], before[i]);
     }
 
     private int FindVisit(int link, long time)
@@ -148,6 +200,6 @@ internal sealed class Shift(Workbench bench)
         return visit;
     }
 
-    /// <summary>How many of the chosen trips enter a link at a time. Visit 0 stays empty and stands for none.</summary>
-    private record struct Visit(int Link, long Time, int Count, int Earlier);
+    /// <summary>The chosen trips that enter a link at a time, as a number of <see cref="Occupancies"/>, and the link's visit before.</summary>
+    private record struct Visit(int Link, long Time, int Group, int Earlier);
 }

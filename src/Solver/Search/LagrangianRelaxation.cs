@@ -7,13 +7,14 @@ namespace VppWorker.Solver.Search;
 /// all trips that could use it, and each trip takes its cheapest route at those prices. Its part then grows on the links it took
 /// (multiplicative weights), so that in the end only roads that enough trips want stay cheap.
 /// </summary>
-internal sealed class CostSharing
+internal sealed class LagrangianRelaxation
 {
     /// <summary>Weights start low in the range of single precision, to leave room to grow.</summary>
-    private const float LeastWeight = 1e-30f, MostWeight = 1e30f;
+    private const float LeastWeight = 1e-30f;
+    private const float MostWeight = 1e30f;
 
     private readonly Corridor?[] corridors;
-    private readonly float boldness;
+    private readonly float stepSize;
 
     /// <summary>A trip's part of a link is its weight on a step over the total on that link.</summary>
     private readonly float[][] weights;
@@ -23,13 +24,14 @@ internal sealed class CostSharing
     private readonly List<(int Trip, int Step, int Link)> taken = [];
     private int roundsDone;
 
-    public CostSharing(SearchProblem problem, Corridor?[] corridors, float boldness)
+    public LagrangianRelaxation(SearchProblem problem, Corridor?[] corridors, float stepSize)
     {
-        (this.corridors, this.boldness) = (corridors, boldness);
+        this.corridors = corridors;
+        this.stepSize = stepSize;
         totals = new double[problem.Graph.EdgeCount];
         weights = new float[corridors.Length][];
         Routes = Placement.Many(corridors.Length);
-        int mostStops = 0;
+        int mostJunctions = 0;
         for (int trip = 0; trip < corridors.Length; trip++)
         {
             Routes[trip].Set(problem.Trips[trip].HomeRoute, 0);
@@ -37,17 +39,19 @@ internal sealed class CostSharing
             Array.Fill(weights[trip], LeastWeight);
             foreach (Step step in corridors[trip]?.Steps ?? [])
                 totals[step.Link] += LeastWeight;
-            mostStops = Math.Max(mostStops, corridors[trip]?.Stops.Length ?? 0);
+            mostJunctions = Math.Max(mostJunctions, corridors[trip]?.Junctions.Length ?? 0);
         }
 
-        (cheapest, links) = (new (float, int)[mostStops], new int[mostStops]);
+        cheapest = new (float, int)[mostJunctions];
+        links = new int[mostJunctions];
     }
 
     public Placement[] Routes { get; }
 
     public void Round()
     {
-        float growth = 1 + (boldness / MathF.Sqrt(1 + (roundsDone++ / 10f)));
+        float growth = 1 + (stepSize / MathF.Sqrt(1 + (roundsDone / 10f)));
+        roundsDone++;
         taken.Clear();
         for (int trip = 0; trip < corridors.Length; trip++)
         {
@@ -66,12 +70,13 @@ internal sealed class CostSharing
 
     private void Route(int trip, Corridor corridor)
     {
-        (Stop[] stops, Step[] steps, _) = corridor;
+        (Junction[] junctions, Step[] steps, _) = corridor;
         float[] weight = weights[trip];
-        for (int stop = 1, i = 0; stop < stops.Length; stop++)
+        int i = 0;
+        for (int junction = 1; junction < junctions.Length; junction++)
         {
             (float Price, int Step) best = (float.MaxValue, 0);
-            for (; i < stops[stop].EndOfSteps; i++)
+            for (; i < junctions[junction].EndOfSteps; i++)
             {
                 ref readonly Step step = ref steps[i];
                 float price = cheapest[step.Tail].Price + step.Excess - (step.Saving * (1 - (float)(weight[i] / totals[step.Link])));
@@ -79,14 +84,14 @@ internal sealed class CostSharing
                     best = (price, i);
             }
 
-            cheapest[stop] = best;
+            cheapest[junction] = best;
         }
 
         int first = links.Length;
-        for (int stop = stops.Length - 1; stop > 0; stop = steps[cheapest[stop].Step].Tail)
+        for (int junction = junctions.Length - 1; junction > 0; junction = steps[cheapest[junction].Step].Tail)
         {
-            links[--first] = steps[cheapest[stop].Step].Link;
-            taken.Add((trip, cheapest[stop].Step, links[first]));
+            links[--first] = steps[cheapest[junction].Step].Link;
+            taken.Add((trip, cheapest[junction].Step, links[first]));
         }
 
         Routes[trip].Set(links.AsSpan(first), 0);

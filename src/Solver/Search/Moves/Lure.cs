@@ -1,4 +1,5 @@
 using VppWorker.Solver.Search.Corridors;
+using VppWorker.Solver.Search.Timetables;
 
 namespace VppWorker.Solver.Search.Moves;
 
@@ -6,43 +7,46 @@ namespace VppWorker.Solver.Search.Moves;
 /// Takes the chosen trips out and lures one to another road, even at a loss. The others follow where it pays, and then each chooses
 /// again. This moves a whole platoon, which none of its members would do first, and finds partners who must both change their times.
 /// </summary>
-internal sealed class Scout(Workbench bench, Insertion insertion)
+internal sealed class Lure(LaneState lane, Insertion insertion) : IMove
 {
-    private readonly Timetable timetable = bench.Timetable;
-    private readonly bool[] isLure = new bool[bench.Problem.Graph.EdgeCount];
+    private readonly Timetable timetable = lane.Timetable;
+    private readonly bool[] isLure = new bool[lane.Problem.Graph.EdgeCount];
+
+    /// <summary>The steps of the lured trip's corridor, at false prices.</summary>
     private Step[] steps = [];
 
     public void Apply()
     {
-        Span<int> trips = bench.Chosen;
-        bench.Random.Shuffle(trips);
-        if (trips.Length < 2 || bench.Corridors[trips[0]] is not { } corridor)
+        Span<int> trips = lane.Chosen;
+        lane.Random.Shuffle(trips);
+        if (trips.Length < 2 || lane.Corridors[trips[0]] is not { } corridor)
             return;
         if (steps.Length < corridor.Steps.Length)
             steps = new Step[2 * corridor.Steps.Length];
         corridor.Steps.CopyTo(steps, 0);
-        if (bench.Random.Chance(0.5))
+        if (lane.Random.Chance(0.5))
             LureAlong(timetable.Placements[trips[1]].Route, corridor);
         else
             LureToRandomStep(corridor);
 
-        double allowance = timetable.Cost + bench.DrawTolerance();
-        bench.TakeOut();
+        double allowance = timetable.Cost + lane.DrawTolerance();
+        lane.TakeOut();
         for (int placed = 0; placed < trips.Length; placed++)
         {
+            int trip = trips[placed];
             long? added = placed == 0
-                ? insertion.TryAtPrices(trips[0], corridor with { Steps = steps })
-                : insertion.Try(trips[placed], double.PositiveInfinity, temperature: 0);
+                ? insertion.TryAtAnyCost(trip, corridor with { Steps = steps })
+                : insertion.Try(trip, lane.Corridors[trip], double.PositiveInfinity, temperature: 0);
             if (added is null)
             {
-                bench.Undo(placed);
+                lane.Undo(placed);
                 return;
             }
         }
 
         insertion.Improve(trips[..^1]);
         if (timetable.Cost > allowance)
-            bench.Undo(trips.Length);
+            lane.Undo(trips.Length);
     }
 
     /// <summary>Prices a partner's route as if the two would meet there, whatever the time.</summary>
@@ -51,14 +55,19 @@ internal sealed class Scout(Workbench bench, Insertion insertion)
         foreach (int link in route)
             isLure[link] = true;
         foreach (ref Step step in steps.AsSpan(0, corridor.Steps.Length))
-            step = isLure[step.Link] ? step with { Excess = step.Excess - step.Saving, Saving = 0 } : step;
+        {
+            if (isLure[step.Link])
+                step = step with { Excess = step.Excess - step.Saving, Saving = 0 };
+        }
+
         foreach (int link in route)
             isLure[link] = false;
     }
 
+    /// <summary>Makes one step so cheap that the best route must take it.</summary>
     private void LureToRandomStep(Corridor corridor)
     {
-        ref Step step = ref steps[bench.Random.Below(corridor.Steps.Length)];
+        ref Step step = ref steps[lane.Random.Below(corridor.Steps.Length)];
         step = step with { Excess = step.Excess - corridor.CheapestCost };
     }
 }

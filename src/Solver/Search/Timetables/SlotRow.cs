@@ -1,4 +1,4 @@
-namespace VppWorker.Solver.Search;
+namespace VppWorker.Solver.Search.Timetables;
 
 /// <summary>
 /// The slots of one link, in order of time. A slot that its last trip leaves stays until <see cref="DropVacant"/>, because the trip
@@ -15,6 +15,9 @@ internal struct SlotRow
 
     public readonly Span<Slot> All => slots.AsSpan(0, count);
 
+    /// <summary>The slot at a time. There must be one.</summary>
+    public readonly ref Slot At(long time) => ref All[IndexOf(time)];
+
     /// <summary>The slots at a time or later.</summary>
     public readonly Span<Slot> From(long time) => All[IndexOf(time)..];
 
@@ -24,11 +27,22 @@ internal struct SlotRow
     public readonly int IndexOf(long time)
     {
         Span<Slot> all = All;
-        int low = (int)Math.Min(Math.Max(0, (long)((time - start) * density)), all.Length), high = low;
+        int low = (int)Math.Min(Math.Max(0, (long)((time - start) * density)), all.Length);
+        int high = low;
+
+        // Widen the guess in growing strides, until the index lies between low and high.
         for (int stride = 2; low > 0 && all[low - 1].Time >= time; stride *= 2)
-            (low, high) = (Math.Max(0, low - stride), low - 1);
+        {
+            high = low - 1;
+            low = Math.Max(0, low - stride);
+        }
+
         for (int stride = 2; high < all.Length && all[high].Time < time; stride *= 2)
-            (low, high) = (high + 1, Math.Min(all.Length, high + stride));
+        {
+            low = high + 1;
+            high = Math.Min(all.Length, high + stride);
+        }
+
         for (int length = high - low; length > 0; length >>= 1)
         {
             // No branch on the comparison, which cannot be predicted.
@@ -56,10 +70,17 @@ internal struct SlotRow
             all = All;
         }
 
+        // The slots between the gap and the new one move over by one.
         if (gap < index)
-            all[(gap + 1)..index--].CopyTo(all[gap..]);
+        {
+            all[(gap + 1)..index].CopyTo(all[gap..]);
+            index--;
+        }
         else
+        {
             all[index..gap].CopyTo(all[(index + 1)..]);
+        }
+
         all[index] = new Slot { Time = time, FirstRider = -1 };
         if (gap == count - 1)
             Measure();
@@ -81,8 +102,10 @@ internal struct SlotRow
 
     private void Measure()
     {
-        if (All is [var first, .., var last])
-            (start, density) = (first.Time, (float)count / (last.Time - first.Time));
+        if (All is not [var first, .., var last])
+            return;
+        start = first.Time;
+        density = (float)count / (last.Time - first.Time);
     }
 
     /// <summary>A vacant slot near an index, or else the end of the row.</summary>

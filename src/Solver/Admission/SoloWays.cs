@@ -1,0 +1,67 @@
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
+
+namespace VppWorker.Solver.Admission;
+
+/// <summary>How a vehicle would drive alone, and under which limits. Without driver rules there are none.</summary>
+internal sealed record SoloWay(Way Way, Driver? Driver);
+
+/// <summary>Finds the lawful way within a deadline that costs least in road and time. One thread owns it.</summary>
+internal sealed class SoloWays(PlanningOptions options, LinkGraph links, Landmarks landmarks, bool[] isStop)
+{
+    /// <summary>The shares of the margin that a driver's limits try to keep, in turn.</summary>
+    private static readonly double[] SharesOfMargin = [1, 0.75, 0.5, 0.25, 0];
+
+    /// <summary>Prices under which the cheapest way is the one that arrives first.</summary>
+    private static readonly CostModel TimeAsCost = new(Eta: 1, PerSecond: 1, PerSecondAtOrigin: 1);
+
+    private readonly Graph graph = links.Graph;
+    private readonly CostModel costs = CostModel.Of(options);
+    private readonly SoloRouter router = new(links, landmarks);
+
+    public StopGaps Gaps { get; } = new(links.Graph, isStop);
+
+    private LawfulRouter Cheapest => field ??= new LawfulRouter(graph, links.ByDuration, isStop, costs);
+
+    private LawfulRouter Fastest => field ??= new LawfulRouter(links.ByDuration, links.ByDuration, isStop, TimeAsCost);
+
+    /// <summary>The cheapest route, in time and lawful or not; null if there is none.</summary>
+    public int[]? DirectRoute(int origin, int destination) => router.Cheapest(origin, destination);
+
+    /// <summary>The best way within a time. If there is none, the fastest, which is late; and null if none is lawful at all.</summary>
+    /// <param name="direct">The <see cref="DirectRoute"/>.</param>
+    /// <param name="driver">The driver, under the law's own limits.</param>
+    /// <param name="earliest">The earliest departure.</param>
+    /// <param name="maxElapsed">The time from then until the deadline.</param>
+    public SoloWay? Find(int[] direct, Driver? driver, long earliest, long maxElapsed)
+    {
+        var atOnce = new Way(direct, graph.DurationOf(direct));
+        if (direct.Length == 0 || (driver is null && atOnce.Driving <= maxElapsed))
+            return new SoloWay(atOnce, driver);
+        if (driver is null)
+        {
+            int[] route = router.CheapestWithin(graph.Tail[direct[0]], graph.Head[direct[^1]], maxElapsed);
+            return new SoloWay(new Way(route, graph.DurationOf(route)), Driver: null);
+        }
+
+        foreach (double margin in SharesOfMargin.Select(share => share * options.TimeMargin).Distinct())
+        {
+            Driver careful = driver.WithMargin(margin, TimeSpan.FromMilliseconds(atOnce.Driving));
+            bool needsNoWait = atOnce.Driving <= Math.Min(maxElapsed, careful.LeavingAt(earliest).DrivingLeft(careful.Limits));
+            if ((needsNoWait ? atOnce : Search(Cheapest, costs, direct, careful, earliest, maxElapsed)) is { } way)
+                return new SoloWay(way, careful);
+        }
+
+        return Search(Fastest, TimeAsCost, direct, driver, earliest, Units.Infinite) is { } fastest ? new SoloWay(fastest, driver) : null;
+    }
+
+    private Way? Search(LawfulRouter search, CostModel prices, int[] direct, Driver driver, long earliest, long maxElapsed)
+    {
+        // Without this, a search that cannot succeed would try every combination of waits on the whole network.
+        if (Gaps.RouteWithin(driver.Limits.BetweenBreaks, direct) is not { } drivable)
+            return null;
+        Way? way = search.Find(graph.Tail[direct[0]], graph.Head[direct[^1]], driver, earliest, maxElapsed);
+        return search.GaveUp ? LawfulRouter.Along(graph, drivable, isStop, prices, driver, earliest, maxElapsed) : way;
+    }
+}

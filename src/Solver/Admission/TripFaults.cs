@@ -1,0 +1,51 @@
+using VppWorker.Solver.Plans;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Solver.Admission;
+
+/// <summary>Finds what is missing from a trip or contradicts itself, whatever the network.</summary>
+internal static class TripFaults
+{
+    public static TripRefusal? Of(Trip trip, PlanningProblem problem)
+    {
+        if (string.IsNullOrEmpty(trip.Id))
+            return Invalid($"tripId is empty.", "Give each trip its own id.");
+        if (trip.Driver is { } driver && OfDriver(driver) is { } fault)
+            return fault;
+        if (problem.Options.RouteOnly)
+            return null;
+        if (trip.EarliestDeparture is null && problem.NotBefore is null)
+            return Invalid($"earliestDeparture is missing.", "Give every trip a time, or plan routes only.");
+        if (trip is not { EarliestDeparture: { } earliest, LatestArrival: { } latest } || latest >= earliest)
+            return null;
+
+        string from = TripRefusal.Time(earliest.ToUnixTimeMilliseconds());
+        string until = TripRefusal.Time(latest.ToUnixTimeMilliseconds());
+        return Invalid($"latestArrival: {until} is before earliestDeparture {from}.", "Check whether the two are swapped.");
+    }
+
+    private static TripRefusal? OfDriver(DriverState driver)
+    {
+        (string Field, double Seconds)[] counts =
+        [
+            ("drivenSinceBreakSeconds", driver.DrivenSinceBreak.TotalSeconds),
+            ("drivenSinceRestSeconds", driver.DrivenSinceRest.TotalSeconds),
+            ("onDutySeconds", driver.OnDuty.TotalSeconds),
+        ];
+        foreach ((string field, double seconds) in counts)
+        {
+            if (seconds < 0)
+                return Invalid($"driver.{field}: {seconds} is negative.", "Give 0 or more.");
+        }
+
+        foreach (((string partField, double part), (string field, double whole)) in counts.Zip(counts[1..]))
+        {
+            if (whole < part)
+                return Invalid($"driver.{field}: {whole} is less than {partField}, {part}.", "It includes that time, so check both.");
+        }
+
+        return null;
+    }
+
+    private static TripRefusal Invalid(FormattableString cause, string fix) => new(RejectionReason.Invalid, cause, fix);
+}

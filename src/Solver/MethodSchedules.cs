@@ -1,0 +1,69 @@
+using VppWorker.Solver.Admission;
+using VppWorker.Solver.Methods;
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Paths;
+using VppWorker.Solver.Search;
+
+namespace VppWorker.Solver;
+
+/// <summary>
+/// Schedules by one of the paper's methods. The method gives the routes, and the search the times and waits. A trip whose route is too
+/// long, or has no lawful times within its deadline, keeps the route that it would drive alone.
+/// </summary>
+internal sealed class MethodSchedules(PlanningProblem problem, AdmittedTrips admitted, PublishedTraffic published)
+{
+    private readonly Graph roads = problem.Network.Graph;
+    private readonly PlanningOptions options = problem.Options;
+    private readonly IReadOnlyList<Journey> journeys = admitted.Journeys;
+    private readonly CostModel costs = CostModel.Of(problem.Options);
+
+    public Schedule[] Find(WorkMeter meter)
+    {
+        Schedule[] alone = [.. journeys.Select(admitted.Schedules.Alone)];
+        int[][] routes = Array.ConvertAll(alone, schedule => schedule.Edges);
+        Leg[] legs = [.. journeys.Select(journey => new Leg(journey.Placed.Origin.Node, journey.Placed.Destination.Node))];
+        meter.TryStep(() => routes = PaperMethods.Route(problem.Network, legs, options, meter.Cancellation));
+
+        bool[] isStop = new bool[roads.NodeCount];
+        foreach (int stop in problem.Network.Stops)
+            isStop[stop] = true;
+        Way[] onEdges = [.. journeys.Select((journey, trip) => Timed(journey, routes[trip], isStop) ?? WayOf(journey, alone[trip]))];
+        if (options.RouteOnly)
+            return [.. alone.Select((schedule, trip) => schedule with { Edges = onEdges[trip].Links })];
+
+        // With every node of every route kept, each edge of a route is a link of its own.
+        bool[] kept = published.NodesWhereSeatsChange();
+        foreach (int edge in onEdges.SelectMany(way => way.Links))
+        {
+            kept[roads.Tail[edge]] = true;
+            kept[roads.Head[edge]] = true;
+        }
+
+        var links = new LinkGraph(roads, kept, costs.PerSecond);
+        Way[] homes = [.. onEdges.Select(way => way with { Links = Array.ConvertAll(way.Links, edge => links.FirstLinkOf([edge])) })];
+        Placement[] placements = SearchRun.TimesOnly(new SearchProblem(problem, links, journeys, homes, published.Convoys), meter);
+        return new LinkSchedules(problem, links).Of(journeys, placements);
+    }
+
+    private static Way WayOf(Journey journey, Schedule alone) => journey.Solo with
+    {
+        Links = alone.Edges,
+        Waits = [.. alone.Waits.Select(wait => new LinkWait(wait.RouteIndex, Units.ToMilliseconds(wait.Duration)))],
+    };
+
+    /// <summary>The route with the waits that its driver needs, as a way on the network's edges; null if the trip may not drive it.</summary>
+    private Way? Timed(Journey journey, int[] route, bool[] isStop)
+    {
+        if (roads.CostOf(route) > journey.MaxRouteCost(options))
+            return null;
+        var atOnce = new Way(route, roads.DurationOf(route));
+        if (options.RouteOnly || route.Length == 0)
+            return atOnce;
+
+        long maxElapsed = journey.LatestAfter(atOnce.Driving) - journey.Earliest;
+        if (journey.Driver is { } driver)
+            return LawfulRouter.Along(roads, route, isStop, costs, driver, journey.Earliest, maxElapsed);
+        return atOnce.Driving <= maxElapsed ? atOnce : null;
+    }
+}

@@ -1,0 +1,333 @@
+using System.Runtime.CompilerServices;
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Paths;
+using VppWorker.Solver.Search.Corridors;
+using VppWorker.Solver.Search.Timetables;
+
+namespace VppWorker.Solver.Search.Chains;
+
+/// <summary>
+/// The chain search for a trip that may wait at stops, pays for its time, or has a driver's limits to keep. It chooses route, departure,
+/// waits and breaks together, in one sweep of the corridor with a few <see cref="StagedLabel"/>s at each junction. One thread owns it.
+/// </summary>
+internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetable, SplitMix random) : IChainSearch
+{
+    private static readonly int BeamWidth = (int)Knob.Get("BEAM", 5);
+    private static readonly double BreakNoise = Knob.Get("BN", 0.3);
+
+    private const int NoLabel = -1;
+
+    private readonly float priceAtOrigin = (float)problem.PriceAtOrigin;
+    private readonly float priceAtStop = (float)problem.PriceAtStop;
+    private readonly LabelBeam beam = new(BeamWidth, (float)problem.PriceAtStop);
+    private readonly StagedLabel[] arrivals = new StagedLabel[(2 * BeamWidth) + 1];
+
+    /// <summary>The labels of all junctions so far. Those of junction j lie from firstLabel[j] to firstLabel[j + 1].</summary>
+    private StagedLabel[] labels = new StagedLabel[256];
+    private int[] firstLabel = [];
+    private int[] route = [];
+    private LinkWait[] waits = [];
+
+    // The sweep under way, and the bounds of the junction that it has reached.
+    private DrivingLimits? limits;
+    private float breakNoise;
+    private int lastTime;
+    private int drivingLeft;
+    private float maxNet;
+    private int work;
+
+    public double? Find(SearchTrip trip, Corridor corridor, double limit, double temperature, Placement found)
+    {
+        limits = trip.Driver?.Limits;
+        breakNoise = (float)(BreakNoise * temperature);
+        Sweep(trip, corridor, (float)(limit - corridor.CheapestCost));
+
+        int destination = corridor.Junctions.Length - 1;
+        int best = Draw(firstLabel[destination], firstLabel[destination + 1], temperature);
+        if (best == NoLabel)
+            return null;
+
+        // Where waiting is free, a trip waits now and then at the far end of its window, where later trips can find it.
+        ref StagedLabel last = ref labels[best];
+        bool isFree = last.IsOpenAtOrigin ? problem.Costs.PerSecondAtOrigin == 0 : problem.Costs.PerSecond == 0;
+        int lengthened = temperature > 0 && isFree && random.Chance(0.5) ? last.Slack : 0;
+        Trace(best, lengthened, trip.Earliest, found);
+        return corridor.CheapestCost + (double)NetAtEndOfRun(last) + (last.Price * lengthened);
+    }
+
+    private void Sweep(SearchTrip trip, Corridor corridor, float limit)
+    {
+        Junction[] junctions = corridor.Junctions;
+        if (route.Length < junctions.Length)
+        {
+            firstLabel = new int[(2 * junctions.Length) + 1];
+            route = new int[2 * junctions.Length];
+            waits = new LinkWait[2 * junctions.Length];
+        }
+
+        ReadOnlySpan<float> gains = timetable.Occupancies.GainsOf(trip.Role);
+        work = 0;
+        for (int junction = 0; junction < junctions.Length; junction++)
+        {
+            lastTime = junctions[junction].LastTime;
+            drivingLeft = junctions[^1].LastTime - lastTime;
+            maxNet = limit + junctions[junction].MostGain;
+            beam.Clear();
+            if (junction == 0)
+            {
+                LeaveOrigin(trip);
+            }
+            else
+            {
+                ReadOnlySpan<Step> into = corridor.StepsInto(junction);
+                foreach (ref readonly Step step in into)
+                    Drive(step, trip.Earliest, gains);
+                if (junction < junctions.Length - 1 && problem.IsStop[problem.Graph.Head[into[0].Link]])
+                    WaitAtStop();
+            }
+
+            Keep(junction);
+        }
+
+        timetable.Work += junctions[^1].EndOfSteps + work;
+    }
+
+    private void Keep(int junction)
+    {
+        int first = firstLabel[junction];
+        firstLabel[junction + 1] = first + beam.Labels.Length;
+        if (firstLabel[junction + 1] > labels.Length)
+            Array.Resize(ref labels, 2 * firstLabel[junction + 1]);
+        beam.Labels.CopyTo(labels.AsSpan(first));
+    }
+
+    /// <summary>One label for leaving at once, and one for each longer wait that counts for the driver: part of a break, a break, a rest.</summary>
+    private void LeaveOrigin(SearchTrip trip)
+    {
+        long? departure = trip.Earliest;
+        while (departure is { } time && time - trip.Earliest <= lastTime)
+        {
+            int wait = (int)(time - trip.Earliest);
+            var label = new StagedLabel
+            {
+                Time = wait,
+                Wait = wait,
+                Net = priceAtOrigin * wait,
+                Price = priceAtOrigin,
+                Clock = trip.Driver?.LeavingAt(time) ?? default,
+                Parent = NoLabel,
+                OpensWait = true,
+                IsOpenAtOrigin = true,
+            };
+            departure = trip.Driver?.NextDepartureThatCounts(time);
+            label.WaitsOnDuty = label.Clock.OnDuty > 0;
+            label.Slack = int.CreateSaturating((departure ?? long.MaxValue / 2) - time - 1);
+
+            // A driver who needs no break gains nothing from the wait counting as one, unless it saves the shift from running out.
+            bool needsNoBreak = OwedBy(label.Clock) == 0 && ShiftLastsUntil(label, lastTime);
+            label.Slack = needsNoBreak ? int.MaxValue : label.Slack;
+            Offer(ref label);
+            if (needsNoBreak)
+                return;
+        }
+    }
+
+    private bool ShiftLastsUntil(in StagedLabel label, int time) =>
+        limits is null || !label.WaitsOnDuty || (long)label.Clock.OnDuty + (time - label.Time) + drivingLeft <= limits.Shift;
+
+    /// <summary>Offers each label of the step's tail driving it alone, and in each slot that gains and is within its slack.</summary>
+    private void Drive(in Step step, long earliest, ReadOnlySpan<float> gains)
+    {
+        int first = firstLabel[step.Tail];
+        int end = firstLabel[step.Tail + 1];
+        if (first == end)
+            return;
+
+        int firstEntry = int.MaxValue;
+        for (int parent = first; parent < end; parent++)
+            firstEntry = Math.Min(firstEntry, labels[parent].Time);
+        ReadOnlySpan<Slot> slots = step.Saving > 0 ? timetable.SlotsOn(step.Link).From(earliest + firstEntry) : [];
+        bool countsRuns = problem.LeastRun > 0;
+        for (int parent = first; parent < end; parent++)
+        {
+            ref StagedLabel from = ref labels[parent];
+            StagedLabel driven = Driven(from, parent, step);
+            if (limits is not null && !driven.Clock.IsLawful(limits))
+                continue;
+
+            long firstTime = earliest + from.Time;
+            long lastEntry = firstTime + Math.Min(from.Slack, lastTime - driven.Time);
+            bool isTiedToSlot = false;
+            int seen = 0;
+            for (; seen < slots.Length && slots[seen].Time <= lastEntry; seen++)
+            {
+                ref readonly Slot slot = ref slots[seen];
+                float gain = slot.Time < firstTime ? 0 : gains[countsRuns ? slot.Present : slot.Occupancy];
+                if (gain == 0)
+                    continue;
+                Join(driven, (int)(slot.Time - firstTime), gain * step.Saving, step.Duration);
+                isTiedToSlot = from.Slack == 0;
+            }
+
+            work += 2 + (seen / 4);
+            if (isTiedToSlot)
+                continue;
+            driven.Net = NetAtEndOfRun(driven);
+            driven.RunTime = 0;
+            driven.RunSaving = 0;
+            Offer(ref driven);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private StagedLabel Driven(in StagedLabel from, int parent, in Step step)
+    {
+        StagedLabel label = from;
+        label.Time += step.Duration;
+        label.Net += step.Excess;
+        label.Parent = parent;
+        label.Link = step.Link;
+        label.Lengthened = 0;
+        label.Wait = 0;
+        label.OpensWait = false;
+        if (limits is not null)
+            label.Clock = label.Clock.AfterDriving(step.Duration);
+        return label;
+    }
+
+    /// <summary>Makes the open wait just long enough to enter a slot, which closes it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Join(in StagedLabel driven, int lengthened, float saving, int duration)
+    {
+        float net = driven.Net + (driven.Price * lengthened) - saving;
+        if (net >= maxNet || net >= beam.Threshold)
+            return;
+
+        StagedLabel label = driven;
+        label.Time += lengthened;
+        label.Net = net;
+        label.Lengthened = lengthened;
+        label.Slack = 0;
+        label.IsOpenAtOrigin = false;
+        label.RunTime += duration;
+        label.RunSaving += saving;
+        if (label.WaitsOnDuty)
+            label.Clock = label.Clock.AfterIdling(lengthened);
+        if (limits is null || label.Clock.IsLawful(limits))
+            Offer(ref label);
+    }
+
+    /// <summary>A run in company that is too short saves nothing after all.</summary>
+    private float NetAtEndOfRun(in StagedLabel label) => label.RunTime < problem.LeastRun ? label.Net + label.RunSaving : label.Net;
+
+    /// <summary>Lets each label drive on at once or, if the law will ask for a wait, take one of those that count for the driver.</summary>
+    private void WaitAtStop()
+    {
+        Span<StagedLabel> arrived = arrivals.AsSpan(0, beam.Labels.Length);
+        beam.Labels.CopyTo(arrived);
+        beam.Clear();
+        foreach (ref StagedLabel label in arrived)
+        {
+            long? wait = 0;
+            while (wait is { } time && label.Time + time <= lastTime && label.Net + (priceAtStop * time) < maxNet)
+            {
+                wait = limits is null || label.Owed == 0 ? null : label.Clock.NextWaitThatCounts(time, limits);
+                OfferWait(label, (int)time, slack: int.CreateSaturating((wait ?? long.MaxValue / 2) - time - 1));
+            }
+        }
+    }
+
+    private void OfferWait(in StagedLabel arrived, int wait, int slack)
+    {
+        StagedLabel label = arrived;
+        if (wait > 0 && limits is not null)
+        {
+            // Many stops are equally good for a break. The noise lets it move between them, to where others can meet it.
+            label.Net += (priceAtStop * wait) + (breakNoise > 0 ? breakNoise * (float)random.Unit() : 0);
+            label.Time += wait;
+            label.Wait = wait;
+            label.Clock = label.Clock.AfterWait(wait, limits);
+            label.WaitsOnDuty &= label.Clock.OnDuty > 0;
+        }
+
+        // The open wait stays where it is for as long as that is the cheaper place to wait.
+        if (label.Slack == 0 || label.Price >= priceAtStop)
+        {
+            label.OpensWait = true;
+            label.IsOpenAtOrigin = false;
+            label.Price = priceAtStop;
+            label.Slack = slack;
+            label.WaitsOnDuty = label.Clock.OnDuty > 0;
+        }
+
+        Offer(ref label);
+    }
+
+    /// <summary>Drops a label that can no longer be in time or pay, and cuts the slack of any other to what can.</summary>
+    private void Offer(ref StagedLabel label)
+    {
+        work++;
+        long owed = OwedBy(label.Clock);
+        long timeToSpare = lastTime - label.Time - owed;
+        if (timeToSpare < 0)
+            return;
+        label.Owed = (int)owed;
+        float netToSpare = maxNet - beam.RankOf(label);
+        if (netToSpare <= 0)
+            return;
+
+        if (label.Slack > 0)
+        {
+            label.Slack = (int)Math.Min(label.Slack, timeToSpare);
+            if (label.Price * label.Slack > netToSpare)
+                label.Slack = (int)(netToSpare / label.Price);
+            if (limits is not null && label.WaitsOnDuty)
+                label.Slack = Math.Clamp(limits.Shift - label.Clock.OnDuty, 0, label.Slack);
+        }
+
+        beam.Offer(label);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long OwedBy(in DriverClock clock) => limits is null ? 0 : clock.LeastWaitingFor(drivingLeft, limits);
+
+    private int Draw(int first, int end, double temperature)
+    {
+        int best = NoLabel;
+        double least = double.MaxValue;
+        for (int label = first; label < end; label++)
+        {
+            float net = NetAtEndOfRun(labels[label]);
+            double drawn = net - (temperature > 0 ? temperature * random.Gumbel() : 0);
+            if (drawn >= least || net >= maxNet)
+                continue;
+            best = label;
+            least = drawn;
+        }
+
+        return best;
+    }
+
+    /// <summary>Follows a label back to the origin. Each lengthening goes to the wait that was open at the time.</summary>
+    private void Trace(int last, int lengthened, long earliest, Placement found)
+    {
+        int linkCount = 0;
+        for (int index = last; labels[index].Parent != NoLabel; index = labels[index].Parent)
+            linkCount++;
+
+        int firstWait = waits.Length;
+        int current = last;
+        for (int index = linkCount; index > 0; index--)
+        {
+            ref StagedLabel label = ref labels[current];
+            int wait = label.Wait + (label.OpensWait ? lengthened : 0);
+            if (wait > 0)
+                waits[--firstWait] = new LinkWait(index, wait);
+            lengthened = label.Lengthened + (label.OpensWait ? 0 : lengthened);
+            route[index - 1] = label.Link;
+            current = label.Parent;
+        }
+
+        found.Set(route.AsSpan(0, linkCount), earliest + labels[current].Wait + lengthened, waits.AsSpan(firstWait));
+    }
+}

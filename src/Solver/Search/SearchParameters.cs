@@ -1,0 +1,151 @@
+namespace VppWorker.Solver.Search;
+
+/// <summary>
+/// Every figure that tunes the search, with its reason. They were found by experiment on the benchmark cases. Changing one changes
+/// plans, and so calls for a new <see cref="Planner.Version"/>. Work is counted in links and slots looked at; a unit takes some tens of
+/// nanoseconds.
+/// </summary>
+internal sealed record SearchParameters
+{
+    /// <summary>For trips that choose only a route and a departure.</summary>
+    public static SearchParameters OneStage { get; } = new();
+
+    /// <summary>For trips that also choose their waits. A move costs more there, and each trip has more to choose.</summary>
+    public static SearchParameters Staged { get; } = new()
+    {
+        WorkPerTrip = Knob.Get("WPT", 200_000),
+        MostWork = Knob.Get("MOST", 800e6),
+        WorkPerTripAtLeast = Knob.Get("WLEAST", 60_000),
+        WorkPerCorridorStep = Knob.Get("WSTEP", 4_000),
+        HeatForManyTrips = Knob.Get("HEAT", 0.16),
+        HeatForFewTrips = Knob.Get("HEATF", 0.25),
+        Shares = new MoveShares
+        {
+            ShiftTrip = Knob.Get("S1", 0.1),
+            ShiftPlatoons = Knob.Get("S2", 1),
+            ReinsertTrip = Knob.Get("S3", 3),
+            ReinsertRelated = Knob.Get("S4", 3),
+            RetimeTrip = Knob.Get("S5", 1),
+            RetimeRelated = Knob.Get("S6", 3),
+            LureAmongMany = Knob.Get("S7", 0.5),
+            Hub = Knob.Get("S8", 0.1),
+        },
+        MostReinserted = (int)Knob.Get("MR", 4),
+    };
+
+    /// <summary>The budget grows with the trips, up to <see cref="MostWork"/>.</summary>
+    public double WorkPerTrip { get; init; } = 70_000;
+
+    /// <summary>Keeps a large plan to seconds. Where traffic is dense, partners are easy to find.</summary>
+    public double MostWork { get; init; } = 220e6;
+
+    /// <summary>However many the trips, each needs a few moves.</summary>
+    public double WorkPerTripAtLeast { get; init; }
+
+    /// <summary>A few trips on a large network get more than their share, since each move costs more there.</summary>
+    public double WorkPerCorridorStep { get; init; } = 400;
+
+    /// <summary>The most that <see cref="WorkPerCorridorStep"/> gives, so that a small plan stays under a second.</summary>
+    public double MostWorkForFewTrips { get; init; } = 25e6;
+
+    /// <summary>The work of a move that touches no link, so that the budget always runs out.</summary>
+    public int WorkPerMove { get; init; } = 8;
+
+    /// <summary>From so many trips on, the lanes split them. With fewer they would get in each other's way.</summary>
+    public int ManyTrips { get; init; } = 150;
+
+    /// <summary>Lanes that go their own ways cool this often, since the best parts of several tries add up.</summary>
+    public int CoolingsForFewTrips { get; init; } = 3;
+
+    /// <summary>A cooling has at least so many temperatures.</summary>
+    public int LeastRounds { get; init; } = 20;
+
+    /// <summary>Lanes learn of each other's moves only between rounds, so a round is only this much work for each link of each route.</summary>
+    public int WorkPerLinkInRound { get; init; } = 20;
+
+    /// <summary>A shorter round would spend its time on waking the threads.</summary>
+    public int LeastWorkInRound { get; init; } = 60_000;
+
+    /// <summary>The first temperature, as a share of what a mean trip would save by following all the way.</summary>
+    public double HeatForManyTrips { get; init; } = 0.16;
+
+    /// <summary>Higher, since few trips get enough moves each to cool down from it.</summary>
+    public double HeatForFewTrips { get; init; } = 0.25;
+
+    /// <summary>The relaxation has brought a route-only plan close already, and heat would undo that.</summary>
+    public double HeatForRoutesOnly { get; init; } = 0.03;
+
+    /// <summary>Bends the fall of the temperature, so that more of the time is spent near 0.</summary>
+    public double CoolingBend { get; init; } = 0.3;
+
+    /// <summary>Passes in which each trip takes its best times before the search. Later ones change little.</summary>
+    public int SchedulingPasses { get; init; } = 3;
+
+    /// <summary>With so few trips, one wrong road is a large part of the saving, and looking longer costs next to nothing.</summary>
+    public int Handful { get; init; } = 12;
+
+    public double MostRelaxationRounds { get; init; } = 400;
+
+    /// <summary>The relaxation ends after a fifth of its rounds without a better plan, but after no fewer than this.</summary>
+    public int LeastRelaxationPatience { get; init; } = 50;
+
+    /// <summary>Turning the relaxation's routes into a plan costs about as much as this many rounds.</summary>
+    public int RelaxationRoundsPerTrial { get; init; } = 6;
+
+    /// <summary>How fast the relaxation's weights grow, lane by lane. Bold steps suit some networks and careful ones others.</summary>
+    public IReadOnlyList<float> RelaxationStepSizes { get; init; } = [1, 0.4f];
+
+    /// <summary>The share of the budget left to annealing after the relaxation.</summary>
+    public double AnnealingAfterRelaxation { get; init; } = 1.0 / 16;
+
+    /// <summary>The same with a handful of trips or a size limit, of which the relaxation knows nothing.</summary>
+    public double AnnealingAfterWeakRelaxation { get; init; } = 1.0 / 2;
+
+    /// <summary>The work for HT-AP's start: a fixed part, and a part for each trip up to <see cref="MostTripsForHubs"/>.</summary>
+    public long HubWork { get; init; } = 1_000_000;
+
+    public long HubWorkPerTrip { get; init; } = 3_000;
+
+    public int MostTripsForHubs { get; init; } = 3_000;
+
+    /// <summary>The corridors share this many steps. It bounds their memory, and the cost of a move.</summary>
+    public int CorridorSteps { get; init; } = 100_000;
+
+    public int LeastStepsInCorridor { get; init; } = 600;
+
+    public int MostStepsInCorridor { get; init; } = 3_000;
+
+    /// <summary>Larger groups seldom find a time at which they all gain.</summary>
+    public int MostPlatoonsShifted { get; init; } = 6;
+
+    /// <summary>Larger groups seldom all find as good a place again.</summary>
+    public int MostReinserted { get; init; } = 4;
+
+    /// <summary>More trips seldom share one hub.</summary>
+    public int MostThroughHub { get; init; } = 3;
+
+    public MoveShares Shares { get; init; } = new();
+}
+
+/// <summary>How the work of annealing is divided between the kinds of move. Only the ratios matter, and 0 leaves a kind out.</summary>
+internal sealed record MoveShares
+{
+    public double ShiftTrip { get; init; } = 0.3;
+
+    public double ShiftPlatoons { get; init; } = 4;
+
+    public double ReinsertTrip { get; init; } = 3;
+
+    public double ReinsertRelated { get; init; } = 3;
+
+    public double RetimeTrip { get; init; }
+
+    public double RetimeRelated { get; init; }
+
+    /// <summary>Among few trips, partners must mostly be made; among many they can be found.</summary>
+    public double LureAmongFew { get; init; } = 2;
+
+    public double LureAmongMany { get; init; } = 0.5;
+
+    public double Hub { get; init; } = 0.3;
+}

@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using VppWorker.Solver.Model;
+
+namespace VppWorker.Solver.Search.Timetables;
+
+/// <summary>
+/// Numbers each filling of a slot that the search comes across (so many vehicles of each role, so many seats behind published ones), and
+/// remembers what <see cref="CostModel.BestLineup"/> says of it. Pricing a slot is then a look-up. One thread owns it.
+/// </summary>
+internal sealed class Occupancies
+{
+    public const int Empty = 0;
+
+    private const int RoleCount = 4;
+    private const int Unknown = -1;
+
+    private readonly CostModel costs;
+    private readonly int sizeLimit;
+    private readonly List<Filling> fillings = [];
+    private readonly Dictionary<Filling, int> numberOf = [];
+    private readonly List<Lineup[]> gainsOfGroup = [];
+    private readonly float[][] gainsOfRole = [[], [], [], []];
+    private Lineup[] lineups = [];
+
+    /// <summary>For each occupancy and role, the occupancy with one more such vehicle, and with one fewer.</summary>
+    private int[] withOneMore = [];
+    private int[] withOneFewer = [];
+
+    public Occupancies(CostModel costs, int sizeLimit)
+    {
+        this.costs = costs;
+        this.sizeLimit = sizeLimit;
+        Number(default);
+    }
+
+    public Lineup LineupOf(int occupancy) => lineups[occupancy];
+
+    /// <summary>The leaders and followers that one occupancy has more than another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lineup Change(int from, int to) => lineups[to] - lineups[from];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int With(int occupancy, Role role)
+    {
+        int known = withOneMore[(RoleCount * occupancy) + (int)role];
+        return known != Unknown ? known : Connect(occupancy, role, +1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Without(int occupancy, Role role)
+    {
+        int known = withOneFewer[(RoleCount * occupancy) + (int)role];
+        return known != Unknown ? known : Connect(occupancy, role, -1);
+    }
+
+    /// <summary>An occupancy without the vehicles of another.</summary>
+    public int WithoutGroup(int occupancy, int group)
+    {
+        RoleCounts leaving = fillings[group].Vehicles;
+        for (int i = 0; i < leaving.Either; i++)
+            occupancy = Without(occupancy, Role.Either);
+        for (int i = 0; i < leaving.LeadOnly; i++)
+            occupancy = Without(occupancy, Role.LeadOnly);
+        for (int i = 0; i < leaving.FollowOnly; i++)
+            occupancy = Without(occupancy, Role.FollowOnly);
+        return occupancy;
+    }
+
+    public int WithSeats(int occupancy, int seats)
+    {
+        Filling filling = fillings[occupancy];
+        return Number(filling with { Seats = Math.Min(filling.Seats + seats, int.MaxValue / 2) });
+    }
+
+    /// <summary>
+    /// For each occupancy so far, what one more vehicle of a role would add to its saving, where 1 is what a pair saves. For example, it
+    /// is 1 beside a lone vehicle, and 0 beside a full platoon.
+    /// </summary>
+    public ReadOnlySpan<float> GainsOf(Role role) => gainsOfRole[(int)role];
+
+    /// <summary>The leaders and followers that are gained when a group that drives together joins an occupancy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lineup GainOfJoining(int group, int occupancy)
+    {
+        Lineup[] gains = gainsOfGroup[group];
+        return occupancy < gains.Length ? gains[occupancy] : LearnGainsOf(group)[occupancy];
+    }
+
+    private Lineup[] LearnGainsOf(int group)
+    {
+        Lineup[] gains = gainsOfGroup[group];
+        int known = gains.Length;
+        Array.Resize(ref gains, fillings.Count);
+        for (int occupancy = known; occupancy < gains.Length; occupancy++)
+        {
+            Filling filling = fillings[occupancy];
+            Lineup together = LineupOf(filling with { Vehicles = filling.Vehicles + fillings[group].Vehicles });
+            gains[occupancy] = together - lineups[occupancy] - lineups[group];
+        }
+
+        gainsOfGroup[group] = gains;
+        return gains;
+    }
+
+    private Lineup LineupOf(Filling filling) => costs.BestLineup(filling.Vehicles, filling.Seats, sizeLimit);
+
+    private int Connect(int occupancy, Role role, int change)
+    {
+        Filling filling = fillings[occupancy];
+        int other = Number(filling with { Vehicles = filling.Vehicles.Plus(role, change) });
+        int fewer = change > 0 ? occupancy : other;
+        int more = change > 0 ? other : occupancy;
+        withOneMore[(RoleCount * fewer) + (int)role] = more;
+        withOneFewer[(RoleCount * more) + (int)role] = fewer;
+        return other;
+    }
+
+    private int Number(Filling filling)
+    {
+        if (numberOf.TryGetValue(filling, out int known))
+            return known;
+
+        int number = fillings.Count;
+        if (number == lineups.Length)
+            Grow();
+        fillings.Add(filling);
+        numberOf.Add(filling, number);
+        gainsOfGroup.Add([]);
+        lineups[number] = LineupOf(filling);
+        withOneMore.AsSpan(RoleCount * number, RoleCount).Fill(Unknown);
+        withOneFewer.AsSpan(RoleCount * number, RoleCount).Fill(Unknown);
+        for (int role = 0; role < RoleCount; role++)
+        {
+            Lineup gain = LineupOf(filling with { Vehicles = filling.Vehicles.Plus((Role)role) }) - lineups[number];
+            gainsOfRole[role][number] = (float)(costs.Saving(gain, new Cost(1)).Thousandths / costs.PairSaving);
+        }
+
+        return number;
+    }
+
+    private void Grow()
+    {
+        int capacity = Math.Max(16, 2 * lineups.Length);
+        Array.Resize(ref lineups, capacity);
+        Array.Resize(ref withOneMore, RoleCount * capacity);
+        Array.Resize(ref withOneFewer, RoleCount * capacity);
+        for (int role = 0; role < RoleCount; role++)
+            Array.Resize(ref gainsOfRole[role], capacity);
+    }
+
+    private readonly record struct Filling(RoleCounts Vehicles, int Seats);
+}

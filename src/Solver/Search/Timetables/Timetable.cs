@@ -1,0 +1,159 @@
+using VppWorker.Solver.Model;
+
+namespace VppWorker.Solver.Search.Timetables;
+
+/// <summary>
+/// Where and when each trip drives, and what that costs: all routes and waits, less what each slot's best lineup saves. One thread owns it.
+/// </summary>
+internal sealed class Timetable
+{
+    private readonly SearchProblem problem;
+    private readonly SlotRow[] rows;
+    private readonly ShortRuns? shortRuns;
+
+    /// <summary>Each trip owns a block of riders, one for each link of its route.</summary>
+    private readonly (int First, int Capacity)[] blocks;
+    private Rider[] riders;
+    private int ridersUsed;
+
+    public Timetable(SearchProblem problem, Placement[] start)
+    {
+        this.problem = problem;
+        rows = new SlotRow[problem.Graph.EdgeCount];
+        blocks = new (int, int)[problem.Trips.Length];
+        riders = new Rider[start.Sum(placement => 2 * placement.Route.Length)];
+        Placements = Placement.Many(problem.Trips.Length);
+        Occupancies = new Occupancies(problem.Costs, problem.Options.SizeLimit);
+        shortRuns = problem.LeastRun > 0 ? new ShortRuns(problem, this) : null;
+        foreach (PublishedSeats published in problem.Published)
+        {
+            ref Slot slot = ref rows[published.Link].Open(published.Time);
+            slot.Occupancy = Occupancies.WithSeats(slot.Occupancy, published.Seats);
+            slot.Present = slot.Occupancy;
+        }
+
+        foreach (int trip in problem.AllTrips)
+            Add(trip, start[trip]);
+    }
+
+    public long Cost { get; private set; }
+
+    /// <summary>Links and slots looked at so far. The search's budget is counted in these, never by the clock.</summary>
+    public long Work { get; set; }
+
+    /// <summary>A trip that is taken out keeps its last placement here.</summary>
+    public Placement[] Placements { get; }
+
+    public Occupancies Occupancies { get; }
+
+    public ref readonly SlotRow SlotsOn(int link) => ref rows[link];
+
+    public Rider RiderAt(int index) => riders[index];
+
+    /// <summary>The index, in its trip's route, of the link that a rider is on.</summary>
+    public int RouteIndexOf(int rider) => rider - blocks[riders[rider].Trip].First;
+
+    /// <summary>Puts in a trip that is out, and returns the change in cost.</summary>
+    public long Add(int trip, Placement placement)
+    {
+        Placements[trip].Set(placement);
+        Role role = problem.Trips[trip].Role;
+        long[] cost = problem.Graph.Cost;
+        long change = problem.WaitingCostOf(problem.Trips[trip].Earliest, placement);
+        int firstRider = ReserveRiders(trip, placement.Route.Length);
+        foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
+        {
+            ref Slot slot = ref rows[link].Open(time);
+            int before = slot.Occupancy;
+            slot.Occupancy = Occupancies.With(before, role);
+            change += cost[link] - problem.SavingOn(link, Occupancies.Change(before, slot.Occupancy));
+            Board(ref slot, firstRider + index, trip);
+        }
+
+        change += shortRuns?.AfterAdding(trip) ?? 0;
+        return Book(trip, change);
+    }
+
+    /// <summary>Takes a trip out, and returns the change in cost.</summary>
+    public long Remove(int trip)
+    {
+        Placement placement = Placements[trip];
+        Role role = problem.Trips[trip].Role;
+        long[] cost = problem.Graph.Cost;
+        long change = -problem.WaitingCostOf(problem.Trips[trip].Earliest, placement);
+        change += shortRuns?.BeforeRemoving(trip) ?? 0;
+        int firstRider = blocks[trip].First;
+        foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
+        {
+            ref Slot slot = ref rows[link].At(time);
+            int before = slot.Occupancy;
+            slot.Occupancy = Occupancies.Without(before, role);
+            change -= cost[link] + problem.SavingOn(link, Occupancies.Change(before, slot.Occupancy));
+            Alight(ref slot, firstRider + index);
+        }
+
+        return Book(trip, change);
+    }
+
+    /// <summary>Moves a trip that is in, unless it is there already.</summary>
+    public void Move(int trip, Placement placement)
+    {
+        if (Placements[trip].Matches(placement))
+            return;
+        Remove(trip);
+        Add(trip, placement);
+    }
+
+    public void Move(int[] trips, Placement[] placements)
+    {
+        foreach (int trip in trips)
+            Move(trip, placements[trip]);
+    }
+
+    public void DropVacantSlots()
+    {
+        foreach (ref SlotRow row in rows.AsSpan())
+            row.DropVacant();
+    }
+
+    private long Book(int trip, long change)
+    {
+        Work += 2 + (2 * Placements[trip].Route.Length);
+        Cost += change;
+        return change;
+    }
+
+    private void Board(ref Slot slot, int rider, int trip)
+    {
+        riders[rider] = new Rider(trip, Next: slot.FirstRider, Previous: -1);
+        if (slot.FirstRider >= 0)
+            riders[slot.FirstRider].Previous = rider;
+        slot.FirstRider = rider;
+        slot.Count++;
+    }
+
+    private void Alight(ref Slot slot, int rider)
+    {
+        (_, int next, int previous) = riders[rider];
+        if (previous < 0)
+            slot.FirstRider = next;
+        else
+            riders[previous].Next = next;
+        if (next >= 0)
+            riders[next].Previous = previous;
+        slot.Count--;
+    }
+
+    private int ReserveRiders(int trip, int length)
+    {
+        if (blocks[trip].Capacity < length)
+        {
+            blocks[trip] = (First: ridersUsed, Capacity: length + (length / 3));
+            ridersUsed += blocks[trip].Capacity;
+            if (ridersUsed > riders.Length)
+                Array.Resize(ref riders, 2 * ridersUsed);
+        }
+
+        return blocks[trip].First;
+    }
+}
