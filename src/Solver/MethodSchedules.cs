@@ -63,7 +63,7 @@ internal sealed class MethodSchedules(PlanningProblem problem, AdmittedTrips adm
 
         long maxElapsed = journey.LatestAfter(atOnce.Driving) - journey.Earliest;
         if (journey.Driver is { } driver)
-            return LawfulRouter.Along(roads, route, isStop, costs, driver, journey.Earliest, maxElapsed);
+            return LawfulRouter.Along(roads, route, isStop, costs, driver, journey.Start, maxElapsed);
         return atOnce.Driving <= maxElapsed ? atOnce : null;
     }
 }

@@ -1,3 +1,4 @@
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
@@ -20,4 +21,7 @@ public sealed record PlanningProblem(RoadNetwork Network, IReadOnlyList<Trip> Tr
 
     /// <summary>The platoons of those trips. One with a member that is not among them cannot be joined.</summary>
     public IReadOnlyList<Platoon> PublishedPlatoons { get; init; } = [];
+
+    /// <summary>What a change must gain for each trip that it takes off its standing plan.</summary>
+    internal Cost Disturbance { get; init; }
 }

@@ -26,6 +26,13 @@ internal sealed record Journey(PlacedTrip Placed, long Earliest, long Latest, Wa
     /// <summary>The share of its driving time that it keeps in hand before <see cref="Latest"/>.</summary>
     public double DeadlineMargin { get; init; }
 
+    /// <summary>The latest departure, which only a vehicle that is under way and not at a stop has.</summary>
+    public long LastDeparture { get; init; } = long.MaxValue;
+
+    public bool IsUnderWay => Placed.Trip.Replanning?.UnderWay is not null;
+
+    public Start Start => new(Earliest, MayWait: LastDeparture == long.MaxValue, IsUnderWay);
+
     public DateTimeOffset EarliestDeparture => DateTimeOffset.FromUnixTimeMilliseconds(Earliest);
 
     /// <summary>From when its wait at the origin has a price: the time that it asked for, even if it cannot leave so soon.</summary>
@@ -39,8 +46,12 @@ internal sealed record Journey(PlacedTrip Placed, long Earliest, long Latest, Wa
     public Cost SoloTimeCost(CostModel costs)
     {
         DateTimeOffset departure = DateTimeOffset.FromUnixTimeMilliseconds(Earliest + Solo.OriginWait);
-        return costs.TimeOf(WaitingSince, departure, DateTimeOffset.FromUnixTimeMilliseconds(Earliest + Solo.Elapsed));
+        return TimeCost(costs, departure, DateTimeOffset.FromUnixTimeMilliseconds(Earliest + Solo.Elapsed));
     }
+
+    /// <summary>The price of its time when it leaves and arrives then.</summary>
+    public Cost TimeCost(CostModel costs, DateTimeOffset departure, DateTimeOffset arrival) =>
+        costs.TimeOf(WaitingSince, IsUnderWay ? WaitingSince : departure, arrival);
 
     /// <summary>The dearest route that the detour limit allows.</summary>
     public long MaxRouteCost(PlanningOptions options) =>

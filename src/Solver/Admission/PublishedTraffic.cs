@@ -36,6 +36,7 @@ internal sealed class PublishedTraffic
         Convoys =
         [
             .. convoys.Where(convoy => convoy.Members.Count < problem.Options.SizeLimit && hosts[convoy.Leader].Role.CanLead())
+                .SelectMany(PartsWithoutDelays)
                 .OrderBy(convoy => convoy.Leader, StringComparer.Ordinal)
                 .ThenBy(convoy => convoy.Members[0].RouteIndex),
         ];
@@ -71,6 +72,21 @@ internal sealed class PublishedTraffic
             isInPlatoon.AsSpan(platoon.EdgesOn(tripId)).Fill(true);
         return Runs.Unmarked(isInPlatoon).Select(alone =>
             new Convoy(host.Schedule, alone.End.Value - alone.Start.Value, [new PlatoonMember(tripId, alone.Start.Value)]));
+    }
+
+    /// <summary>A new trip is planned at the network's own speed, so it could not stay with a convoy that is delayed.</summary>
+    private static IEnumerable<Convoy> PartsWithoutDelays(Convoy convoy)
+    {
+        if (convoy.Schedule.Delays.Count == 0)
+            return [convoy];
+        int first = convoy.Members[0].RouteIndex;
+        bool[] isDelayed = new bool[convoy.EdgeCount];
+        foreach (Delay delay in convoy.Schedule.Delays.Where(delay => delay.RouteIndex >= first && delay.RouteIndex < first + convoy.EdgeCount))
+            isDelayed[delay.RouteIndex - first] = true;
+        return Runs.Unmarked(isDelayed).Select(part => new Convoy(
+            convoy.Schedule,
+            part.End.Value - part.Start.Value,
+            [.. convoy.Members.Select(member => member with { RouteIndex = member.RouteIndex + part.Start.Value })]));
     }
 
     private Convoy ConvoyOf(Platoon platoon)

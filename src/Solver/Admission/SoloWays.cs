@@ -32,9 +32,9 @@ internal sealed class SoloWays(PlanningOptions options, LinkGraph links, Landmar
     /// <summary>The best way within a time. If there is none, the fastest, which is late; and null if none is lawful at all.</summary>
     /// <param name="direct">The <see cref="DirectRoute"/>.</param>
     /// <param name="driver">The driver, under the law's own limits.</param>
-    /// <param name="earliest">The earliest departure.</param>
-    /// <param name="maxElapsed">The time from then until the deadline.</param>
-    public SoloWay? Find(int[] direct, Driver? driver, long earliest, long maxElapsed)
+    /// <param name="start">How the vehicle stands at its origin.</param>
+    /// <param name="maxElapsed">The time from the earliest departure until the deadline.</param>
+    public SoloWay? Find(int[] direct, Driver? driver, Start start, long maxElapsed)
     {
         var atOnce = new Way(direct, graph.DurationOf(direct));
         if (direct.Length == 0 || (driver is null && atOnce.Driving <= maxElapsed))
@@ -48,20 +48,32 @@ internal sealed class SoloWays(PlanningOptions options, LinkGraph links, Landmar
         foreach (double margin in SharesOfMargin.Select(share => share * options.TimeMargin).Distinct())
         {
             Driver careful = driver.WithMargin(margin, TimeSpan.FromMilliseconds(atOnce.Driving));
-            bool needsNoWait = atOnce.Driving <= Math.Min(maxElapsed, careful.LeavingAt(earliest).DrivingLeft(careful.Limits));
-            if ((needsNoWait ? atOnce : Search(Cheapest, costs, direct, careful, earliest, maxElapsed)) is { } way)
+            bool needsNoWait = atOnce.Driving <= Math.Min(maxElapsed, careful.LeavingAt(start.Earliest).DrivingLeft(careful.Limits));
+            if ((needsNoWait ? atOnce : Search(Cheapest, costs, direct, careful, start, maxElapsed)) is { } way)
                 return new SoloWay(way, careful);
         }
 
-        return Search(Fastest, TimeAsCost, direct, driver, earliest, Units.Infinite) is { } fastest ? new SoloWay(fastest, driver) : null;
+        return Search(Fastest, TimeAsCost, direct, driver, start, Units.Infinite) is { } fastest ? new SoloWay(fastest, driver) : null;
     }
 
-    private Way? Search(LawfulRouter search, CostModel prices, int[] direct, Driver driver, long earliest, long maxElapsed)
+    /// <summary>
+    /// The way for a vehicle that is under way and has no lawful one. Its driver is taken to have just enough time left to reach the next
+    /// stop on the direct route. If that does not help either, no limits are kept.
+    /// </summary>
+    public SoloWay FindOverTheLimit(int[] direct, Driver driver, Start start, long maxElapsed)
+    {
+        int lastToStop = Array.FindIndex(direct, link => isStop[graph.Head[link]]);
+        long toStop = graph.DurationOf(lastToStop < 0 ? direct : direct.AsSpan(..(lastToStop + 1)));
+        Driver excused = driver with { Clock = driver.Clock.WithDrivingLeft(toStop, driver.Limits) };
+        return Find(direct, excused, start, maxElapsed) ?? Find(direct, driver: null, start, maxElapsed)!;
+    }
+
+    private Way? Search(LawfulRouter search, CostModel prices, int[] direct, Driver driver, Start start, long maxElapsed)
     {
         // Without this, a search that cannot succeed would try every combination of waits on the whole network.
         if (Gaps.RouteWithin(driver.Limits.BetweenBreaks, direct) is not { } drivable)
             return null;
-        Way? way = search.Find(graph.Tail[direct[0]], graph.Head[direct[^1]], driver, earliest, maxElapsed);
-        return search.GaveUp ? LawfulRouter.Along(graph, drivable, isStop, prices, driver, earliest, maxElapsed) : way;
+        Way? way = search.Find(graph.Tail[direct[0]], graph.Head[direct[^1]], driver, start, maxElapsed);
+        return search.GaveUp ? LawfulRouter.Along(graph, drivable, isStop, prices, driver, start, maxElapsed) : way;
     }
 }

@@ -16,6 +16,8 @@ internal static class TripFaults
             return null;
         if (trip.EarliestDeparture is null && problem.NotBefore is null)
             return Invalid($"earliestDeparture is missing.", "Give every trip a time, or plan routes only.");
+        if (trip.Replanning is { MayBeLate: true } or { UnderWay: not null })
+            return null;
         if (trip is not { EarliestDeparture: { } earliest, LatestArrival: { } latest } || latest >= earliest)
             return null;
 

@@ -32,15 +32,19 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
             return JourneyOf(placed, 0, 0, new SoloWay(new Way(direct, links.Graph.DurationOf(direct)), Driver: null));
 
         Trip trip = placed.Trip;
-        long earliest = Math.Max(Ceiling(trip.EarliestDeparture), Ceiling(problem.NotBefore));
+        bool isUnderWay = trip.Replanning?.UnderWay is not null;
+        long earliest = Math.Max(Ceiling(trip.EarliestDeparture), isUnderWay ? long.MinValue : Ceiling(problem.NotBefore));
         long? deadline = trip.LatestArrival?.ToUnixTimeMilliseconds();
-        if (soloWays.Find(direct, DriverOf(trip, earliest), earliest, (deadline ?? EndOfTime) - earliest) is not { } solo)
+        if (SoloWayOf(placed, direct, DriverOf(placed, earliest), earliest, deadline ?? EndOfTime) is not { } solo)
         {
             refusal = NoStop(direct);
             return null;
         }
 
-        long latest = deadline ?? Math.Min(EndOfTime, earliest + solo.Way.Elapsed + (long)options.MaxDelay.TotalMilliseconds);
+        long arrival = earliest + solo.Way.Elapsed;
+        long latest = deadline ?? Math.Min(EndOfTime, arrival + (long)options.MaxDelay.TotalMilliseconds);
+        if (isUnderWay || trip.Replanning is { MayBeLate: true })
+            latest = Math.Max(latest, arrival);
         Journey journey = JourneyOf(placed, earliest, latest, solo);
         refusal = IsInTime(journey) ? null : DeadlineUnreachable(journey);
         return refusal is null ? journey : null;
@@ -55,8 +59,7 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
         if (IsInTime(narrowed) && (limits is null || earliest == journey.Earliest))
             return narrowed;
         PlacedTrip placed = journey.Placed;
-        Driver? driver = DriverOf(placed.Trip, journey.Earliest);
-        SoloWay solo = soloWays.Find(DirectRouteOf(placed)!, driver, earliest, latest - earliest)!;
+        SoloWay solo = SoloWayOf(placed, DirectRouteOf(placed)!, DriverOf(placed, journey.Earliest), earliest, latest)!;
         return JourneyOf(placed, earliest, latest, solo);
     }
 
@@ -67,16 +70,36 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
     private int[]? DirectRouteOf(PlacedTrip placed) =>
         soloWays.DirectRoute(links.JunctionAt(placed.Origin.Node), links.JunctionAt(placed.Destination.Node));
 
+    private SoloWay? SoloWayOf(PlacedTrip placed, int[] direct, Driver? driver, long earliest, long latest)
+    {
+        var start = new Start(earliest, MayWait: EasingOf(placed) is null, IsUnderWay: placed.Trip.Replanning?.UnderWay is not null);
+        SoloWay? solo = soloWays.Find(direct, driver, start, latest - earliest);
+        return solo is null && start.IsUnderWay && driver is not null ? soloWays.FindOverTheLimit(direct, driver, start, latest - earliest) : solo;
+    }
+
+    /// <summary>For a vehicle that is passing its origin and cannot stop there, the most that it may ease off; null for any other.</summary>
+    private long? EasingOf(PlacedTrip placed) =>
+        placed.Trip.Replanning?.UnderWay is { } underWay && !problem.Network.IsStop(placed.Origin.Node)
+            ? Units.ToMilliseconds(underWay.MayEaseOff)
+            : null;
+
     /// <summary>The trip gives the clock at the departure that it asks for. If it must leave later, the driver waits meanwhile.</summary>
-    private Driver? DriverOf(Trip trip, long earliest) => limits is null
-        ? null
-        : new Driver(limits, DriverClock.Of(trip.Driver), At(trip.EarliestDeparture is null ? earliest : Ceiling(trip.EarliestDeparture)));
+    private Driver? DriverOf(PlacedTrip placed, long earliest)
+    {
+        Trip trip = placed.Trip;
+        if (limits is null)
+            return null;
+        if (trip.Replanning?.UnderWay is { } underWay)
+            return new Driver(limits, underWay.Clock.AfterDriving(EasingOf(placed) ?? 0), underWay.ReachedAt);
+        return new Driver(limits, DriverClock.Of(trip.Driver), At(trip.EarliestDeparture is null ? earliest : Ceiling(trip.EarliestDeparture)));
+    }
 
     private Journey JourneyOf(PlacedTrip placed, long earliest, long latest, SoloWay solo) =>
         new(placed, earliest, latest, solo.Way, Graph.Sum(links.RoadCost, solo.Way.Links))
         {
             Driver = solo.Driver,
-            DeadlineMargin = placed.Trip.LatestArrival is null ? 0 : options.TimeMargin,
+            DeadlineMargin = placed.Trip is { LatestArrival: null } or { Replanning.DeadlineIsImplied: true } ? 0 : options.TimeMargin,
+            LastDeparture = earliest + EasingOf(placed) ?? long.MaxValue,
         };
 
     private TripRefusal NoRoute(PlacedTrip placed)

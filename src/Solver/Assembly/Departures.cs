@@ -35,6 +35,9 @@ internal static class Departures
     /// <summary>To the earliest time plus the hold, or as near to that as the deadlines and the drivers' hours allow.</summary>
     private static long ShiftOf((Journey Journey, Schedule Schedule)[] trips, long hold)
     {
+        // Only new trips are held. Those that are planned again have been, and may be on the road.
+        if (trips.Any(trip => trip.Journey.Placed.Trip.Replanning is not null))
+            hold = 0;
         long idle = trips.Min(trip => trip.Schedule.LeavingTimes[0] - trip.Journey.Earliest);
         long spare = trips.Min(trip => trip.Schedule.Edges.Length == 0 ? -idle : TimeToSpare(trip.Journey, trip.Schedule));
         long shift = Math.Min(hold - idle, spare);

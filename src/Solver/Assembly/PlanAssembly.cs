@@ -48,7 +48,7 @@ internal sealed class PlanAssembly
         List<Platoon> withNewTrips = [.. platoons.WithNewTrips().Select(each => LaterBy(each.Platoon, shifts[each.Trip]))];
         for (int trip = 0; trip < trips.Length; trip++)
             trips[trip] = trips[trip] with { Schedule = trips[trip].Schedule.LaterBy(shifts[trip]) };
-        if (costs.PerSecondAtOrigin > 0)
+        if (costs.PerSecondAtOrigin > 0 || costs.PerSecond > 0)
             settlement = Settle(platoons);
 
         (List<Platoon> replaced, List<Platoon> remainders) = platoons.ChangesToPublished();
@@ -76,7 +76,7 @@ internal sealed class PlanAssembly
 
     private Stake StakeOf(Journey journey, Schedule schedule, IReadOnlyList<Platoon> platoons)
     {
-        Cost timeCost = costs.TimeOf(journey.WaitingSince, schedule.Departure, schedule.Arrival) - journey.SoloTimeCost(costs);
+        Cost timeCost = journey.TimeCost(costs, schedule.Departure, schedule.Arrival) - journey.SoloTimeCost(costs);
         return new Stake(journey.Id, schedule, platoons, timeCost, new Cost(journey.SoloCost));
     }
 

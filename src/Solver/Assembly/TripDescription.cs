@@ -23,6 +23,7 @@ internal sealed class TripDescription(LinkSchedules schedules, CostModel costs)
             Departure = schedule.IsTimed ? schedule.Departure : null,
             Arrival = schedule.IsTimed ? schedule.Arrival : null,
             Waits = [.. schedule.Waits.Select((each, i) => Described(each, atStops[i], schedule))],
+            Late = schedule.IsTimed && schedule.Arrival > placed.Trip.LatestArrival ? schedule.Arrival - placed.Trip.LatestArrival.Value : default,
             Wait = wait,
             WaitReason = wait == TimeSpan.Zero || isOnlyHeld ? null : atOrigin,
             Cost = bill.Cost.Figure,

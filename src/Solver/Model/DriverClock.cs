@@ -64,6 +64,14 @@ internal readonly record struct DriverClock(int SinceBreak, int SinceRest, int O
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int DrivingLeft(DrivingLimits limits) => Math.Min(limits.BetweenBreaks - SinceBreak, DrivingLeftInShift(limits));
 
+    /// <summary>The clock set back just far enough to allow so much more driving, where that is possible.</summary>
+    public DriverClock WithDrivingLeft(long time, DrivingLimits limits) => this with
+    {
+        SinceBreak = (int)Math.Clamp(limits.BetweenBreaks - time, 0, SinceBreak),
+        SinceRest = (int)Math.Clamp(limits.BetweenRests - time, 0, SinceRest),
+        OnDuty = (int)Math.Clamp(limits.Shift - time, 0, OnDuty),
+    };
+
     public bool IsLawful(DrivingLimits limits) => DrivingLeft(limits) >= 0;
 
     /// <summary>Whether this driver may do all that the other may.</summary>

@@ -5,8 +5,8 @@ using VppWorker.Solver.Trips;
 namespace VppWorker.Solver.Model;
 
 /// <summary>
-/// When a vehicle is where: its route, its departure and its waits. Index i names both the route's i-th node and the edge that starts
-/// there. A schedule of a route-only plan is not timed: all of it happens at <see cref="DateTimeOffset.UnixEpoch"/>.
+/// When a vehicle is where: its route, its departure, its waits and its delays. Index i names both the route's i-th node and
+/// the edge that starts there. A schedule of a route-only plan is not timed: all of it happens at the Unix epoch.
 /// </summary>
 internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
 {
@@ -21,6 +21,7 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
         IsTimed = original.IsTimed;
         Departure = original.Departure;
         Waits = original.Waits;
+        Delays = original.Delays;
     }
 
     public bool IsTimed { get; init; } = true;
@@ -30,6 +31,9 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
     /// <summary>The waits at stops, in driving order.</summary>
     public IReadOnlyList<Wait> Waits { get; init; } = [];
 
+    /// <summary>Extra time on edges, in driving order.</summary>
+    public IReadOnlyList<Delay> Delays { get; init; } = [];
+
     public DateTimeOffset Arrival => LeavesNode(Edges.Length);
 
     public Cost RoadCost => RoadCostOf(..);
@@ -38,10 +42,12 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
     public ReadOnlySpan<long> LeavingTimes => leavingTimes ??= WalkRoute();
 
     /// <exception cref="ArgumentException">The route is not on the network.</exception>
-    public static Schedule Of(RoadNetwork network, PlannedTrip trip) => Of(network, trip.Nodes, trip.Departure, trip.Waits);
+    public static Schedule Of(RoadNetwork network, PlannedTrip trip) =>
+        Of(network, trip.Nodes, trip.Departure, trip.Waits) with { Delays = trip.Delays };
 
     /// <exception cref="ArgumentException">The route is not on the network.</exception>
-    public static Schedule Of(RoadNetwork network, PublishedTrip trip) => Of(network, trip.Nodes, trip.Departure, trip.Waits);
+    public static Schedule Of(RoadNetwork network, PublishedTrip trip) =>
+        Of(network, trip.Nodes, trip.Departure, trip.Waits) with { Delays = trip.Delays };
 
     public int NodeAt(int index) => index == 0 ? Origin : Network.Graph.Head[Edges[index - 1]];
 
@@ -92,7 +98,13 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
         };
     }
 
-    private long MillisecondsOn(int index) => IsTimed ? Network.Graph.Duration[Edges[index]] : 0;
+    private long MillisecondsOn(int index)
+    {
+        long time = IsTimed ? Network.Graph.Duration[Edges[index]] : 0;
+        for (int delay = 0; delay < Delays.Count; delay++)
+            time += Delays[delay].RouteIndex == index ? Units.ToMilliseconds(Delays[delay].Duration) : 0;
+        return time;
+    }
 
     private long[] WalkRoute()
     {

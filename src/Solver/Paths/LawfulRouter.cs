@@ -32,7 +32,7 @@ internal sealed class LawfulRouter(Graph graph, Graph byDuration, bool[] isStop,
     public bool GaveUp { get; private set; }
 
     /// <summary>The best lawful times on one route; null if it has none within the time allowed.</summary>
-    public static Way? Along(Graph graph, int[] route, bool[] isStop, CostModel costs, Driver driver, long earliest, long maxElapsed)
+    public static Way? Along(Graph graph, int[] route, bool[] isStop, CostModel costs, Driver driver, Start start, long maxElapsed)
     {
         // The route as a graph of its own, whose junction i is where its link i begins.
         int[] tail = [.. Enumerable.Range(0, route.Length)];
@@ -45,19 +45,21 @@ internal sealed class LawfulRouter(Graph graph, Graph byDuration, bool[] isStop,
             new Graph(route.Length + 1, tail, head, duration, duration, closed),
             [.. route.Select(link => isStop[graph.Tail[link]]), false],
             costs);
-        return router.Find(0, route.Length, driver, earliest, maxElapsed) is { } way ? way with { Links = route } : null;
+        return router.Find(0, route.Length, driver, start, maxElapsed) is { } way ? way with { Links = route } : null;
     }
 
     /// <summary>Null if no lawful way arrives within the time allowed, counted from the earliest departure.</summary>
-    public Way? Find(int origin, int to, Driver driver, long earliest, long maxElapsed)
+    public Way? Find(int origin, int to, Driver driver, Start start, long maxElapsed)
     {
         Begin(to);
         GaveUp = false;
-        for (long? departure = earliest; departure is { } time; departure = driver.NextDepartureThatCounts(time))
+        long? departure = start.Earliest;
+        while (departure is { } time)
         {
-            long wait = time - earliest;
-            long cost = (long)Math.Round(costs.TimeAtOrigin(TimeSpan.FromMilliseconds(wait)).Thousandths);
+            long wait = time - start.Earliest;
+            long cost = start.IsUnderWay ? CostOfWaiting(wait) : (long)Math.Round(costs.TimeAtOrigin(TimeSpan.FromMilliseconds(wait)).Thousandths);
             Drive(new Label(origin, cost, wait, driver.LeavingAt(time)) { Parent = NoLabel }, wait, driver.Limits, maxElapsed);
+            departure = start.MayWait ? driver.NextDepartureThatCounts(time) : null;
         }
 
         while (queue.TryDequeue(out int index, out _))
@@ -74,6 +76,8 @@ internal sealed class LawfulRouter(Graph graph, Graph byDuration, bool[] isStop,
 
         return null;
     }
+
+    private long CostOfWaiting(long time) => (long)Math.Round(costs.TimeOnTheWay(TimeSpan.FromMilliseconds(time)).Thousandths);
 
     private void Begin(int to)
     {
@@ -112,7 +116,7 @@ internal sealed class LawfulRouter(Graph graph, Graph byDuration, bool[] isStop,
         {
             Label waited = label with
             {
-                Cost = label.Cost + (long)Math.Round(costs.TimeOnTheWay(TimeSpan.FromMilliseconds(wait)).Thousandths),
+                Cost = label.Cost + CostOfWaiting(wait),
                 Elapsed = label.Elapsed + wait,
                 Clock = label.Clock.AfterWait(wait, limits),
             };
@@ -142,10 +146,10 @@ internal sealed class LawfulRouter(Graph graph, Graph byDuration, bool[] isStop,
             long leastElapsed = label.Elapsed + drivingLeft + waitingLeft;
             if (leastElapsed > maxElapsed)
                 continue;
-            long waitingCost = (long)Math.Round(costs.TimeOnTheWay(TimeSpan.FromMilliseconds(waitingLeft)).Thousandths);
+            long leastCost = label.Cost + costTo.GrowTo(arc.Head) + CostOfWaiting(waitingLeft);
 
             // Many ways tie, since a break costs the same at any stop. The one nearest to its end goes first, and so drives on while it may.
-            queue.Enqueue(labels.Count, (label.Cost + costTo.GrowTo(arc.Head) + waitingCost, leastElapsed, drivingLeft));
+            queue.Enqueue(labels.Count, (leastCost, leastElapsed, drivingLeft));
             labels.Add(label);
         }
     }

@@ -57,6 +57,12 @@ public sealed record PlannedTrip
     /// <summary>The waits at stops, in driving order.</summary>
     public IReadOnlyList<Wait> Waits { get; init; } = [];
 
+    /// <summary>Extra time on edges, in driving order. Only a trip that has reported from the road has any.</summary>
+    public IReadOnlyList<Delay> Delays { get; init; } = [];
+
+    /// <summary>How far the arrival misses the deadline. Only a trip that was planned again can be late.</summary>
+    public TimeSpan Late { get; init; }
+
     /// <summary>Why it waits at the origin; null where it leaves at once, or is only held for later trips.</summary>
     public WaitReason? WaitReason { get; init; }
 

@@ -37,7 +37,7 @@ internal static class Audit
             Placement placement = timetable.Placements[trip];
             if (!problem.Allows(trip, placement.Route) || !problem.AllowsTimes(trip, placement))
                 throw new UnreachableException($"A move took trip {trip} outside its limits.");
-            cost += problem.Graph.CostOf(placement.Route) + problem.WaitingCostOf(problem.Trips[trip].Earliest, placement);
+            cost += problem.Graph.CostOf(placement.Route) + problem.WaitingCostOf(problem.Trips[trip], placement);
         }
 
         Dictionary<(int Link, long Time), Lineup> lineups = LineupsOf(problem, timetable, leftOut: []);

@@ -8,7 +8,11 @@ namespace VppWorker.Solver.Search;
 /// </summary>
 internal static class Crossover
 {
-    public static void TakeBetterParts(SearchProblem problem, Timetable own, Timetable other)
+    /// <param name="problem">The problem.</param>
+    /// <param name="own">The timetable to change.</param>
+    /// <param name="other">The one to take parts from.</param>
+    /// <param name="bonus">What it is worth, beyond the cost, for a trip to have the other's placement.</param>
+    public static void TakeBetterParts(SearchProblem problem, Timetable own, Timetable other, Func<int, long>? bonus = null)
     {
         bool[] differs = Array.ConvertAll(problem.AllTrips, trip => !own.Placements[trip].Matches(other.Placements[trip]));
         var parts = new DisjointSets(differs.Length);
@@ -27,7 +31,7 @@ internal static class Crossover
             long cost = own.Cost;
             int[] trips = [.. part];
             own.Move(trips, other.Placements);
-            if (own.Cost >= cost)
+            if (own.Cost >= cost + (bonus is null ? 0 : trips.Where(trip => differs[trip]).Sum(bonus)))
                 own.Move(trips, before);
         }
 

@@ -27,7 +27,7 @@ internal sealed class Lanes
         SplitMix[] streams = Array.ConvertAll(lanes, _ => random.Fork());
         Best = Placement.Many(problem.Trips.Length);
         foreach (int trip in problem.AllTrips)
-            Best[trip].Set(problem.Trips[trip].Home);
+            Best[trip].Set(problem.Trips[trip].Standing ?? problem.Trips[trip].Home);
         meter.ForEach(Count, lane => lanes[lane] = new Lane(new LaneState(problem, corridors, Best, streams[lane])));
         RememberBest();
     }

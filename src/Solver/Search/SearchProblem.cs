@@ -35,7 +35,7 @@ internal sealed class SearchProblem
         IsStop = links.MarkJunctions(Options.RouteOnly ? [] : problem.Network.Stops);
         LeastRun = Units.ToMilliseconds(Options.MinPlatoonTime);
         HasStages = IsStop.Contains(true) || Costs.PerSecondAtOrigin > 0 || LeastRun > 0
-            || journeys.Any(journey => journey.Driver is not null || journey.DeadlineMargin > 0);
+            || journeys.Any(journey => journey.Driver is not null || journey.DeadlineMargin > 0 || journey.IsUnderWay);
         Parameters = HasStages ? SearchParameters.Staged : SearchParameters.OneStage;
         if (HasStages)
         {
@@ -60,6 +60,9 @@ internal sealed class SearchProblem
         HomeRoadCost = Trips.Sum(trip => trip.HomeRoadCost);
         foreach (Convoy convoy in convoys)
             AddSeats(convoy, links);
+        Disturbance = (long)problem.Disturbance.Thousandths;
+        foreach (int trip in AllTrips)
+            Trips[trip].Standing = StandingPlans.PlacementOf(this, trip, network, links);
     }
 
     public PlanningOptions Options { get; }
@@ -98,6 +101,9 @@ internal sealed class SearchProblem
     /// <summary>The least time of a run in platoons. A shorter one saves nothing.</summary>
     public long LeastRun { get; }
 
+    /// <summary>What a change must gain for each trip that it takes off its standing plan.</summary>
+    public long Disturbance { get; }
+
     public SearchTrip[] Trips { get; }
 
     public int[] AllTrips { get; }
@@ -125,11 +131,11 @@ internal sealed class SearchProblem
     public long TimeAt(Placement placement, int index) =>
         placement.Departure + DurationOf(placement.Route[..index]) + placement.WaitedBy(index);
 
-    public long WaitingCostOf(long earliest, Placement placement)
+    public long WaitingCostOf(SearchTrip trip, Placement placement)
     {
         if (!HasStages)
             return 0;
-        return (long)((PriceAtOrigin * (placement.Departure - earliest)) + (PriceAtStop * placement.WaitedBy(int.MaxValue)));
+        return (long)((trip.PriceAtOrigin * (placement.Departure - trip.Earliest)) + (PriceAtStop * placement.WaitedBy(int.MaxValue)));
     }
 
     /// <summary>The latest arrival of a trip on a route.</summary>
@@ -144,7 +150,9 @@ internal sealed class SearchProblem
     public bool AllowsTimes(int trip, Placement placement)
     {
         ReadOnlySpan<int> route = placement.Route;
-        if (placement.Departure < Trips[trip].Earliest || TimeAt(placement, route.Length) > LatestOn(trip, route))
+        if (placement.Departure < Trips[trip].Earliest || placement.Departure > Trips[trip].Journey.LastDeparture)
+            return false;
+        if (TimeAt(placement, route.Length) > LatestOn(trip, route))
             return false;
         foreach (LinkWait wait in placement.Waits)
         {

@@ -111,7 +111,7 @@ internal sealed class SearchRun
             TraceMoves(span);
         if (Knob.Get("DBG", 0) > 0) foreach (var n in lanes.Neighbourhoods) Console.Error.WriteLine($"{n.Name} work {n.Work} att {n.Attempts} imp {n.Improvements} gain {n.Gain:0}"); // KNOB
         meter.Report("tidy", 0, lanes.Saving);
-        return Tidying.Run(problem, lanes.Best);
+        return StandingPlans.KeepWhereAsGood(problem, Tidying.Run(problem, lanes.Best));
     }
 
     private void TraceMoves(Activity span)

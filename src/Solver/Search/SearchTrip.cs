@@ -13,13 +13,14 @@ internal sealed class SearchTrip
         Journey = journey;
         Earliest = journey.Earliest;
         Latest = Math.Max(journey.LatestAfter(home.Driving), journey.LatestAfter(journey.Solo.Driving));
+        PriceAtOrigin = journey.IsUnderWay ? problem.PriceAtStop : problem.PriceAtOrigin;
         Role = journey.Role;
         Driver = journey.Driver;
         HomeRoute = home.Links;
         Home = new Placement().Set(home.Links, Earliest + home.OriginWait, home.Waits);
         HomeRouteCost = problem.Graph.CostOf(home.Links);
         HomeRoadCost = Graph.Sum(problem.RoadCost, home.Links);
-        HomeCost = HomeRouteCost + problem.WaitingCostOf(Earliest, Home);
+        HomeCost = HomeRouteCost + problem.WaitingCostOf(this, Home);
         MaxRoadCost = journey.MaxRouteCost(problem.Options);
         From = from;
         To = to;
@@ -33,12 +34,18 @@ internal sealed class SearchTrip
     /// <summary>The latest arrival. With a margin, a route that is slower than the home route must arrive sooner.</summary>
     public long Latest { get; }
 
+    /// <summary>What a millisecond of waiting at its origin costs.</summary>
+    public double PriceAtOrigin { get; }
+
     public Role Role { get; }
 
     public Driver? Driver { get; }
 
-    /// <summary>Where the trip starts the search, and can always return to. It is lawful and in time.</summary>
+    /// <summary>Where the trip can always return to. It is lawful and in time.</summary>
     public Placement Home { get; }
+
+    /// <summary>The plan that stands for a trip that is planned again, if the trip may still drive it.</summary>
+    public Placement? Standing { get; set; }
 
     public int[] HomeRoute { get; }
 

@@ -29,7 +29,7 @@ internal sealed class Tidying
     }
 
     /// <summary>Starts from a fresh timetable, since a step that was interrupted leaves those of the lanes in any state.</summary>
-    public static Placement[] Run(SearchProblem problem, Placement[] placements)
+    public static Timetable Run(SearchProblem problem, Placement[] placements)
     {
         var tidying = new Tidying(problem, placements);
         for (int pass = 0; pass < MaxPasses; pass++)
@@ -39,7 +39,7 @@ internal sealed class Tidying
         }
 
         Audit.Recompute(problem, tidying.timetable);
-        return tidying.timetable.Placements;
+        return tidying.timetable;
     }
 
     private void Tidy(int trip)

@@ -18,6 +18,9 @@ public sealed record PublishedTrip(string Id, IReadOnlyList<string> Nodes, DateT
     /// <summary>Its waits at stops, in driving order.</summary>
     public IReadOnlyList<Wait> Waits { get; init; } = [];
 
+    /// <summary>The edges on which it is known to take longer, in driving order. Nobody joins it on those.</summary>
+    public IReadOnlyList<Delay> Delays { get; init; } = [];
+
     /// <summary>Whether it may lead. Where it drives alone, new trips can fall in behind it only if so.</summary>
     public bool CanLead { get; init; } = true;
 

@@ -34,6 +34,8 @@ public sealed record Trip(string Id, Place Origin, Place Destination)
 
     /// <summary>Whose trip it is. It does not change the plan: a fleet is owed the sum of its trips' cost less share.</summary>
     public string? FleetId { get; init; }
+
+    internal Replanning? Replanning { get; init; }
 }
 
 /// <summary>A node of the network, or a coordinate to be snapped to one.</summary>

@@ -17,7 +17,6 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
 
     private const int NoLabel = -1;
 
-    private readonly float priceAtOrigin = (float)problem.PriceAtOrigin;
     private readonly float priceAtStop = (float)problem.PriceAtStop;
     private readonly LabelBeam beam = new(BeamWidth, (float)problem.PriceAtStop);
     private readonly StagedLabel[] arrivals = new StagedLabel[(2 * BeamWidth) + 1];
@@ -49,7 +48,8 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
 
         // Where waiting is free, a trip waits now and then at the far end of its window, where later trips can find it.
         ref StagedLabel last = ref labels[best];
-        bool isFree = last.IsOpenAtOrigin ? problem.Costs.PerSecondAtOrigin == 0 : problem.Costs.PerSecond == 0;
+        bool isAtOrigin = last.IsOpenAtOrigin && !trip.Journey.IsUnderWay;
+        bool isFree = (isAtOrigin ? problem.Costs.PerSecondAtOrigin : problem.Costs.PerSecond) == 0;
         int lengthened = temperature > 0 && isFree && random.Chance(0.5) ? last.Slack : 0;
         Trace(best, lengthened, trip.Earliest, found);
         return corridor.CheapestCost + (double)NetAtEndOfRun(last) + (last.Price * lengthened);
@@ -104,8 +104,10 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     /// <summary>One label for leaving at once, and one for each longer wait that counts for the driver: part of a break, a break, a rest.</summary>
     private void LeaveOrigin(SearchTrip trip)
     {
+        float priceAtOrigin = (float)trip.PriceAtOrigin;
+        long lastDeparture = Math.Min(trip.Journey.LastDeparture, trip.Earliest + lastTime);
         long? departure = trip.Earliest;
-        while (departure is { } time && time - trip.Earliest <= lastTime)
+        while (departure is { } time && time <= lastDeparture)
         {
             int wait = (int)(time - trip.Earliest);
             var label = new StagedLabel
@@ -121,11 +123,10 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             };
             departure = trip.Driver?.NextDepartureThatCounts(time);
             label.WaitsOnDuty = label.Clock.OnDuty > 0;
-            label.Slack = int.CreateSaturating((departure ?? long.MaxValue / 2) - time - 1);
 
             // A driver who needs no break gains nothing from the wait counting as one, unless it saves the shift from running out.
             bool needsNoBreak = OwedBy(label.Clock) == 0 && ShiftLastsUntil(label, lastTime);
-            label.Slack = needsNoBreak ? int.MaxValue : label.Slack;
+            label.Slack = (int)(Math.Min(lastDeparture, needsNoBreak || departure is null ? lastDeparture : departure.Value - 1) - time);
             Offer(ref label);
             if (needsNoBreak)
                 return;

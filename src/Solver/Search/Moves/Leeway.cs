@@ -18,10 +18,11 @@ internal readonly record struct Leeway(long Least, long Most, double Price)
         int first = stages.Start.Value;
         int end = stages.End.Value;
         long least = first == 0 ? -SpareAtOrigin(problem, trip, placement) : -SpareAtStop(problem, trip, placement, first);
-        double price = first == 0 ? problem.PriceAtOrigin : problem.PriceAtStop;
+        long most = first == 0 ? problem.Trips[trip].Journey.LastDeparture - Math.Max(0, placement.Departure) : long.MaxValue;
+        double price = first == 0 ? problem.Trips[trip].PriceAtOrigin : problem.PriceAtStop;
         if (end < placement.Route.Length)
-            return new Leeway(least, SpareAtStop(problem, trip, placement, end), price - problem.PriceAtStop);
-        return new Leeway(least, problem.LatestOn(trip, placement.Route) - problem.TimeAt(placement, end), price);
+            return new Leeway(least, Math.Min(most, SpareAtStop(problem, trip, placement, end)), price - problem.PriceAtStop);
+        return new Leeway(least, Math.Min(most, problem.LatestOn(trip, placement.Route) - problem.TimeAt(placement, end)), price);
     }
 
     /// <summary>The leeway of both when they move together.</summary>

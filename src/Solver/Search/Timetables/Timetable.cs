@@ -59,7 +59,7 @@ internal sealed class Timetable
         Placements[trip].Set(placement);
         Role role = problem.Trips[trip].Role;
         long[] cost = problem.Graph.Cost;
-        long change = problem.WaitingCostOf(problem.Trips[trip].Earliest, placement);
+        long change = problem.WaitingCostOf(problem.Trips[trip], placement);
         int firstRider = ReserveRiders(trip, placement.Route.Length);
         foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
         {
@@ -80,7 +80,7 @@ internal sealed class Timetable
         Placement placement = Placements[trip];
         Role role = problem.Trips[trip].Role;
         long[] cost = problem.Graph.Cost;
-        long change = -problem.WaitingCostOf(problem.Trips[trip].Earliest, placement);
+        long change = -problem.WaitingCostOf(problem.Trips[trip], placement);
         change += shortRuns?.BeforeRemoving(trip) ?? 0;
         int firstRider = blocks[trip].First;
         foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
