@@ -126,7 +126,7 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
             "No other route has stops close enough. Add a stop on that stretch.");
     }
 
-    private TripRefusal DeadlineUnreachable(Journey journey)
+    private static TripRefusal DeadlineUnreachable(Journey journey)
     {
         string deadline = Time(journey.Latest);
         string leaves = Time(Math.Min(journey.Earliest, EndOfTime));

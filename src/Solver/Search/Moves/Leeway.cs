@@ -1,5 +1,3 @@
-using VppWorker.Solver.Model;
-
 namespace VppWorker.Solver.Search.Moves;
 
 /// <summary>How far some stages may be shifted in time, and what that costs in waiting.</summary>
