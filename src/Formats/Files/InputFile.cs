@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace VppWorker.Formats.Files;
 
-/// <summary>A user's file, gzipped or not, that can be read more than once even if it is a pipe.</summary>
+/// <summary>A user's file, gzipped or not, that can be read more than once even if it is a pipe. A workbook reads as CSV.</summary>
 internal sealed class InputFile : IDisposable
 {
     private const int HeadBytes = 4096;
@@ -17,21 +17,35 @@ internal sealed class InputFile : IDisposable
 
     private InputFile(Stream source, long maxBytes, CancellationToken cancellation)
     {
-        (this.source, this.maxBytes, this.cancellation) = (source, maxBytes, cancellation);
+        this.source = source;
+        this.maxBytes = maxBytes;
+        this.cancellation = cancellation;
         isGzipped = source.ReadByte() == 0x1F && source.ReadByte() == 0x8B;
     }
 
     /// <summary>The first bytes, unzipped.</summary>
     public byte[] Head { get; private set; } = [];
 
+    /// <summary>What was assumed in opening the file.</summary>
+    public IReadOnlyList<string> Notices { get; private init; } = [];
+
     /// <summary>Opens a path, or standard input for "-", and puts the file's name before any complaint about it.</summary>
-    public static T Read<T>(string path, long maxBytes, Func<InputFile, T> read, CancellationToken cancellation)
+    public static T Read<T>(string path, long maxBytes, Func<InputFile, T> read, CancellationToken cancellation) =>
+        Read(path, maxBytes, sheet: null, read, cancellation);
+
+    /// <summary>The same, with the sheet to read if the file is a workbook.</summary>
+    public static T Read<T>(string path, long maxBytes, string? sheet, Func<InputFile, T> read, CancellationToken cancellation)
     {
         try
         {
             using var file = new InputFile(OpenSeekable(path, maxBytes, cancellation), maxBytes, cancellation);
             file.ReadHead();
-            return read(file);
+            if (!Workbook.MayBe(file.Head))
+                return sheet is null ? read(file) : throw new InputException("--sheet is for an .xlsx workbook, and this is none.");
+
+            using InputFile table = file.OpenSheet(sheet);
+            table.ReadHead();
+            return read(table);
         }
         catch (Exception error) when (CauseOf(error) is { } cause)
         {
@@ -72,11 +86,17 @@ internal sealed class InputFile : IDisposable
             return file;
 
         using var pipe = new BoundedStream(stream, maxBytes, leaveOpen: false, cancellation);
+        return TemporaryFile(pipe.CopyTo);
+    }
+
+    /// <summary>A filled file that is deleted when it is closed.</summary>
+    private static FileStream TemporaryFile(Action<Stream> fill)
+    {
         var copy = new FileStream(
             Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
         try
         {
-            pipe.CopyTo(copy);
+            fill(copy);
             copy.Position = 0;
             return copy;
         }
@@ -85,6 +105,16 @@ internal sealed class InputFile : IDisposable
             copy.Dispose();
             throw;
         }
+    }
+
+    private InputFile OpenSheet(string? sheet)
+    {
+        if (isGzipped)
+            throw new InputException("this is a gzipped workbook or archive; unpack it with gunzip.");
+
+        List<string> notices = [];
+        FileStream csv = TemporaryFile(target => notices = Workbook.WriteAsCsv(source, sheet, target, cancellation));
+        return new InputFile(csv, maxBytes, cancellation) { Notices = notices };
     }
 
     private void ReadHead()

@@ -20,8 +20,16 @@ internal sealed class InputText
     /// <summary>The start of the text, without leading white space.</summary>
     public string Head { get; }
 
-    /// <summary>True once some bytes were not UTF-8, so that their code page was assumed.</summary>
-    public bool AssumedCodePage => fallback.WasUsed;
+    /// <summary>What was assumed in reading the text so far.</summary>
+    /// <param name="subject">What the user calls the file, such as "the trip file".</param>
+    /// <param name="encodingFlag">The flag that names its code page.</param>
+    public IEnumerable<string> Notices(string subject, string encodingFlag)
+    {
+        foreach (string notice in file.Notices)
+            yield return notice;
+        if (fallback.WasUsed)
+            yield return $"{subject} is not UTF-8 and was read as Windows-1252; if ids look wrong, pass {encodingFlag}.";
+    }
 
     /// <summary>Finds an encoding by name or code page number; null if there is none.</summary>
     public static Encoding? FindEncoding(string name)

@@ -48,6 +48,20 @@ internal static class UserText
         return id.IsEmpty ? "is empty" : null;
     }
 
+    /// <summary>A name that is only ever shown: on one line and of a bounded length. Null if nothing is left of it.</summary>
+    public static string? Label(ReadOnlySpan<char> text)
+    {
+        var label = new StringBuilder();
+        foreach (Rune rune in text.EnumerateRunes())
+        {
+            if (label.Length + rune.Utf16SequenceLength > FileLimits.IdChars)
+                break;
+            label.Append(Rune.IsControl(rune) || rune.Value is 0xFEFF or 0x200B ? " " : rune.ToString());
+        }
+
+        return label.ToString().Trim() is { Length: > 0 } kept ? kept : null;
+    }
+
     /// <summary>Turns full-width letters and digits, typographic minus signs and fixed spaces into ASCII.</summary>
     public static char Plain(char c) => c switch
     {

@@ -16,6 +16,14 @@ internal sealed class ImportReport(string format)
 
     public int Edges { get; set; }
 
+    public int Stops { get; set; }
+
+    /// <summary>The columns of a table, or the tags or properties of a map's roads.</summary>
+    public FieldTally Fields { get; } = new();
+
+    /// <summary>A headline and the columns for each further file, of nodes or of stops.</summary>
+    public List<string> OtherFiles { get; } = [];
+
     /// <summary>Counts by what was dropped and why, such as "ways: closed to this vehicle".</summary>
     public IReadOnlyDictionary<string, int> Dropped => dropped;
 
@@ -32,13 +40,18 @@ internal sealed class ImportReport(string format)
 
     public IEnumerable<string> Lines()
     {
-        yield return $"Network: {UserText.Count(Nodes, "node")}, {UserText.Count(Edges, "edge")} ({format})";
+        string stops = Stops > 0 ? $", {UserText.Count(Stops, "stop")}" : "";
+        yield return $"Network: {UserText.Count(Nodes, "node")}, {UserText.Count(Edges, "edge")}{stops} ({format})";
+        foreach (string line in Fields.Lines())
+            yield return line;
         if (dropped.Count > 0)
         {
             foreach ((string cause, int count) in dropped.OrderByDescending(drop => drop.Value).ThenBy(drop => drop.Key, StringComparer.Ordinal))
                 yield return FormattableString.Invariant($"  dropped {count,7:N0}  {cause}");
         }
 
+        foreach (string line in OtherFiles)
+            yield return line;
         foreach (string notice in Notices)
             yield return $"notice: {notice}";
         foreach (string warning in Warnings)

@@ -1,14 +1,16 @@
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Networks.Stops;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks;
 
-/// <summary>The end of every network reader: collects edges, counts the ones that are dropped, and completes the report.</summary>
-internal sealed class NetworkDraft(CoordinateSystem coordinates, ImportReport report)
+/// <summary>The end of every network reader: collects edges and stops, counts the ones that are dropped, and completes the report.</summary>
+internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOptions options, ImportReport report)
 {
     private const double MaxMetresApart = 1000;
 
     private readonly RoadNetworkBuilder builder = new(coordinates);
+    private readonly Dictionary<string, string?> stops = new(StringComparer.Ordinal);
     private int nodes;
     private int edges;
 
@@ -33,6 +35,9 @@ internal sealed class NetworkDraft(CoordinateSystem coordinates, ImportReport re
         }
     }
 
+    /// <summary>Makes a node a stop, if an edge leads to it in the end. It keeps the first name that it is given.</summary>
+    public void MarkStop(string id, ReadOnlySpan<char> name) => stops[id] = stops.GetValueOrDefault(id) ?? UserText.Label(name);
+
     public NetworkImport Finish()
     {
         if (edges == 0)
@@ -41,15 +46,41 @@ internal sealed class NetworkDraft(CoordinateSystem coordinates, ImportReport re
             throw new InputException($"it holds no road to drive on{(causes.Length > 0 ? $" (dropped: {causes})" : "")}.");
         }
 
-        RoadNetwork network = builder.Build();
+        RoadNetwork network = BuildWithStops();
         int split = network.NodeCount - nodes;
         report.Drop("edges beside another that is no dearer and no slower", edges + split - network.EdgeCount);
         if (split > 0)
             report.Notices.Add($"{UserText.Count(split, "edge")} beside a cheaper but slower one got a node in the middle.");
-        (report.Nodes, report.Edges) = (network.NodeCount, network.EdgeCount);
+        report.Nodes = network.NodeCount;
+        report.Edges = network.EdgeCount;
+        report.Stops = network.StopCount;
+        report.Warnings.AddRange(Plausibility.Doubts(network));
         if (Pieces.Describe(network) is { } pieces)
             report.Warnings.Add(pieces);
         return new NetworkImport(network, report);
+    }
+
+    /// <summary>Stops are found on the built network, which is then built again with them.</summary>
+    private RoadNetwork BuildWithStops()
+    {
+        RoadNetwork network = builder.Build();
+        if (options.Stops is { } table)
+        {
+            foreach ((int node, string? name) in StopSnapping.Place(table, network, options.MaxStopDistance, report))
+                MarkStop(network.IdOf(node), name);
+        }
+
+        if (stops.Count == 0)
+            return network;
+
+        for (int edge = 0; edge < network.EdgeCount; edge++)
+        {
+            int node = network.RoadAt(edge).To;
+            if (stops.TryGetValue(network.IdOf(node), out string? name))
+                builder.MarkStop(node, name);
+        }
+
+        return builder.Build();
     }
 
     private int AddNode(ReadOnlySpan<char> id, Position position)

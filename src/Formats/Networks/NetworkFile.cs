@@ -15,23 +15,25 @@ internal static class NetworkFile
 
     private static NetworkImport Read(InputFile file, NetworkReadOptions options)
     {
-        if (OsmPbfSource.Matches(file.Head))
-            return OsmReader.Read(new OsmPbfSource(file), options);
-
         var text = new InputText(file, options.Encoding);
-        return text.Head switch
+        Func<NetworkImport>? readMap = text.Head switch
         {
-            ['<', ..] => ReadXml(text, options),
-            ['{' or '\x1E', ..] => GeoJsonReader.Read(text, options),
-            ['[', .. var rest] when rest.TrimStart() is ['{' or ']', ..] => GeoJsonReader.Read(text, options),
-            _ => EdgeListReader.Read(text, options),
+            _ when OsmPbfSource.Matches(file.Head) => () => OsmReader.Read(new OsmPbfSource(file), options),
+            ['<', ..] => () => ReadXml(text, options),
+            ['{' or '\x1E', ..] => () => GeoJsonReader.Read(text, options),
+            ['[', .. var rest] when rest.TrimStart() is ['{' or ']', ..] => () => GeoJsonReader.Read(text, options),
+            _ => null,
         };
+        if (readMap is null)
+            return EdgeListReader.Read(text, options);
+        return options.Nodes is null ? readMap() : throw new InputException("--nodes goes with an edge list; this file has its own nodes.");
     }
 
     private static NetworkImport ReadXml(InputText text, NetworkReadOptions options) => XmlFile.Read(text, xml => xml.LocalName) switch
     {
         "osm" => OsmReader.Read(new OsmXmlSource(text), options),
         "graphml" => GraphMlReader.Read(text, options),
+        "osmChange" => throw new InputException("this is an OpenStreetMap change file; apply it to a map with: osmium apply-changes"),
         var root => throw new InputException($"this XML starts with {UserText.Quote(root)}; a network is OpenStreetMap or GraphML."),
     };
 }

@@ -1,4 +1,6 @@
 using System.Text;
+using VppWorker.Formats.Networks.EdgeLists;
+using VppWorker.Formats.Networks.Stops;
 
 namespace VppWorker.Formats.Networks;
 
@@ -12,6 +14,18 @@ internal sealed record NetworkReadOptions
 
     /// <summary>The road classes on which platoons may form; null is everywhere.</summary>
     public IReadOnlyList<string>? PlatoonRoads { get; init; }
+
+    /// <summary>True under a preset: without <see cref="PlatoonRoads"/>, a map with road classes has platoons on main roads only.</summary>
+    public bool PlatoonsOnMainRoads { get; init; }
+
+    /// <summary>Where the nodes of an edge list lie, if it does not say so itself.</summary>
+    public NodeTable? Nodes { get; init; }
+
+    /// <summary>Stops to add to those that the network has.</summary>
+    public StopTable? Stops { get; init; }
+
+    /// <summary>How far, in metres, a row of <see cref="Stops"/> may lie from the node that stands for it.</summary>
+    public double MaxStopDistance { get; init; } = 2000;
 
     /// <summary>How near, in metres, the loose end of a GeoJSON line must be to another line to join it; null chooses by the data.</summary>
     public double? JoinDistance { get; init; }

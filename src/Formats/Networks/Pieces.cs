@@ -22,8 +22,7 @@ internal sealed class Pieces
     /// <summary>The number of nodes in the largest piece.</summary>
     public int Largest { get; private set; } = 1;
 
-    /// <summary>A warning if the network is in pieces, else null.</summary>
-    public static string? Describe(RoadNetwork network)
+    public static Pieces Of(RoadNetwork network)
     {
         var pieces = new Pieces(network.NodeCount);
         for (int edge = 0; edge < network.EdgeCount; edge++)
@@ -32,6 +31,13 @@ internal sealed class Pieces
             pieces.Join(road.From, road.To);
         }
 
+        return pieces;
+    }
+
+    /// <summary>A warning if the network is in pieces, else null.</summary>
+    public static string? Describe(RoadNetwork network)
+    {
+        Pieces pieces = Of(network);
         double percent = Math.Floor(1000.0 * pieces.Largest / pieces.Nodes) / 10;
         return pieces.Count == 1 ? null : FormattableString.Invariant(
             $"the network is in {pieces.Count:N0} pieces with no road between them; the largest holds {percent:0.#}% of the nodes.");
@@ -49,6 +55,9 @@ internal sealed class Pieces
         Largest = Math.Max(Largest, -parent[a]);
         Count--;
     }
+
+    /// <summary>The number of nodes in a node's piece.</summary>
+    public int SizeAt(int node) => -parent[RootOf(node)];
 
     private int RootOf(int node)
     {

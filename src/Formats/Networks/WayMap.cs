@@ -1,4 +1,5 @@
 using VppWorker.Formats.Networks.Rules;
+using VppWorker.Formats.Networks.Stops;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks;
@@ -6,7 +7,7 @@ namespace VppWorker.Formats.Networks;
 /// <summary>A road as a map draws it: a line through numbered vertices.</summary>
 internal sealed record Way(int[] Vertices, RoadUse Use);
 
-/// <summary>Ways that meet where they share a vertex. Junctions and ends become nodes; the other vertices become the edges' shapes.</summary>
+/// <summary>Ways that meet where they share a vertex. Junctions, ends and stops become nodes, and the others the edges' shapes.</summary>
 internal sealed class WayMap
 {
     /// <summary>A longer stretch gets a node on the way, so that every point of a road is within the default snap distance of one.</summary>
@@ -14,6 +15,9 @@ internal sealed class WayMap
 
     /// <summary>Keeps a row of the edge list within what common CSV readers accept in a cell.</summary>
     private const int MaxEdgeVertices = 1000;
+
+    private readonly Dictionary<int, string> addedIds = [];
+    private readonly HashSet<string> takenIds = new(StringComparer.Ordinal);
 
     /// <summary>The position of a vertex that a clipped file names but does not hold.</summary>
     public static Position Missing { get; } = new(double.NaN, double.NaN);
@@ -25,24 +29,41 @@ internal sealed class WayMap
     /// <summary>The vertices that the vehicle cannot pass.</summary>
     public HashSet<int> Barriers { get; } = [];
 
-    public NetworkImport ToNetwork(Func<int, string> idOf, ImportReport report)
+    /// <summary>The rest areas and truck parks, which become stops.</summary>
+    public List<StopSite> Sites { get; } = [];
+
+    public NetworkImport ToNetwork(Func<int, string> idInFile, NetworkReadOptions options, ImportReport report)
     {
         List<Way> ways = CutAtGaps(report);
-        bool[] isNode = FindNodes(ways);
-        var draft = new NetworkDraft(CoordinateSystem.Geographic, report);
+        Dictionary<int, string?> stops = Sites.Count > 0 ? SitePlacement.Place(this, ways, report) : [];
+        bool[] isNode = FindNodes(ways, stops.Keys);
+        var draft = new NetworkDraft(CoordinateSystem.Geographic, options, report);
         foreach ((int[] vertices, RoadUse use) in ways)
         {
             for (int start = 0, end = 1; end < vertices.Length; end++)
             {
                 if (!isNode[vertices[end]])
                     continue;
-                AddEdges(
-                    draft, idOf(vertices[start]), idOf(vertices[end]), Array.ConvertAll(vertices[start..(end + 1)], v => Positions[v]), use);
+                Position[] line = Array.ConvertAll(vertices[start..(end + 1)], vertex => Positions[vertex]);
+                AddEdges(draft, IdOf(vertices[start]), IdOf(vertices[end]), line, use);
                 start = end;
             }
         }
 
+        foreach ((int vertex, string? name) in stops)
+            draft.MarkStop(IdOf(vertex), name);
         return draft.Finish();
+
+        string IdOf(int vertex) => addedIds.GetValueOrDefault(vertex) ?? idInFile(vertex);
+    }
+
+    /// <summary>Adds a vertex that the file does not have. An id that was added before gets a number.</summary>
+    public int AddVertex(Position position, string id)
+    {
+        int vertex = Positions.Count;
+        Positions.Add(position);
+        addedIds.Add(vertex, takenIds.Add(id) ? id : FormattableString.Invariant($"{id}~{addedIds.Count}"));
+        return vertex;
     }
 
     public double MetresBetween(int a, int b) => Positions[a].MetresTo(Positions[b], CoordinateSystem.Geographic);
@@ -86,11 +107,13 @@ internal sealed class WayMap
         return parts;
     }
 
-    private bool[] FindNodes(List<Way> ways)
+    private bool[] FindNodes(List<Way> ways, IEnumerable<int> stops)
     {
         // A junction is told by its neighbours, not by its number of ways, since some files draw a road once for each direction.
         bool[] isNode = new bool[Positions.Count];
         long[] neighbours = new long[Positions.Count];
+        foreach (int stop in stops)
+            isNode[stop] = true;
         foreach ((int[] vertices, _) in ways)
         {
             isNode[vertices[0]] = isNode[vertices[^1]] = true;

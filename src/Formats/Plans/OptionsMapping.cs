@@ -52,7 +52,7 @@ internal static class OptionsMapping
     }
 
     /// <exception cref="InvalidOptionException">There is no such preset.</exception>
-    public static DriverRules RulesOfPreset(string name) => name.ToLowerInvariant() switch
+    private static DriverRules RulesOfPreset(string name) => name.ToLowerInvariant() switch
     {
         "eu" => DriverRules.Eu,
         "us" => DriverRules.Us,

@@ -78,6 +78,10 @@ internal sealed class CsvTable : IDisposable
         return false;
     }
 
+    /// <summary>Names a cell of the current row and what is wrong with it, as in "length_m '-5' is negative".</summary>
+    public string DescribeCell(int column, string fault) =>
+        $"{UserText.OneLine(Header[column])} {(Row[column].IsEmpty ? "" : UserText.Quote(Row[column]) + " ")}{fault}";
+
     /// <summary>The header, for a message that says a column is missing.</summary>
     public string DescribeHeader() =>
         string.Join(

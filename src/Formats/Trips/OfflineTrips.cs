@@ -1,7 +1,5 @@
-using VppWorker.Contracts;
 using VppWorker.Contracts.Plans;
 using VppWorker.Formats.Files;
-using VppWorker.Solver.Trips;
 
 namespace VppWorker.Formats.Trips;
 
@@ -29,23 +27,9 @@ internal static class OfflineTrips
             };
         }
 
-        List<Trip> trips = [];
-        List<int> lines = [];
-        List<RejectedTripDocument> rejected = [.. table.Rejected];
-        foreach ((Trip trip, int line) in table.Trips.Zip(table.Lines))
-        {
-            if (trip.EarliestDeparture is null)
-            {
-                string message = $"line {line}: {TripHeaders.Departure} is empty, though other rows have one; fill it in, or pass --route-only.";
-                rejected.Add(new RejectedTripDocument(trip.Id, RejectionCodes.Invalid, message));
-                continue;
-            }
-
-            trips.Add(trip);
-            lines.Add(line);
-        }
-
-        return table with { Trips = trips, Lines = lines, Rejected = rejected };
+        return table.Rejecting(trip => trip.EarliestDeparture is null
+            ? $"{TripHeaders.Departure} is empty, though other rows have one; fill it in, or pass --route-only"
+            : null);
     }
 
     /// <summary>Puts each trip's line before the planner's reason for rejecting it.</summary>

@@ -28,17 +28,27 @@ internal sealed class TimeReader(TripReadOptions options)
         sawMonthFirst |= date is { DayFirst: null, MonthFirst: not null };
     }
 
+    /// <summary>True for the contract's own spelling, such as 2030-01-07T06:00:00Z, by its shape.</summary>
+    public static bool IsIso(string text) => text is [_, _, _, _, '-', _, _, '-', _, _, 'T', _, _, ':', _, _, ':', _, _, .., 'Z'];
+
+    /// <summary>True for a spreadsheet's days since 30 December 1899 that fall in the years 2000 to 2099.</summary>
+    public static bool IsSerial(double number) => number is >= 36_526 and < 73_051;
+
+    public static DateTime FromSerial(double days) => new DateTime(1899, 12, 30).AddSeconds(Math.Round(days * 86_400));
+
     /// <summary>Returns what is wrong with the text, or null if it names one moment.</summary>
-    public string? Read(string text, bool isDeadline, out DateTimeOffset time)
+    public string? Read(string text, bool isDeadline, out DateTimeOffset time) => Read(text, isDeadline, daysLater: 0, out time);
+
+    /// <summary>The same for that time of day some days later, whether or not the clocks change in between.</summary>
+    public string? Read(string text, bool isDeadline, int daysLater, out DateTimeOffset time)
     {
         // The contract's own spelling needs none of the patterns, which take a while to start.
-        if (text is [_, _, _, _, '-', _, _, '-', _, _, 'T', _, _, ':', _, _, ':', _, _, .., 'Z']
-            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out time))
+        if (daysLater == 0 && IsIso(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out time))
         {
             return InRange(time.UtcDateTime) ? null : OutOfRange;
         }
 
-        return ReadSpelling(text, isDeadline, out time);
+        return ReadSpelling(text, isDeadline, daysLater, out time);
     }
 
     public IEnumerable<string> Notices()
@@ -55,7 +65,7 @@ internal sealed class TimeReader(TripReadOptions options)
 
     private static bool InRange(DateTime time) => time.Year is >= 1970 and < 3000;
 
-    private string? ReadSpelling(string text, bool isDeadline, out DateTimeOffset time)
+    private string? ReadSpelling(string text, bool isDeadline, int daysLater, out DateTimeOffset time)
     {
         time = default;
         if (text.Length > MaxChars)
@@ -68,10 +78,10 @@ internal sealed class TimeReader(TripReadOptions options)
                 return null;
             }
 
-            if (number is >= 36_526 and < 73_051) // The years 2000 to 2099
+            if (IsSerial(number))
             {
                 sawSerial = true;
-                return Locate(new DateTime(1899, 12, 30).AddSeconds(Math.Round(number * 86_400)), "", out time);
+                return Locate(FromSerial(number), "", out time);
             }
         }
 
@@ -83,7 +93,7 @@ internal sealed class TimeReader(TripReadOptions options)
             return fault;
         if (parts.Clock is null && isDeadline)
             return "has no time of day, so it could mean the start or the end of that day; add one";
-        return InRange(day) ? Locate(day + parts.Clock.GetValueOrDefault(), parts.Zone, out time) : OutOfRange;
+        return InRange(day) ? Locate(day.AddDays(daysLater) + parts.Clock.GetValueOrDefault(), parts.Zone, out time) : OutOfRange;
     }
 
     private string? Choose(DateText date, out DateTime day)

@@ -13,7 +13,8 @@ internal static class TripBatchReader
             content.CopyTo(body);
 
         var times = new TimeReader(options);
-        BatchReading reading = BatchReader.Read(body.GetBuffer().AsMemory(0, (int)body.Length), new BatchReadOptions
+        ReadOnlyMemory<byte> json = body.GetBuffer().AsMemory(0, (int)body.Length);
+        BatchReading reading = BatchReader.Read(json, new BatchReadOptions
         {
             IsFile = true,
             ReadOtherTime = value => times.Read(value, isDeadline: true, out DateTimeOffset time) is { } fault
@@ -28,11 +29,14 @@ internal static class TripBatchReader
             throw new InputException("there are no trips; a batch lists them as {\"trips\": [...]}.");
 
         List<string> notices = [.. times.Notices()];
-        if (text.AssumedCodePage)
-            notices.Add(TripCsvReader.CodePageNotice);
+        FieldTally fields = BatchFieldNames.In(json.Span, out List<string> ignored);
+        if (ignored.Count > 0)
+            notices.Add($"ignored the fields {string.Join(", ", ignored.Take(12).Select(name => UserText.Quote(name)))}{(ignored.Count > 12 ? ", ..." : "")}.");
+        notices.AddRange(text.Notices("the trip file", "--encoding"));
         return new TripTable([.. batch.Trips.Select(TripMapping.ToTrip)], rejected, notices)
         {
             Batch = batch,
+            Fields = fields,
             HasDepartures = batch.Trips.Any(trip => trip.EarliestDeparture is not null),
             HasTimes = !options.IgnoreTimes && batch.Trips.Any(trip => (trip.EarliestDeparture ?? trip.LatestArrival) is not null),
         };

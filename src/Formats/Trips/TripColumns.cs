@@ -9,10 +9,13 @@ internal sealed class TripColumns
     private readonly CsvTable table;
     private readonly string[] keys;
     private readonly Dictionary<string, int> columns = new(StringComparer.Ordinal);
+    private readonly IReadOnlyDictionary<string, string> mapped;
+    private readonly List<string> withoutUnit = [];
 
     public TripColumns(CsvTable table, IReadOnlyDictionary<string, string> mapped)
     {
         this.table = table;
+        this.mapped = mapped;
         keys = Array.ConvertAll(table.Header, HeaderName.Key);
         foreach ((string field, string header) in mapped)
             columns[field] = header.Length == 0 ? -1 : FindMapped(field, header);
@@ -22,11 +25,22 @@ internal sealed class TripColumns
                 columns[field] = Find(headers);
         }
 
-        SettleEnd("origin", mapped);
-        SettleEnd("destination", mapped);
-        SettleTime(TripHeaders.Departure, TripHeaders.DepartureDate, mapped);
-        SettleTime(TripHeaders.Arrival, TripHeaders.ArrivalDate, mapped);
+        if (columns[TripHeaders.Departure] < 0 && columns[TripHeaders.DepartureDate] >= 0 && !mapped.ContainsKey(TripHeaders.Departure))
+            columns[TripHeaders.Departure] = Find(TripHeaders.BareTimes);
+        SettleEnd("origin");
+        SettleEnd("destination");
+        SettleTime(TripHeaders.Departure, TripHeaders.DepartureDate);
+        SettleTime(TripHeaders.Arrival, TripHeaders.ArrivalDate);
+        DrivenSinceBreak = SettleHours(TripHeaders.DrivenSinceBreak);
+        DrivenSinceRest = SettleHours(TripHeaders.DrivenSinceRest);
+        OnDuty = SettleHours(TripHeaders.OnDuty);
     }
+
+    public DriverColumn? DrivenSinceBreak { get; }
+
+    public DriverColumn? DrivenSinceRest { get; }
+
+    public DriverColumn? OnDuty { get; }
 
     /// <summary>The column of a field, or -1.</summary>
     public int this[string field] => columns[field];
@@ -41,20 +55,66 @@ internal sealed class TripColumns
         return header => known.Contains(HeaderName.Key(header));
     }
 
-    /// <summary>Names the columns that are not used, since one of them may be a deadline under a name we do not know.</summary>
-    public string? DescribeIgnored()
+    /// <summary>The header of a field's column; empty if it has none.</summary>
+    public string HeaderOf(string field) => columns[field] < 0 ? "" : table.Header[columns[field]];
+
+    /// <summary>True if the ids come from a column such as "id", which may as well hold the carrier's or the customer's.</summary>
+    public bool IsIdGuessed() =>
+        columns[TripHeaders.TripId] is >= 0 and int column && !mapped.ContainsKey(TripHeaders.TripId) && keys[column] != "tripid";
+
+    public void Ignore(string field) => columns[field] = -1;
+
+    /// <summary>The columns that are used, each with its field where that has another name.</summary>
+    public FieldTally Used()
     {
-        var ignored = new List<string>();
+        var used = new FieldTally();
+        for (int column = 0; column < keys.Length; column++)
+        {
+            foreach (string field in columns.Keys)
+            {
+                if (columns[field] == column)
+                    used.Add(keys[column] == HeaderName.Key(field) ? table.Header[column] : $"{table.Header[column]} as {field}", isUsed: true);
+            }
+        }
+
+        return used;
+    }
+
+    /// <summary>Names the columns that are not used, since one of them may be a deadline under a name we do not know.</summary>
+    public IEnumerable<string> Notices()
+    {
+        List<int> ignored = [];
         for (int column = 0; column < keys.Length; column++)
         {
             if (keys[column].Length > 0 && !columns.ContainsValue(column))
-                ignored.Add(UserText.Quote(table.Header[column]));
+                ignored.Add(column);
         }
 
-        return ignored.Count == 0
-            ? null
-            : $"ignored the columns {string.Join(", ", ignored.Take(12))}{(ignored.Count > 12 ? ", ..." : "")}; --column NAME=HEADER maps one.";
+        if (ignored.Count > 0)
+        {
+            string names = string.Join(", ", ignored.Take(12).Select(column => UserText.Quote(table.Header[column])));
+            yield return $"ignored the columns {names}{(ignored.Count > 12 ? ", ..." : "")}; --column NAME=HEADER maps one.";
+        }
+
+        foreach (string header in withoutUnit)
+            yield return $"{UserText.Quote(header)} has no unit, so the drivers' hours in it were not read; end its name in _s, _min or _h.";
+        foreach (DriverColumn? hours in new[] { DrivenSinceBreak, DrivenSinceRest, OnDuty })
+        {
+            if (hours?.Doubt is { } doubt)
+                yield return doubt;
+        }
+
+        if (columns[TripHeaders.Departure] < 0 && ignored.FindIndex(HoldsTimes) is >= 0 and int at)
+        {
+            yield return $"no column was read as the departure, though {UserText.Quote(table.Header[ignored[at]])} holds times; "
+                + $"if it is one, pass --column {TripHeaders.Departure}=HEADER.";
+        }
     }
+
+    private bool HoldsTimes(int column) =>
+        table.Sample.Select(row => row.ElementAtOrDefault(column)).FirstOrDefault(cell => cell?.Length is > 0 and < 100) is { } cell
+        && TimeText.Split(cell) is { } parts
+        && (parts.Clock is not null || DateText.Read(parts.Date) != default);
 
     private int FindMapped(string field, string header)
     {
@@ -81,9 +141,11 @@ internal sealed class TripColumns
         return -1;
     }
 
-    private void SettleEnd(string end, IReadOnlyDictionary<string, string> mapped)
+    private void SettleEnd(string end)
     {
-        string node = $"{end}_node", lon = $"{end}_lon", lat = $"{end}_lat";
+        string node = $"{end}_node";
+        string lon = $"{end}_lon";
+        string lat = $"{end}_lat";
         bool hasCoordinates = columns[lon] >= 0 && columns[lat] >= 0;
 
         // Beside coordinates, a column called just "origin" is a place's name; and mapped coordinates are meant to be used.
@@ -100,12 +162,25 @@ internal sealed class TripColumns
             $"there is no column {missing}; the header is {table.DescribeHeader()}. Map yours with --column NAME=HEADER.");
     }
 
+    private DriverColumn? SettleHours(string field)
+    {
+        if (columns[field] < 0)
+            return null;
+
+        var hours = new DriverColumn(table, columns[field], mapped.ContainsKey(field));
+        if (hours.HasUnit)
+            return hours;
+        withoutUnit.Add(HeaderOf(field));
+        Ignore(field);
+        return null;
+    }
+
     /// <summary>Without a column for the time, one named for its date holds both. A bare "date" could be anything.</summary>
-    private void SettleTime(string time, string date, IReadOnlyDictionary<string, string> mapped)
+    private void SettleTime(string time, string date)
     {
         if (columns[time] >= 0 || columns[date] < 0)
             return;
-        if (!mapped.ContainsKey(time) && keys[columns[date]] is not ("date" or "arrivaldate"))
+        if (!mapped.ContainsKey(time) && keys[columns[date]] is not ("date" or "datum" or "fecha" or "arrivaldate"))
             columns[time] = columns[date];
         columns[date] = -1;
     }

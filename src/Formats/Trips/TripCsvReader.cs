@@ -10,37 +10,39 @@ namespace VppWorker.Formats.Trips;
 /// <summary>Reads one trip a row. A bad row is rejected with its line and cause, and the others stand.</summary>
 internal static class TripCsvReader
 {
-    public const string CodePageNotice = "the trip file is not UTF-8 and was read as Windows-1252; if ids look wrong, pass --encoding.";
-
     public static TripTable Read(InputText text, TripReadOptions options)
     {
         using var table = new CsvTable(text, TripColumns.Recogniser(options.Columns));
         var columns = new TripColumns(table, options.Columns);
         List<TripRow> rows = ReadRows(table, columns);
+        TableTimes? times = options.IgnoreTimes ? null : new TableTimes(rows, columns, options);
 
-        var times = new TimeReader(options);
-        var givenIds = new HashSet<string?>(StringComparer.Ordinal);
-        foreach (TripRow row in rows)
+        List<string> notices = [];
+        bool hasIds = !(columns.IsIdGuessed() && IdsMostlyRepeat(rows));
+        if (!hasIds)
         {
-            times.Learn(row.Departure);
-            times.Learn(row.Arrival);
-            givenIds.Add(row.Id);
+            notices.Add($"{UserText.Quote(columns.HeaderOf(TripHeaders.TripId))} mostly repeats, so it is no trip id; the rows were numbered.");
+            columns.Ignore(TripHeaders.TripId);
         }
 
+        HashSet<string?> givenIds = hasIds ? [.. rows.Select(row => row.Id)] : [];
+        HashSet<string> generatedIds = [];
         List<Trip> trips = [];
         List<int> lines = [];
         List<RejectedTripDocument> rejected = [];
-        HashSet<string> generated = new(StringComparer.Ordinal);
         for (int index = 0; index < rows.Count; index++)
         {
             TripRow row = rows[index];
-            string id = row.Id ?? Generate(index + 1);
-            DateTimeOffset? departure = Time(
-                row, TripHeaders.Departure, row.Departure), arrival = Time(row, TripHeaders.Arrival, row.Arrival);
-            if (row is { Fault: null, Origin: { } origin, Destination: { } destination })
+            string? id = hasIds ? row.Id : null;
+            if (id is null)
             {
-                trips.Add(
-                    new Trip(id, origin, destination) { EarliestDeparture = departure, LatestArrival = arrival, VehicleId = row.VehicleId });
+                id = FreeId(index + 1, givenIds);
+                generatedIds.Add(id);
+            }
+
+            if (ToTrip(id, row, times) is { } trip)
+            {
+                trips.Add(trip);
                 lines.Add(row.Line);
             }
             else
@@ -49,36 +51,17 @@ internal static class TripCsvReader
             }
         }
 
-        List<string> notices = [.. times.Notices()];
-        if (columns.DescribeIgnored() is { } ignored)
-            notices.Add(ignored);
-        if (text.AssumedCodePage)
-            notices.Add(CodePageNotice);
+        notices.AddRange([.. times?.Notices() ?? [], .. columns.Notices(), .. text.Notices("the trip file", "--encoding")]);
         return new TripTable(trips, rejected, notices)
         {
-            GeneratedIds = generated,
+            Fields = columns.Used(),
+            GeneratedIds = generatedIds,
             Lines = lines,
-            HasDepartures = rows.Exists(row => row.Departure.Length > 0),
-            HasTimes = !options.IgnoreTimes && rows.Exists(row => row.Departure.Length + row.Arrival.Length > 0 && row.Origin is not null),
+            OriginOrder = options.CoordinateOrder ?? PointText.OrderNamedBy(columns.HeaderOf("origin_node")),
+            DestinationOrder = options.CoordinateOrder ?? PointText.OrderNamedBy(columns.HeaderOf("destination_node")),
+            HasDepartures = rows.Exists(row => row.Departure.Time.Length > 0),
+            HasTimes = times is not null && rows.Exists(row => row.Departure.Time.Length + row.Arrival.Time.Length > 0 && row.Origin is not null),
         };
-
-        string Generate(int rowNumber)
-        {
-            string id = rowNumber.ToString(CultureInfo.InvariantCulture);
-            while (givenIds.Contains(id))
-                id = $"row-{id}";
-            generated.Add(id);
-            return id;
-        }
-
-        DateTimeOffset? Time(TripRow row, string field, string value)
-        {
-            if (value.Length == 0 || options.IgnoreTimes)
-                return null;
-            if (times.Read(value, isDeadline: field == TripHeaders.Arrival, out DateTimeOffset time) is { } fault)
-                row.Refuse(table.Header[columns[field]], value, fault);
-            return time;
-        }
     }
 
     private static List<TripRow> ReadRows(CsvTable table, TripColumns columns)
@@ -87,10 +70,51 @@ internal static class TripCsvReader
         while (table.MoveNext())
         {
             if (rows.Count == FileLimits.Trips)
-                throw new InputException($"line {table.Row.Line}: the file is over the limit of {UserText.Count(FileLimits.Trips, "trip")}; split it.");
+            {
+                throw new InputException(
+                    $"line {table.Row.Line}: the file is over the limit of {UserText.Count(FileLimits.Trips, "trip")}; split it.");
+            }
+
             rows.Add(new TripRow(table, columns));
         }
 
         return rows.Count > 0 ? rows : throw new InputException("there are no trips under the header.");
+    }
+
+    /// <summary>A file that was pasted twice repeats its ids too, but each with the same journey: those are true duplicates.</summary>
+    private static bool IdsMostlyRepeat(List<TripRow> rows)
+    {
+        List<TripRow> named = rows.FindAll(row => row.Id is not null);
+        int ids = named.DistinctBy(row => row.Id).Count();
+        return named.Count > 2 && 2 * ids <= named.Count
+            && named.DistinctBy(row => (row.Id, row.Origin, row.Destination, row.Departure)).Count() > ids;
+    }
+
+    private static string FreeId(int rowNumber, HashSet<string?> taken)
+    {
+        string id = rowNumber.ToString(CultureInfo.InvariantCulture);
+        while (taken.Contains(id))
+            id = $"row-{id}";
+        return id;
+    }
+
+    /// <summary>Null if the row has a fault.</summary>
+    private static Trip? ToTrip(string id, TripRow row, TableTimes? times)
+    {
+        DateTimeOffset? departure = times?.ReadDeparture(row);
+        DateTimeOffset? deadline = times?.ReadDeadline(row, departure);
+        if (row is not { Fault: null, Origin: { } origin, Destination: { } destination })
+            return null;
+
+        return new Trip(id, origin, destination)
+        {
+            EarliestDeparture = departure,
+            LatestArrival = deadline,
+            VehicleId = row.VehicleId,
+            FleetId = row.FleetId,
+            Driver = row.Driver,
+            CanLead = row.CanLead,
+            CanFollow = row.CanFollow,
+        };
     }
 }

@@ -9,12 +9,23 @@ internal static class TripHeaders
     public const string Arrival = "latest_arrival";
     public const string DepartureDate = "departure_date";
     public const string ArrivalDate = "arrival_date";
+    public const string FleetId = "fleet_id";
+    public const string CanLead = "can_lead";
+    public const string CanFollow = "can_follow";
+    public const string DrivenSinceBreak = "driven_since_break_s";
+    public const string DrivenSinceRest = "driven_since_rest_s";
+    public const string OnDuty = "on_duty_s";
 
     // The empty word lets a name stand alone.
     private const string TimeWords = " time datetime at utc";
+    private const string Driving = "driven driving drivingtime drivetime";
+    private const string PointWords = "latlon latlng latlong lonlat lnglat coordinates coords point wkt";
 
     /// <summary>Each field with its headers, as keys, best first.</summary>
     public static IReadOnlyDictionary<string, string[]> ByField { get; } = List();
+
+    /// <summary>Beside a column of dates, these are the departure's time of day. Alone they could be anything.</summary>
+    public static string[] BareTimes { get; } = Words("time timeofday hour uhrzeit zeit heure hora");
 
     private static Dictionary<string, string[]> List()
     {
@@ -30,8 +41,14 @@ internal static class TripHeaders
                 .. Words("starttime startdatetime startedat startat tripstarttime tripstarttimestamp readytime readyat notbefore departafter etd"),
             ],
             [Arrival] = Pairs("latestarrival latestdelivery latestdropoff deadline latest arriveby deliverby due", TimeWords),
-            [DepartureDate] = Words("departuredate pickupdate startdate date"),
+            [DepartureDate] = Words("departuredate pickupdate startdate date datum fecha"),
             [ArrivalDate] = Words("arrivaldate deadlinedate duedate"),
+            [FleetId] = Pairs("fleet carrier haulier hauler", "id name code "),
+            [CanLead] = Words("canlead maylead canbeleader abletolead leadallowed"),
+            [CanFollow] = Words("canfollow mayfollow canbefollower abletofollow followallowed"),
+            [DrivenSinceBreak] = WithUnits([.. Pairs(Driving, "sincebreak sincelastbreak"), "sincebreak", "continuousdriving"]),
+            [DrivenSinceRest] = WithUnits([.. Pairs(Driving, "sincerest sincelastrest today"), "sincerest", "dailydriving"]),
+            [OnDuty] = WithUnits(Words("onduty ondutytime timeonduty dutytime onshift timeonshift")),
         };
         AddEnd("origin", "origin originid from source", "origin orig from start pickup source src o pu departure startstation");
         AddEnd(
@@ -42,10 +59,17 @@ internal static class TripHeaders
 
         void AddEnd(string end, string alone, string words)
         {
-            headers[$"{end}_node"] = [.. Pairs(words, "node nodeid"), .. Words(alone)];
+            headers[$"{end}_node"] = [.. Pairs(words, "node nodeid"), .. Words(alone), .. Pairs(words, PointWords)];
             headers[$"{end}_lon"] = [.. Pairs(words, "lon lng long longitude x"), .. Pairs("lon lng long longitude", words)];
             headers[$"{end}_lat"] = [.. Pairs(words, "lat latitude y"), .. Pairs("lat latitude", words)];
         }
+    }
+
+    /// <summary>Each name with a unit after it, with one before it, and with none.</summary>
+    private static string[] WithUnits(string[] names)
+    {
+        string spaced = string.Join(' ', names);
+        return [.. Pairs(spaced, "s sec secs seconds min mins minutes h hr hrs hours"), .. Pairs("seconds minutes hours", spaced), .. names];
     }
 
     private static string[] Words(string words) => words.Split(' ');

@@ -1,4 +1,5 @@
 using System.Text;
+using VppWorker.Formats.Tables;
 
 namespace VppWorker.Formats.Trips;
 
@@ -14,11 +15,35 @@ internal sealed record TripReadOptions
     /// <summary>How to read 01/02/2030; null lets the file's other dates decide.</summary>
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>What a time such as 43200 is; null lets the file decide, or refuses it.</summary>
+    public TimeNumbers? TimeNumbers { get; init; }
+
+    /// <summary>The day from whose start seconds count in a file without dates.</summary>
+    public DateOnly Today { get; init; } = new(1970, 1, 1);
+
+    /// <summary>How to read "53.55, 9.99" in one cell; null lets the header or the network decide.</summary>
+    public CoordinateOrder? CoordinateOrder { get; init; }
+
+    /// <summary>The sheet of a workbook, by name or number; null is the first that holds anything.</summary>
+    public string? Sheet { get; init; }
+
     /// <summary>The encoding of a file that does not mark its own.</summary>
     public Encoding? Encoding { get; init; }
 
     /// <summary>For a route-only plan, so that a bad time does not cost a trip.</summary>
     public bool IgnoreTimes { get; init; }
+}
+
+internal enum TimeNumbers
+{
+    /// <summary>After midnight.</summary>
+    Seconds,
+
+    /// <summary>A spreadsheet's, since 30 December 1899.</summary>
+    Days,
+
+    /// <summary>A clock's digits: 43200 is 4:32:00.</summary>
+    Clock,
 }
 
 internal enum DateOrder

@@ -1,25 +1,34 @@
+using VppWorker.Contracts.Messages;
+using VppWorker.Formats.Batches;
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Tables;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Formats.Trips;
 
-/// <summary>A row of a trip file, read but for its times, which wait until the whole file has shown how it writes dates.</summary>
+/// <summary>A time as a table gives it: a cell, and perhaps another with its date. Either may be empty.</summary>
+internal sealed record TimeCells(string Date, string Time);
+
+/// <summary>A row of a trip file, read but for its times, which wait until the whole file has shown how it writes them.</summary>
 internal sealed class TripRow
 {
+    private readonly CsvTable table;
+
     public TripRow(CsvTable table, TripColumns columns)
     {
-        CsvRows row = table.Row;
-        (Line, Fault) = (row.Line, table.RowFault);
-        Id = ReadId(table, columns[TripHeaders.TripId]);
-        VehicleId = IsBlank(row[columns[TripHeaders.VehicleId]]) ? null : ReadId(table, columns[TripHeaders.VehicleId]);
-        Origin = ReadPlace(table, columns["origin_node"], columns["origin_lon"], columns["origin_lat"]);
-        Destination = ReadPlace(table, columns["destination_node"], columns["destination_lon"], columns["destination_lat"]);
-
-        // A deadline's time of day falls on the departure's date unless it has a date of its own.
-        ReadOnlySpan<char> date = row[columns[TripHeaders.DepartureDate]], arrivalDate = row[columns[TripHeaders.ArrivalDate]];
-        Departure = WithDate(date, row[columns[TripHeaders.Departure]]);
-        Arrival = WithDate(arrivalDate.IsEmpty ? date : arrivalDate, row[columns[TripHeaders.Arrival]]);
+        this.table = table;
+        Line = table.Row.Line;
+        Fault = table.RowFault;
+        Id = ReadId(columns[TripHeaders.TripId]);
+        VehicleId = ReadOptionalId(columns[TripHeaders.VehicleId]);
+        FleetId = ReadOptionalId(columns[TripHeaders.FleetId]);
+        Origin = ReadPlace(columns["origin_node"], columns["origin_lon"], columns["origin_lat"]);
+        Destination = ReadPlace(columns["destination_node"], columns["destination_lon"], columns["destination_lat"]);
+        Departure = new TimeCells(ReadText(columns[TripHeaders.DepartureDate]), ReadText(columns[TripHeaders.Departure]));
+        Arrival = new TimeCells(ReadText(columns[TripHeaders.ArrivalDate]), ReadText(columns[TripHeaders.Arrival]));
+        CanLead = ReadPermission(columns[TripHeaders.CanLead]);
+        CanFollow = ReadPermission(columns[TripHeaders.CanFollow]);
+        Driver = ReadDriver(columns);
     }
 
     public int Line { get; }
@@ -31,56 +40,90 @@ internal sealed class TripRow
 
     public string? VehicleId { get; }
 
+    public string? FleetId { get; }
+
     public Place? Origin { get; }
 
     public Place? Destination { get; }
 
-    public string Departure { get; }
+    public TimeCells Departure { get; }
 
-    public string Arrival { get; }
+    public TimeCells Arrival { get; }
 
-    public void Refuse(string header, ReadOnlySpan<char> value, string fault) =>
-        Fault ??= $"{UserText.OneLine(header)} {(value.IsEmpty ? "" : UserText.Quote(value) + " ")}{fault}";
+    public bool CanLead { get; }
 
-    /// <summary>Empty, or one of the ways in which programs write a missing value.</summary>
-    private static bool IsBlank(ReadOnlySpan<char> cell) =>
-        cell is "" or "-" or "NA" or "N/A" or "n/a" or "NaN" or "nan" or "NaT" or "null" or "NULL" or "None" or "\\N";
+    public bool CanFollow { get; }
 
-    private static string WithDate(ReadOnlySpan<char> date, ReadOnlySpan<char> time)
-    {
-        if (IsBlank(time))
-            return "";
-        string text = time.ToString();
-        return !date.IsEmpty && text.Length < 30 && TimeText.Split(text) is { Date: "" } ? $"{date} {text}" : text;
-    }
+    public DriverState? Driver { get; }
 
-    private string? ReadId(CsvTable table, int column)
+    public void Refuse(string header, string value, string fault) => Fault ??= $"{UserText.OneLine(header)} {UserText.Quote(value)} {fault}";
+
+    private void Refuse(int column, string fault) => Fault ??= table.DescribeCell(column, fault);
+
+    private string ReadText(int column) => Cells.IsBlank(table.Row[column]) ? "" : table.Row[column].ToString();
+
+    private string? ReadOptionalId(int column) => Cells.IsBlank(table.Row[column]) ? null : ReadId(column);
+
+    private string? ReadId(int column)
     {
         ReadOnlySpan<char> id = table.Row[column];
         if (id.IsEmpty)
             return null;
         if (UserText.FaultOfId(id) is not { } fault)
             return id.ToString();
-        Refuse(table.Header[column], id, fault);
+        Refuse(column, fault);
         return null;
     }
 
-    private Place? ReadPlace(CsvTable table, int node, int lon, int lat)
+    private Place? ReadPlace(int node, int lon, int lat)
     {
         CsvRows row = table.Row;
-        bool hasCoordinates = lon >= 0 && lat >= 0 && (node < 0 || !IsBlank(row[lon]) || !IsBlank(row[lat]));
-        if (hasCoordinates && IsBlank(row[node]))
-            return Place.AtCoordinate(ReadDegrees(table, lon), ReadDegrees(table, lat));
+        bool hasCoordinates = lon >= 0 && lat >= 0 && (node < 0 || !Cells.IsBlank(row[lon]) || !Cells.IsBlank(row[lat]));
+        if (hasCoordinates && Cells.IsBlank(row[node]))
+            return Place.AtCoordinate(ReadDegrees(lon, Axis.Longitude), ReadDegrees(lat, Axis.Latitude));
         if (row[node].IsEmpty)
-            Refuse(table.Header[node], "", "is empty");
-        return ReadId(table, node) is { } id ? Place.AtNode(id) : null;
+            Refuse(node, "is empty");
+        return ReadId(node) is { } id ? Place.AtNode(id) : null;
     }
 
-    private double ReadDegrees(CsvTable table, int column)
+    private double ReadDegrees(int column, Axis axis)
     {
-        ReadOnlySpan<char> cell = table.Row[column];
-        if (!NumberReader.TryReadSmall(cell, out double degrees))
-            Refuse(table.Header[column], cell, cell.IsEmpty ? "is empty" : "is not a number of degrees such as 53.55");
+        if (DegreeText.Read(table.Row[column], axis, out double degrees) is { } fault)
+            Refuse(column, fault);
         return degrees;
+    }
+
+    private bool ReadPermission(int column)
+    {
+        // A dash might mean no as well as nothing.
+        ReadOnlySpan<char> cell = table.Row[column];
+        if (cell is not "-" && Cells.IsBlank(cell))
+            return true;
+
+        bool? isAllowed = Cells.Truth(cell);
+        if (isAllowed is null)
+            Refuse(column, "is neither true nor false");
+        return isAllowed ?? true;
+    }
+
+    private DriverState? ReadDriver(TripColumns columns)
+    {
+        var hours = new DriverHours
+        {
+            DrivenSinceBreakSeconds = ReadSeconds(columns.DrivenSinceBreak),
+            DrivenSinceRestSeconds = ReadSeconds(columns.DrivenSinceRest),
+            OnDutySeconds = ReadSeconds(columns.OnDuty),
+        };
+        return hours is { DrivenSinceBreakSeconds: null, DrivenSinceRestSeconds: null, OnDutySeconds: null } ? null : hours.ToState();
+    }
+
+    private double? ReadSeconds(DriverColumn? column)
+    {
+        if (column is null)
+            return null;
+        if (column.Read(out double? seconds) is not { } fault)
+            return seconds;
+        Refuse(column.Index, fault);
+        return null;
     }
 }

@@ -17,13 +17,14 @@ internal static class NetworkConvertCommand
         var flags = new NetworkFlags(command);
         command.SetAction((parsed, cancellation) =>
         {
-            OutputFile.Check(parsed.GetRequiredValue(output), parsed.GetRequiredValue(file));
+            OutputFile.Check(parsed.GetRequiredValue(output), [parsed.GetRequiredValue(file), .. flags.Files(parsed)]);
             RoadNetwork network = flags.Read(parsed, parsed.GetRequiredValue(file), cancellation).Network;
             OutputFile.Write(parsed.GetRequiredValue(output), stream => EdgeListWriter.Write(stream, network));
             return Task.FromResult(ExitCodes.Done);
         });
         return command.WithExamples(
             "vpp network convert hessen.osm.pbf --out edges.csv.gz --platoon-roads motorway,trunk",
-            "vpp network convert city.graphml --out edges.csv --profile car --cost length");
+            "vpp network convert city.graphml --out edges.csv --profile car --cost length",
+            "vpp network convert link.csv --nodes node.csv --stops truck-parking.csv --out edges.csv");
     }
 }

@@ -1,12 +1,29 @@
 using System.CommandLine;
+using VppWorker.Contracts.Plans;
 using VppWorker.Formats.Networks;
+using VppWorker.Formats.Networks.EdgeLists;
 using VppWorker.Formats.Networks.Rules;
+using VppWorker.Formats.Networks.Stops;
+using VppWorker.Formats.Plans;
 
 namespace VppWorker.Worker.Commands;
 
 /// <summary>How a network file is read. Constructing the group adds its flags to the command.</summary>
 internal sealed class NetworkFlags(Command command)
 {
+    // A command that also plans has this flag already.
+    private readonly Option<string> preset = command.Options.OfType<Option<string>>().FirstOrDefault(flag => flag.Name == "--preset")
+        ?? Flag.Add(command, "--preset", "eu|us", "Keeps platoons to motorways and trunk roads, where the file has road classes.");
+
+    private readonly Option<string> stops = Flag.Add(
+        command, "--stops", "FILE", "A table of places where trucks may wait: node, or lon and lat, and perhaps name.");
+
+    private readonly Option<string> maxStopDistance = Flag.Add(
+        command, "--max-stop-distance", "METRES", "Rows of --stops farther than this from a node are left out. Default: 2000.");
+
+    private readonly Option<string> nodes = Flag.Add(
+        command, "--nodes", "FILE", "A table of node_id, lon and lat, for an edge list without coordinates.");
+
     private readonly Option<string> profile = Flag.Add(
         command, "--profile", "truck|car", "Whose rules and speeds a map is read with. Default: truck.");
     private readonly Option<string> weight = Flag.Add(command, "--weight", "TONNES", "The vehicle's weight. Default: 40 for a truck.");
@@ -19,23 +36,39 @@ internal sealed class NetworkFlags(Command command)
     private readonly Option<string> cost = Flag.Add(
         command, "--cost", "weighted|length", "weighted (default) makes minor roads dearer; length is plain distance.");
     private readonly Option<string> platoonRoads = Flag.Add(
-        command, "--platoon-roads", "CLASSES", "Where platoons may form, such as motorway,trunk. Default: everywhere.");
+        command, "--platoon-roads", "CLASSES", "Where platoons may form, such as motorway,trunk. Default: all, unless --preset is given.");
     private readonly Option<string> joinDistance = Flag.Add(
         command, "--join-distance", "METRES", "Joins GeoJSON lines that end this near another; 0 is never. Default: chosen from the data.");
     private readonly Option<string> encoding = Flag.Add(
-        command, "--network-encoding", "NAME", "The code page of a network file that is not Unicode. Default: windows-1252.");
+        command, "--network-encoding", "NAME", "The code page of a network, nodes or stops not in Unicode. Default: windows-1252.");
+
+    /// <summary>The further files that the flags name, which no output may overwrite.</summary>
+    public string[] Files(ParseResult parsed) => [.. new[] { parsed.GetValue(stops), parsed.GetValue(nodes) }.OfType<string>()];
 
     /// <summary>Reads the file as the flags say, and prints its report on standard error.</summary>
-    public NetworkImport Read(ParseResult parsed, string path, CancellationToken cancellation)
+    public NetworkImport Read(ParseResult parsed, string path, CancellationToken cancellation) =>
+        Read(parsed, path, configuredPreset: null, cancellation);
+
+    /// <summary>The same, with the preset of the settings for where no flag names one.</summary>
+    public NetworkImport Read(ParseResult parsed, string path, string? configuredPreset, CancellationToken cancellation)
     {
+        NetworkReadOptions options = Options(parsed, parsed.GetValue(preset) ?? configuredPreset);
         NetworkImport import;
         using (ProgressLine.Start("Reading the network"))
-            import = NetworkFile.Read(path, Options(parsed), cancellation);
+        {
+            options = options with
+            {
+                Stops = parsed.GetValue(stops) is { } stopPath ? StopTable.Read(stopPath, options.Encoding, cancellation) : null,
+                Nodes = parsed.GetValue(nodes) is { } nodePath ? NodeTable.Read(nodePath, options.Encoding, cancellation) : null,
+            };
+            import = NetworkFile.Read(path, options, cancellation);
+        }
+
         Terminal.WriteLines(import.Report.Lines());
         return import;
     }
 
-    public NetworkReadOptions Options(ParseResult parsed) => new()
+    private NetworkReadOptions Options(ParseResult parsed, string? presetName) => new()
     {
         Vehicle = ReadVehicle(parsed),
         CostIsLength = parsed.GetValue(cost)?.ToLowerInvariant() switch
@@ -45,6 +78,8 @@ internal sealed class NetworkFlags(Command command)
             _ => throw parsed.Refuse(cost, "weighted or length"),
         },
         PlatoonRoads = ReadPlatoonRoads(parsed),
+        PlatoonsOnMainRoads = new PlanOptions().WithPreset(presetName).Preset is not null && parsed.GetValue(platoonRoads) is null,
+        MaxStopDistance = parsed.PositiveNumber(maxStopDistance) ?? new NetworkReadOptions().MaxStopDistance,
         JoinDistance = parsed.Number(joinDistance) is var metres && metres is null or (>= 0 and <= 100_000)
             ? metres
             : throw parsed.Refuse(joinDistance, "between 0 and 100000"),
@@ -54,9 +89,11 @@ internal sealed class NetworkFlags(Command command)
     private string[]? ReadPlatoonRoads(ParseResult parsed)
     {
         string[]? names = parsed.GetValue(platoonRoads)?.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
-        return names is null || Array.TrueForAll(names, RoadClass.Names.Contains)
+        if (names is null or ["all"])
+            return null;
+        return Array.TrueForAll(names, RoadClass.Names.Contains)
             ? names
-            : throw parsed.Refuse(platoonRoads, $"a list of some of {string.Join(",", RoadClass.Names)}");
+            : throw parsed.Refuse(platoonRoads, $"all, or a list of some of {string.Join(",", RoadClass.Names)}");
     }
 
     private Vehicle ReadVehicle(ParseResult parsed)

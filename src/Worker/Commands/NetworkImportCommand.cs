@@ -24,7 +24,7 @@ internal static class NetworkImportCommand
             Task migrated = WorkerSettings.Load().Database.Migrate
                 ? Task.Run(() => database.MigrateAsync(cancellation), cancellation)
                 : Task.CompletedTask;
-            RoadNetwork network = flags.Read(parsed, path, cancellation).Network;
+            RoadNetwork network = flags.Read(parsed, path, WorkerSettings.Load().Planning.Preset, cancellation).Network;
             if (Enumerable.Range(0, network.NodeCount).Select(network.IdOf).FirstOrDefault(HasNul) is { } unfit)
             {
                 throw new InputException(

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VppWorker.Contracts.Plans;
 using VppWorker.Formats;
+using VppWorker.Formats.Plans;
 using VppWorker.Formats.Trips;
 using VppWorker.Solver.Networks;
 using VppWorker.Worker.Planning;
@@ -13,7 +14,7 @@ internal sealed class PlanCommand(Command command)
     private readonly Option<string> networkFile = Flag.Add(
         command, "--network", "FILE", "OpenStreetMap (PBF or XML), GraphML, GeoJSON or an edge list, gzipped or not.", isRequired: true);
     private readonly Option<string> tripFile = Flag.Add(
-        command, "--trips", "FILE", "CSV, TSV or a JSON batch; - is standard input.", isRequired: true);
+        command, "--trips", "FILE", "CSV, TSV, an .xlsx workbook or a JSON batch; - is standard input.", isRequired: true);
     private readonly PlanOutput output = new(command);
     private readonly PlanningFlags planningFlags = new(command);
     private readonly TripFlags tripFlags = new(command);
@@ -26,6 +27,7 @@ internal sealed class PlanCommand(Command command)
         command.SetAction((parsed, cancellation) => Task.FromResult(plan.Run(parsed, cancellation)));
         return command.WithExamples(
             "vpp plan --network roads.osm.pbf --trips trips.csv --out plan.json --map plan.html",
+            "vpp plan --network edges.csv --stops truck-parking.csv --trips trips.csv --preset us --cost-per-hour 40",
             "vpp plan --network edges.csv --trips orders.csv --time-zone Europe/Berlin --column latest_arrival=Frist",
             "vpp plan --network edges.csv --trips trips.csv --route-only --algorithm ht-ap-ocg");
     }
@@ -33,26 +35,47 @@ internal sealed class PlanCommand(Command command)
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         // The network is read last: it takes longest, and a mistake elsewhere should not wait for it.
-        string networkPath = parsed.GetRequiredValue(networkFile), tripPath = parsed.GetRequiredValue(tripFile);
+        string networkPath = parsed.GetRequiredValue(networkFile);
+        string tripPath = parsed.GetRequiredValue(tripFile);
         PlanOptions options = planningFlags.Apply(parsed, new PlanOptions());
-        output.Check(parsed, networkPath, tripPath);
+        output.Check(parsed, [networkPath, tripPath, .. networkFlags.Files(parsed)]);
         TripTable trips = TripFile.Read(tripPath, tripFlags.Options(parsed) with { IgnoreTimes = options.RouteOnly }, cancellation);
+        if (!trips.HasTimes)
+            options = WithoutTimes(options, tripPath);
         RoadNetwork network = networkFlags.Read(parsed, networkPath, cancellation).Network;
         trips = trips.WithDepartures(DateTimeOffset.UtcNow).MatchedTo(network);
-        foreach (string notice in trips.Notices)
-            Terminal.WriteLine($"notice: {notice}");
+        Terminal.WriteLines(trips.ReportLines());
 
         PlanDocument plan;
         using (ProgressLine? progress = ProgressLine.Start("Planning"))
         {
-            var request = new PlanRequest(Guid.CreateVersion7().ToString(), network, trips.Trips, options with { RouteOnly = !trips.HasTimes })
+            var request = new PlanRequest(Guid.CreateVersion7().ToString(), network, trips.Trips, options)
             {
                 Progress = progress,
             };
             plan = PlanRunner.Run(request, cancellation);
         }
 
-        output.Write(parsed, plan with { Rejected = [.. trips.Rejected, .. trips.WithLines(plan.Rejected)] }, network);
+        IReadOnlyList<RejectedTripDocument> unplanned = trips.WithLines(plan.Rejected.WithSuggestions(trips.Trips, network));
+        output.Write(parsed, plan with { Rejected = [.. trips.Rejected, .. unplanned] }, network);
         return plan.Trips.Count > 0 ? ExitCodes.Done : throw new InputException($"{tripPath}: every trip was rejected.");
+    }
+
+    /// <summary>Trips without times imply a route-only plan, which not every option fits.</summary>
+    private static PlanOptions WithoutTimes(PlanOptions options, string tripPath)
+    {
+        options = options with { RouteOnly = true };
+        try
+        {
+            _ = options.ToSolverOptions();
+            return options;
+        }
+        catch (InvalidOptionException error)
+        {
+            throw new InputException(
+                $"{PlanningFlags.FlagOf(error.Key)} {error.Problem}. No column of {tripPath} was read as earliest_departure; "
+                + "add one, or map yours with --column earliest_departure=HEADER.",
+                error);
+        }
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SubmitCommand(Command command)
 {
     private const int RejectionsShown = 10;
 
-    private readonly Argument<string> file = new("TRIPS") { Description = "CSV, TSV or a JSON batch; - is standard input." };
+    private readonly Argument<string> file = new("TRIPS") { Description = "CSV, TSV, .xlsx or a JSON batch; - is standard input." };
     private readonly Option<bool> wait =
         new("--wait") { Description = "Waits until the trips are planned, and prints what became of each." };
     private readonly Option<string> network = Flag.Add(

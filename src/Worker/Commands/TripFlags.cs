@@ -14,14 +14,23 @@ internal sealed class TripFlags(Command command)
         command, "--time-zone", "ZONE", "The zone of times that name none, such as Europe/Berlin. Default: UTC.");
     private readonly Option<string> dateOrder = Flag.Add(
         command, "--date-order", "dmy|mdy", "How to read 01/02/2030. Default: as the file's other dates show.");
+    private readonly Option<string> timeNumbers = Flag.Add(
+        command, "--time-numbers", "seconds|days|clock", "Whether 43200 is seconds after midnight, a spreadsheet's days, or 4:32:00.");
+
+    private readonly Option<string> coordinateOrder = Flag.Add(
+        command, "--coordinate-order", "latlon|lonlat", "How to read two coordinates in one cell. Default: as the places show.");
+
+    private readonly Option<string> sheet = Flag.Add(
+        command, "--sheet", "NAME", "The sheet of an .xlsx workbook, by name or number. Default: the first that holds anything.");
+
     private readonly Option<string> encoding = Flag.Add(
         command, "--encoding", "NAME", "The code page of a trip file that is not Unicode. Default: windows-1252.");
 
-    /// <summary>Reads the file as the flags say, and prints its notices on standard error.</summary>
+    /// <summary>Reads the file as the flags say, and prints its report on standard error.</summary>
     public TripTable Read(ParseResult parsed, string path, CancellationToken cancellation)
     {
-        TripTable table = TripFile.Read(path, Options(parsed), cancellation);
-        Terminal.WriteLines(table.Notices.Select(notice => $"notice: {notice}"));
+        TripTable table = TripFile.Read(path, Options(parsed), cancellation).WithPoints(network: null);
+        Terminal.WriteLines(table.ReportLines());
         return table;
     }
 
@@ -38,6 +47,23 @@ internal sealed class TripFlags(Command command)
             "mdy" => DateOrder.MonthFirst,
             _ => throw parsed.Refuse(dateOrder, "dmy or mdy"),
         },
+        TimeNumbers = parsed.GetValue(timeNumbers)?.ToLowerInvariant() switch
+        {
+            null => null,
+            "seconds" => TimeNumbers.Seconds,
+            "days" => TimeNumbers.Days,
+            "clock" => TimeNumbers.Clock,
+            _ => throw parsed.Refuse(timeNumbers, "seconds, days or clock"),
+        },
+        Today = DateOnly.FromDateTime(DateTime.UtcNow),
+        CoordinateOrder = parsed.GetValue(coordinateOrder)?.ToLowerInvariant() switch
+        {
+            null => null,
+            "latlon" => CoordinateOrder.LatFirst,
+            "lonlat" => CoordinateOrder.LonFirst,
+            _ => throw parsed.Refuse(coordinateOrder, "latlon or lonlat"),
+        },
+        Sheet = parsed.GetValue(sheet),
         Encoding = parsed.Encoding(encoding),
     };
 

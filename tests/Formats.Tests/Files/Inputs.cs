@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using VppWorker.Formats.Networks;
 using VppWorker.Formats.Networks.EdgeLists;
+using VppWorker.Formats.Networks.Stops;
 using VppWorker.Formats.Trips;
 using VppWorker.Solver.Networks;
 
@@ -19,6 +20,22 @@ internal static class Inputs
 
     public static TripTable Trips(byte[] content, TripReadOptions? options = null) =>
         ThroughFile(content, path => TripFile.Read(path, options ?? new()));
+
+    public static StopTable Stops(string text) => Stops(Encoding.UTF8.GetBytes(text));
+
+    public static StopTable Stops(byte[] content) => ThroughFile(content, path => StopTable.Read(path, null));
+
+    public static NodeTable Nodes(string text) => Nodes(Encoding.UTF8.GetBytes(text));
+
+    public static NodeTable Nodes(byte[] content) => ThroughFile(content, path => NodeTable.Read(path, null));
+
+    /// <summary>The stops as "id=name", sorted and joined by spaces.</summary>
+    public static string StopList(this NetworkImport import) => string.Join(
+        ' ',
+        Enumerable.Range(0, import.Network.NodeCount).Where(import.Network.IsStop)
+            .Select(node => $"{import.Network.IdOf(node)}={import.Network.StopNameOf(node)}").Order(StringComparer.Ordinal));
+
+    public static string ReportText(this NetworkImport import) => string.Join('\n', import.Report.Lines());
 
     public static string Refusal(Func<object> read) => Assert.Throws<InputException>(read).Message;
 

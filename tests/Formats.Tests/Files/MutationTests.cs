@@ -2,6 +2,7 @@ using System.Text;
 using VppWorker.Formats.Networks;
 using VppWorker.Formats.Tests.Networks;
 using VppWorker.Formats.Trips;
+using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Tests.Files;
 
@@ -20,10 +21,31 @@ public sealed class MutationTests
         d;8;50;z;;2030-03-31 02:30;20300401T060000Z;
         """;
 
+    private const string FreightTable = """
+        ID;From;To;Date;Time;Deadline;Driven since break;on_duty_h;Can lead;Fleet
+        x;53°33′00″N 9°59′24″E;B;47490;0600;0.125;2:30;7,5;yes;north
+        x;"50.1, 8.0";POINT (8 50.2);2030-03-30;220000;04:00;1h 5min;;0;
+        x;a;c;;2030-01-07 06:00;18:00;0;0;;
+        """;
+
+    private const string StopList = "name;node;lat;lon\n=Heide;b;;\n\"Moor; Ost\";;50°12'N;8,001\nFar;;10;10\n";
+
+    private const string Overture = """
+        {"properties": {"class": "primary", "DIR": 0, "speed_limits": [{"max_speed": {"value": 30, "unit": "mph"}}],
+         "access_restrictions": [{"access_type": "denied", "when": {"heading": "backward", "mode": ["hgv"],
+          "vehicle": [{"dimension": "height", "comparison": "greater_than", "value": 3, "unit": "m"}]}}]},
+         "geometry": {"type": "LineString", "coordinates": [[8, 50], [8, 50.02]]}}
+        {"properties": {"highway": "rest_area"},
+         "geometry": {"type": "MultiPolygon", "coordinates": [[[[8.0002, 50.009], [8.001, 50.01], [8.0002, 50.011], [8.0002, 50.009]]]]}}
+        """;
+
     private const string Batch = """
         {"sentAt": "2030-01-07 05:00", "trips": [{"tripId": 1, "origin": {"lon": 8, "lat": 50}, "destination": {"node": "b"},
          "earliestDeparture": "07.01.2030 06:00", "latestArrival": "2030-01-07T09:00:00Z"}], "cancel": ["z"]}
         """;
+
+    private static readonly LocalZone? Berlin = LocalZone.Find("Europe/Berlin");
+    private static readonly RoadNetwork Roads = Inputs.Network(StopTests.Line).Network;
 
     private static readonly string[] Splinters =
     [
@@ -34,6 +56,8 @@ public sealed class MutationTests
     [Theory(Timeout = TimeoutMilliseconds)]
     [InlineData("edge list")]
     [InlineData("OSM XML")]
+    [InlineData("OSM XML with stops")]
+    [InlineData("Overture with stops")]
     [InlineData("OSM PBF")]
     [InlineData("GraphML")]
     [InlineData("GeoJSON")]
@@ -45,6 +69,8 @@ public sealed class MutationTests
         {
             "edge list" => Encoding.UTF8.GetBytes(EdgeListTests.Full),
             "OSM XML" => Encoding.UTF8.GetBytes(OsmTests.Town),
+            "OSM XML with stops" => Encoding.UTF8.GetBytes(StopTests.Motorway),
+            "Overture with stops" => Encoding.UTF8.GetBytes(Overture),
             "OSM PBF" => OsmTests.ToPbf(OsmTests.Town, compress: false),
             "GraphML" => Encoding.UTF8.GetBytes(GraphMlTests.Recent),
             "GeoJSON" => Encoding.UTF8.GetBytes(GeoJsonTests.Overpass),
@@ -52,29 +78,60 @@ public sealed class MutationTests
             _ => Inputs.Gzip(Encoding.UTF8.GetBytes(EdgeListTests.Full)),
         };
         var options = new NetworkReadOptions { JoinDistance = 100 };
-        return Task.Run(
-            () => Mutate(original, content =>
-            {
-                string converted = Inputs.Network(content, options).EdgeList();
-                return () => Assert.Equal(converted, Inputs.Network(converted).EdgeList());
-            }),
-            TestContext.Current.CancellationToken);
+        return MutateAsync(original, content => CheckConversion(Inputs.Network(content, options)));
     }
+
+    [Fact(Timeout = TimeoutMilliseconds)]
+    public Task Mutated_stops_are_refused_or_survive_conversion() => MutateAsync(
+        Encoding.UTF8.GetBytes(StopList), content => CheckConversion(Inputs.Network(StopTests.Line, new() { Stops = Inputs.Stops(content) })));
+
+    [Fact(Timeout = TimeoutMilliseconds)]
+    public Task Mutated_links_are_refused_or_survive_conversion() => MutateAsync(
+        Encoding.UTF8.GetBytes(ForeignEdgeListTests.GmnsLinks),
+        content => CheckConversion(Inputs.Network(content, new() { Nodes = Inputs.Nodes(ForeignEdgeListTests.GmnsNodes) })));
+
+    [Fact(Timeout = TimeoutMilliseconds)]
+    public Task Mutated_nodes_are_refused_or_survive_conversion() => MutateAsync(
+        Encoding.UTF8.GetBytes(ForeignEdgeListTests.GmnsNodes),
+        content => CheckConversion(Inputs.Network(ForeignEdgeListTests.GmnsLinks, new() { Nodes = Inputs.Nodes(content) })));
 
     [Theory(Timeout = TimeoutMilliseconds)]
     [InlineData(TripTable)]
+    [InlineData(FreightTable)]
     [InlineData(Batch)]
-    public Task A_mutated_trip_file_is_refused_or_read(string original)
+    public Task A_mutated_trip_file_is_refused_or_read(string original) => MutateAsync(Encoding.UTF8.GetBytes(original), CheckTrips);
+
+    [Fact(Timeout = TimeoutMilliseconds)]
+    public Task A_mutated_workbook_is_refused_or_read() => MutateAsync(Workbooks.Of(("Trips", WorkbookTests.Trips)), CheckTrips);
+
+    /// <summary>Damage to the archive seldom gets past its decoder, so the sheet is also damaged before it is zipped.</summary>
+    [Fact(Timeout = TimeoutMilliseconds)]
+    public Task A_workbook_with_a_mutated_sheet_is_refused_or_read() =>
+        MutateAsync(Encoding.UTF8.GetBytes(WorkbookTests.Trips), rows => CheckTrips(Workbooks.Zip(("Trips", rows))));
+
+    private static Action CheckConversion(NetworkImport import)
     {
-        var options = new TripReadOptions { TimeZone = LocalZone.Find("Europe/Berlin") };
-        return Task.Run(
-            () => Mutate(Encoding.UTF8.GetBytes(original), content =>
-            {
-                TripTable table = Inputs.Trips(content, options).WithDepartures(DateTimeOffset.UnixEpoch);
-                return () => Assert.All(table.Trips, trip => Assert.InRange(trip.Id.Length, 1, 200));
-            }),
-            TestContext.Current.CancellationToken);
+        string converted = import.EdgeList();
+        return () =>
+        {
+            Assert.Equal(converted, Inputs.Network(converted).EdgeList());
+            Assert.DoesNotContain(string.Concat(import.Report.Lines()), char.IsControl);
+        };
     }
+
+    private static Action CheckTrips(byte[] content)
+    {
+        var options = new TripReadOptions { TimeZone = Berlin };
+        TripTable table = Inputs.Trips(content, options).WithDepartures(DateTimeOffset.UnixEpoch).MatchedTo(Roads);
+        return () =>
+        {
+            Assert.All(table.Trips, trip => Assert.InRange(trip.Id.Length, 1, 200));
+            Assert.DoesNotContain(string.Concat(table.ReportLines()), char.IsControl);
+        };
+    }
+
+    private static Task MutateAsync(byte[] original, Func<byte[], Action> read) =>
+        Task.Run(() => Mutate(original, read), TestContext.Current.CancellationToken);
 
     /// <summary>Reading may refuse; the check that it returns must hold.</summary>
     private static void Mutate(byte[] original, Func<byte[], Action> read)

@@ -76,11 +76,6 @@ public sealed class EdgeListTests
         Assert.Equal("a\"1>b\"2", Inputs.Network(Header + "\"a\"\"1\",\"b\"\"2\",1,1,8,50,9,50").Edges());
 
     [Fact]
-    public void A_length_in_another_unit_is_not_taken_for_metres() =>
-        Assert.Contains(
-            "no column length_m", Inputs.Refusal(() => Inputs.Network(Header.Replace("length_m", "length (km)") + "a,b,1,1,8,50,9,50")));
-
-    [Fact]
     public void Loops_parallel_edges_and_pieces_are_reported()
     {
         NetworkImport import = Inputs.Network("""

@@ -39,11 +39,33 @@ public sealed class GeoJsonTests
     [InlineData("""{"highway": "primary", "waterway": null, "other_tags": "\"lanes\"=>\"2\",\"oneway\"=>\"-1\""}""", "N50E8.01>N50E8")]
     [InlineData("""{"u": 17, "v": 42, "highway": ["primary", "trunk"], "oneway": true}""", "17>42")]
     [InlineData("""{"type": "Interstate", "route": "I-80"}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
+    [InlineData("""{"capacity": 1800, "power": 4, "access": "restricted", "name": "Ferry Road"}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
+    [InlineData("""{"DIR_TRAVEL": "T"}""", "N50E8.01>N50E8")]
+    [InlineData("""{"TrafDir": "W"}""", "N50E8>N50E8.01")]
+    [InlineData("""{"TrafDir": "T"}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
+    [InlineData("""{"Direction": "FT"}""", "N50E8>N50E8.01")]
+    [InlineData("""{"Direction": "N"}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
+    [InlineData("""{"DIR": -1}""", "N50E8.01>N50E8")]
+    [InlineData("""{"cost": 5, "reverse_cost": -1}""", "N50E8>N50E8.01")]
+    [InlineData("""{"access_restrictions": [{"access_type": "denied", "when": {"heading": "forward"}}]}""", "N50E8.01>N50E8")]
+    [InlineData("""{"access_restrictions": "[{\"access_type\": \"denied\", \"when\": {\"heading\": \"forward\"}}]"}""", "N50E8.01>N50E8")]
+    [InlineData("""{"access_restrictions": [{"access_type": "denied", "when": {"mode": ["foot"]}}]}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
+    [InlineData("""{"access_restrictions": [{"access_type": "denied", "when": {"during": "Su"}}]}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
     public void Each_tools_attributes_are_understood(string properties, string expected) =>
         Assert.Equal(expected, Inputs.Network(Feature(Line, properties)).Edges());
 
     [Theory]
     [InlineData("""{"fclass": "track_grade2"}""")]
+    [InlineData("""{"featurecla": "Ferry", "type": "Ferry Route"}""")]
+    [InlineData("""{"MTFCC": "S1710"}""")]
+    [InlineData("""{"ROAD_TYPE": "Bike Path"}""")]
+    [InlineData("""{"subtype": "rail", "class": "standard_gauge"}""")]
+    [InlineData("""{"@id": "way/1", "power": "cable"}""")]
+    [InlineData("""{"access_restrictions": [{"access_type": "denied", "when": {"mode": ["hgv"]}}]}""")]
+    [InlineData("""
+        {"access_restrictions": [{"access_type": "denied",
+         "when": {"vehicle": [{"dimension": "weight", "comparison": "greater_than", "value": 7.5, "unit": "t"}]}}]}
+        """)]
     [InlineData("""{"highway": "primary", "other_tags": "\"maxheight\"=>\"12'6\\\"\""}""")]
     public void A_file_with_nothing_to_drive_on_says_what_was_dropped(string properties) =>
         Assert.Contains("dropped: 1 lines", Inputs.Refusal(() => Inputs.Network(Feature(Line, properties))));
@@ -55,6 +77,38 @@ public sealed class GeoJsonTests
     public void Lists_and_sequences_of_features_are_read(string layout) =>
         Assert.Equal(
             3, Inputs.Network(layout.Replace("{0}", Feature(Line)).Replace("{1}", Feature("[[8.01, 50], [8.02, 50]]"))).Network.NodeCount);
+
+    [Fact]
+    public void The_report_says_which_properties_were_used_and_which_ignored()
+    {
+        const string Properties = """{"DIR_TRAVEL": "F", "speed_mph": 30, "NO_TRUCKS": "Y", "access": "full", "names": {"en": "A"}}""";
+
+        NetworkImport import = Inputs.Network(Feature(Line, Properties));
+
+        Assert.Equal(["dir_travel", "speed_mph"], import.Report.Fields.Used);
+        Assert.Equal(["no_trucks", "access", "names.*"], import.Report.Fields.Ignored);
+    }
+
+    [Fact]
+    public void A_direction_that_cannot_be_read_is_counted() =>
+        Assert.Contains("such as 'dir_travel=X'", Assert.Single(Inputs.Network(Feature(Line, """{"DIR_TRAVEL": "X"}""")).Report.Warnings));
+
+    [Fact]
+    public void Overtures_speed_limits_are_read()
+    {
+        string line = Feature(Line, """{"class": "primary", "speed_limits": [{"max_speed": {"value": 36, "unit": "km/h"}}]}""");
+
+        Assert.All(Inputs.Network(line).Roads(), road => Assert.Equal(road.LengthMetres / 10, road.DurationSeconds, 0.01));
+    }
+
+    [Fact]
+    public void A_preset_leaves_a_map_without_classes_open_to_platoons()
+    {
+        NetworkImport import = Inputs.Network(Feature(Line), new() { PlatoonsOnMainRoads = true });
+
+        Assert.DoesNotContain(import.Roads(), road => road.ClosedToPlatoons);
+        Assert.DoesNotContain("preset", import.ReportText());
+    }
 
     [Fact]
     public void A_road_drawn_once_for_each_direction_keeps_its_shape_out_of_the_nodes() =>

@@ -64,6 +64,39 @@ public sealed class OsmTests
         Assert.Equal("5>3", Inputs.Network(Town.Replace("<way id=\"1\">", "<way id=\"1\" action=\"delete\">")).Edges());
 
     [Fact]
+    public void A_history_file_is_refused() => Assert.Contains("history file", Inputs.Refusal(() => Inputs.Network(
+        Town.Replace("<way id=\"1\">", "<way id='1' version='1'/><way id='1' version='2'>"))));
+
+    /// <summary>A name of the same length takes the place of a feature that the writer requires.</summary>
+    [Fact]
+    public void A_pbf_that_requires_an_unknown_feature_is_refused()
+    {
+        byte[] file = ToPbf(Town, compress: false);
+        "LaterNodes"u8.CopyTo(file.AsSpan(file.AsSpan().IndexOf("DenseNodes"u8)));
+
+        Assert.Contains("requires the PBF feature 'LaterNodes'", Inputs.Refusal(() => Inputs.Network(file)));
+    }
+
+    [Fact]
+    public void A_pbf_header_that_announces_history_is_refused()
+    {
+        byte[] block = [0x22, 21, .. "HistoricalInformation"u8];
+        byte[] blob = [0x0A, (byte)block.Length, .. block];
+        byte[] file = [0, 0, 0, 13, 0x0A, 9, .. "OSMHeader"u8, 0x18, (byte)blob.Length, .. blob];
+
+        Assert.Contains("history file", Inputs.Refusal(() => Inputs.Network(file)));
+    }
+
+    [Fact]
+    public void A_preset_keeps_platoons_to_main_roads_and_says_so()
+    {
+        NetworkImport town = Inputs.Network(Town, new() { PlatoonsOnMainRoads = true });
+
+        Assert.Equal((false, true), (town.Road("3", "4").ClosedToPlatoons, town.Road("5", "3").ClosedToPlatoons));
+        Assert.Contains("motorways and trunk roads", Assert.Single(town.Report.Notices));
+    }
+
+    [Fact]
     public void Overpass_may_put_the_coordinates_inside_the_way() => Assert.Equal("-1>2", Inputs.Network("""
         <osm><way id="1"><nd ref="-1" lon="8" lat="50"/><nd ref="2" lon="8.01" lat="50"/><tag k="highway" v="motorway"/></way></osm>
         """).Edges());

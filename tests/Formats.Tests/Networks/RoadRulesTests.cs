@@ -54,6 +54,16 @@ public sealed class RoadRulesTests
     [InlineData("maxheight:physical=3.8 m", "", "<>")]
     [InlineData("maxwidth=2.2", "", "<>")]
     [InlineData("maxlength=12", "", "<>")]
+    [InlineData("maxweight=3500 кг", "", "<>")]
+    [InlineData("maxweight=12т", "", "<>")]
+    [InlineData("maxheight=3,5 м", "", "<>")]
+    [InlineData("trailer=no", "", "<>")]
+    [InlineData("trailer=no&hgv=designated", "", "<>")]
+    [InlineData("trailer=yes&hgv=no", "", "<>")]
+    [InlineData("maxweight=5&hgv:conditional=destination @ (maxweight > 5)", "<>", "<>")]
+    [InlineData("maxweight=12&hgv:conditional=destination @ (weight>3.5)", "", "<>")]
+    [InlineData("maxheight=3&hgv:conditional=destination @ (weight>3)", "", "<>")]
+    [InlineData("maxweight=7.5&maxweight:destination=none", "<>", "<>")]
     public void Directions_follow_the_tags(string tags, string truck, string car)
     {
         Assert.Equal((truck, car), (Arrows(Use(tags, Vehicle.Truck)), Arrows(Use(tags, Vehicle.Car))));
@@ -70,6 +80,10 @@ public sealed class RoadRulesTests
     [InlineData("maxspeed=70;40;60", 40, 40)]
     [InlineData("maxspeed=AT:urban", 50, 50)]
     [InlineData("maxspeed=DE:rural", 60, 100)]
+    [InlineData("maxspeed=100&source:maxspeed=DE:rural", 60, 100)]
+    [InlineData("maxspeed=50&zone:traffic=DE:rural", 50, 50)]
+    [InlineData("maxspeed=100&maxspeed:hgv=80&maxspeed:type=DE:rural", 80, 100)]
+    [InlineData("maxspeed=70&zone:traffic=DE:urban", 70, 70)]
     [InlineData("maxspeed=DE:zone:30", 30, 30)]
     [InlineData("maxspeed=GB:zone20", 32.2, 32.2)]
     [InlineData("maxspeed:type=GB:nsl_single", 80, 96.6)]
@@ -90,6 +104,19 @@ public sealed class RoadRulesTests
     [InlineData("hgv=destination")]
     [InlineData("maxweight=7.5&maxweight:conditional=none @ delivery")]
     public void A_road_for_local_traffic_is_dear(string tags) => Assert.Equal(4.6, Use(tags, Vehicle.Truck)!.Forward!.CostFactor, 3);
+
+    [Fact]
+    public void A_limit_that_cannot_be_read_is_counted()
+    {
+        var report = new ImportReport("");
+        var rules = new RoadRules(new(), report, "ways");
+        foreach (string limit in new[] { "maxweight=heavy", "maxheight=low", "maxheight=default", "maxweight=none", "maxweight=44" })
+            rules.UseOf(Parse($"highway=primary&{limit}"));
+
+        rules.Finish();
+
+        Assert.StartsWith("2 roads with a limit that cannot be read, such as 'maxweight=heavy'", Assert.Single(report.Warnings));
+    }
 
     [Fact]
     public void A_van_is_no_heavy_goods_vehicle() => Assert.NotNull(Use("hgv=no&maxweight=3.5", Vehicle.Truck with { Tonnes = 3.5 }));

@@ -4,39 +4,110 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks.EdgeLists;
 
-/// <summary>Reads one directed edge a row. A bad row refuses the file, since a missing road would change every plan unseen.</summary>
+/// <summary>Reads one edge a row. A bad row refuses the file, since a missing road would change every plan unseen.</summary>
 internal sealed class EdgeListReader
 {
-    private readonly CsvTable table;
-    private readonly CsvRows row;
-    private readonly EdgeColumns columns;
-    private readonly NumberReader numbers;
+    private const int RowsToTellUnit = 2000;
 
-    private EdgeListReader(CsvTable table)
+    private readonly ImportReport report = new("edge list");
+    private readonly NetworkReadOptions options;
+    private readonly CsvTable table;
+    private readonly EdgeColumns columns;
+    private readonly EdgeCells cells;
+    private readonly NetworkDraft draft;
+    private readonly double metresOfUnit;
+
+    /// <summary>Null where the rows give their durations.</summary>
+    private readonly EdgeSpeeds? speeds;
+
+    /// <summary>Null where no column makes a row two-way.</summary>
+    private readonly TwoWayRows? twoWayRows;
+
+    /// <summary>Beside B for both, F and T mean from and to. Otherwise they are false and true, as PostgreSQL writes them.</summary>
+    private readonly bool hasGeofabrikDirections;
+
+    private EdgeListReader(CsvTable table, NetworkReadOptions options, LengthUnit? inferredUnit)
     {
-        (this.table, row, columns) = (table, table.Row, new EdgeColumns(table));
-        numbers = new NumberReader(pointIsDecimal: table.Separator == ',');
-        int[] weights = [columns.Length, columns.Duration, columns.Cost], places = [columns.FromX, columns.FromY, columns.ToX, columns.ToY];
-        foreach (string[] cells in table.Sample)
-        {
-            Learn(cells, weights, isSmall: false);
-            Learn(cells, places, isSmall: columns.Coordinates == CoordinateSystem.Geographic);
-        }
+        this.table = table;
+        this.options = options;
+        columns = new EdgeColumns(table, options.Nodes);
+        cells = new EdgeCells(table, columns, options.Nodes);
+        draft = new NetworkDraft(columns.Coordinates, options, report);
+        metresOfUnit = columns.Length.Unit ?? inferredUnit?.Metres ?? 1;
+        if (inferredUnit is not null)
+            report.Notices.Add($"lengths were read as {inferredUnit.Name}, as the distances between the nodes show.");
+        if (columns.Duration is null)
+            speeds = new EdgeSpeeds(cells, columns, metresOfUnit, options, report);
+        if (columns.OneWay >= 0 || columns.TwoWay >= 0)
+            twoWayRows = new TwoWayRows();
+        hasGeofabrikDirections = table.Sample.Any(row => row.ElementAtOrDefault(columns.OneWay) is "B" or "b");
+    }
+
+    private enum Direction
+    {
+        Forward,
+        Backward,
+        Both,
     }
 
     public static NetworkImport Read(InputText text, NetworkReadOptions options)
     {
-        using var table = new CsvTable(text, EdgeColumns.IsKnown);
-        var reader = new EdgeListReader(table);
-        var report = new ImportReport("edge list");
-        var draft = new NetworkDraft(reader.columns.Coordinates, report);
-        while (table.MoveNext())
+        LengthUnit unit;
+        using (var table = new CsvTable(text, EdgeColumns.IsKnown))
+        {
+            var reader = new EdgeListReader(table, options, inferredUnit: null);
+            if (reader.columns.Length.Unit is not null)
+                return reader.ReadAll(text);
+            unit = reader.InferLengthUnit();
+        }
+
+        using var again = new CsvTable(text, EdgeColumns.IsKnown);
+        return new EdgeListReader(again, options, unit).ReadAll(text);
+    }
+
+    private LengthUnit InferLengthUnit()
+    {
+        List<double> ratios = [];
+        ReadRows(RowsToTellUnit, () =>
+        {
+            double apart = cells.From.MetresTo(cells.To, columns.Coordinates);
+            double length = cells.Weight(columns.Length.Index);
+            if (apart > 0 && length > 0)
+                ratios.Add(length / apart);
+        });
+        return LengthUnits.Infer(ratios) ?? throw new InputException(
+            "the edge list has no column length_m, and the distances between its nodes do not show the unit of "
+            + $"{UserText.Quote(table.Header[columns.Length.Index])}; call it length_m, length_km, length_mi or length_ft.");
+    }
+
+    private NetworkImport ReadAll(InputText text)
+    {
+        ReadRows(long.MaxValue, AddRow);
+        twoWayRows?.AddWaysBack(draft, report);
+        speeds?.Finish();
+        if (speeds is null && (options.PlatoonRoads is not null || options.Vehicle != Vehicle.Truck))
+            report.Warnings.Add("an edge list has no road classes or restrictions, so the profile and --platoon-roads have no effect.");
+        columns.ReportTo(report);
+        options.Nodes?.ReportTo(report);
+        report.Notices.AddRange(text.Notices("the network", "--network-encoding"));
+
+        NetworkImport import = draft.Finish();
+        if (twoWayRows is null && TwoWayRows.SeemForgotten(import.Network))
+            report.Warnings.Add("no edge has one in the opposite direction; if the roads are two-way, add a column oneway that says no.");
+        return import;
+    }
+
+    private void ReadRows(long most, Action readRow)
+    {
+        for (long count = 0; count < most && table.MoveNext(); count++)
         {
             try
             {
-                reader.AddRow(draft, options.CostIsLength);
+                if (table.RowFault is { } fault)
+                    throw new InputException($"{fault}.");
+                readRow();
             }
-            catch (InputException) when (reader.IsTotalOrUnits())
+            catch (InputException) when (IsTotalOrUnits())
             {
                 report.Drop("rows of totals or units");
             }
@@ -45,71 +116,84 @@ internal sealed class EdgeListReader
                 throw new InputException($"line {table.Row.Line}: {error.Message}", error);
             }
         }
-
-        if (options.PlatoonRoads is not null || options.Vehicle != Vehicle.Truck)
-            report.Warnings.Add("an edge list has no road classes or restrictions, so the profile and --platoon-roads have no effect.");
-        if (text.AssumedCodePage)
-            report.Notices.Add("the network is not UTF-8 and was read as Windows-1252; if ids look wrong, pass --network-encoding.");
-        return draft.Finish();
-    }
-
-    private void Learn(string[] cells, int[] numberColumns, bool isSmall)
-    {
-        foreach (int column in numberColumns)
-        {
-            if (column >= 0 && column < cells.Length)
-                numbers.Learn(cells[column], isSmall);
-        }
     }
 
     private bool IsTotalOrUnits()
     {
-        string[] cells = row.ToArray();
-        return (row[columns.To].IsEmpty && HeaderName.Key(cells[0]) is "total" or "totals" or "sum" or "summe")
-            || (table.Sample is [string[] first, ..] && cells.SequenceEqual(first) && !cells.Any(cell => cell.Any(char.IsDigit)));
+        string[] row = table.Row.ToArray();
+        return (cells[columns.To].IsEmpty && HeaderName.Key(row[0]) is "total" or "totals" or "sum" or "summe")
+            || (table.Sample is [string[] first, ..] && row.SequenceEqual(first) && !row.Any(cell => cell.Any(char.IsDigit)));
     }
 
-    private void AddRow(NetworkDraft draft, bool costIsLength)
+    private void AddRow()
     {
-        if (table.RowFault is { } fault)
-            throw new InputException($"{fault}.");
+        ReadOnlySpan<char> fromId = cells.Id(columns.From);
+        ReadOnlySpan<char> toId = cells.Id(columns.To);
+        Position from = cells.From;
+        Position to = cells.To;
+        if (!AllowsMotorVehicles() || ReadRoad(from, to) is not { } road)
+            return;
 
-        ReadOnlySpan<char> fromId = Id(columns.From), toId = Id(columns.To);
-        Position from = Place(columns.FromX, columns.FromY), to = Place(columns.ToX, columns.ToY);
-        double length = Weight(columns.Length);
-        var road = new Road(0, 0, length, Weight(columns.Duration), costIsLength || row[columns.Cost].IsEmpty ? length : Weight(columns.Cost))
+        if (cells.Truth(columns.ToStop) == true)
+            draft.MarkStop(toId.ToString(), CsvCell.FromLiteral(cells[columns.ToStopName]));
+        if (twoWayRows is null)
         {
-            ClosedToPlatoons = columns.Platoon >= 0 && !AllowsPlatoons(),
-            Bends = columns.Geometry < 0 ? default : LineText.ReadBends(row[columns.Geometry], from, to, columns.Coordinates),
+            draft.Add(fromId, from, toId, to, road);
+            return;
+        }
+
+        var edge = new NamedEdge(fromId.ToString(), from, toId.ToString(), to, road);
+        Direction direction = ReadDirection();
+        twoWayRows.Add(draft, direction == Direction.Backward ? edge.Reversed() : edge, isTwoWay: direction == Direction.Both);
+    }
+
+    /// <summary>GMNS lists who may use a link.</summary>
+    private bool AllowsMotorVehicles()
+    {
+        ReadOnlySpan<char> uses = cells[columns.AllowedUses];
+        if (uses.IsEmpty)
+            return true;
+
+        string[] users = uses.ToString().ToLowerInvariant().Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries);
+        if (!Array.TrueForAll(users, user => user is "walk" or "bike" or "bus" or "rail" or "railway" or "ferry" or "transit" or "none"))
+            return true;
+        report.Drop("edges whose allowed_uses has no cars or trucks");
+        return false;
+    }
+
+    /// <summary>Null if the vehicle cannot use the road.</summary>
+    private Road? ReadRoad(Position from, Position to)
+    {
+        double metres = cells.Weight(columns.Length.Index) * metresOfUnit;
+        Road road;
+        if (columns.Duration is { Index: int duration, Unit: double seconds })
+            road = new Road(0, 0, metres, cells.Weight(duration) * seconds, metres);
+        else if (speeds?.Read() is { } passage)
+            road = passage.Over(metres, default);
+        else
+            return null;
+
+        return road with
+        {
+            Cost = options.CostIsLength || cells[columns.Cost].IsEmpty ? road.Cost : cells.Weight(columns.Cost),
+            ClosedToPlatoons = road.ClosedToPlatoons || cells.Truth(columns.Platoon) == false,
+            Bends = columns.Geometry < 0 ? default : LineText.ReadBends(cells[columns.Geometry], from, to, columns.Coordinates),
         };
-        draft.Add(fromId, from, toId, to, road);
     }
 
-    private ReadOnlySpan<char> Id(int column) => row[column] is { IsEmpty: false } id ? id : throw Fault(column, "is empty");
-
-    private Position Place(int x, int y) => columns.Coordinates == CoordinateSystem.Planar
-        ? new Position(Number(x), Number(y))
-        : Coordinates.RequireDegrees(
-            new Position(Degrees(x), Degrees(y)), "if they are metres, name the columns from_x, from_y, to_x and to_y");
-
-    private double Degrees(int column) => NumberReader.TryReadSmall(row[column], out double value) ? value : Number(column);
-
-    private double Number(int column) => numbers.Read(row[column], out double value) is { } fault ? throw Fault(column, fault) : value;
-
-    private double Weight(int column) => Number(column) is >= 0 and double value ? value : throw Fault(column, "is negative");
-
-    private bool AllowsPlatoons() => row[columns.Platoon] switch
+    private Direction ReadDirection()
     {
-        "" or "true" => true,
-        "false" => false,
-        var other => HeaderName.Key(other.ToString()) switch
-        {
-            "true" or "yes" or "y" or "t" or "1" or "wahr" or "vrai" => true,
-            "false" or "no" or "n" or "f" or "0" or "falsch" or "faux" => false,
-            _ => throw Fault(columns.Platoon, "is neither true nor false"),
-        },
-    };
+        if (columns.TwoWay >= 0)
+            return cells.Truth(columns.TwoWay) == true ? Direction.Both : Direction.Forward;
 
-    private InputException Fault(int column, string fault) =>
-        new($"{UserText.OneLine(table.Header[column])} {(row[column].IsEmpty ? "" : UserText.Quote(row[column]) + " ")}{fault}.");
+        return cells[columns.OneWay].ToString().ToLowerInvariant() switch
+        {
+            "-1" or "-1.0" or "reverse" or "tf" => Direction.Backward,
+            "b" or "both" or "alternating" => Direction.Both,
+            "ft" => Direction.Forward,
+            "f" or "t" when hasGeofabrikDirections => cells[columns.OneWay] is "F" or "f" ? Direction.Forward : Direction.Backward,
+            _ when Cells.IsBlank(cells[columns.OneWay]) => Direction.Forward,
+            _ => cells.Truth(columns.OneWay) == false ? Direction.Both : Direction.Forward,
+        };
+    }
 }

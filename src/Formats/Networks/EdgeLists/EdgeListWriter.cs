@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using VppWorker.Formats.Files;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks.EdgeLists;
@@ -9,7 +10,10 @@ internal static class EdgeListWriter
 {
     public static void Write(Stream stream, RoadNetwork network)
     {
-        bool hasCost = false, hasPlatoon = false, hasGeometry = false;
+        bool hasCost = false;
+        bool hasPlatoon = false;
+        bool hasStopName = false;
+        bool hasGeometry = false;
         long[] keys = new long[network.EdgeCount];
         int[] order = new int[network.EdgeCount];
         for (int edge = 0; edge < order.Length; edge++)
@@ -18,14 +22,17 @@ internal static class EdgeListWriter
             hasCost |= road.Cost != road.LengthMetres;
             hasPlatoon |= road.ClosedToPlatoons;
             hasGeometry |= !road.Bends.IsEmpty;
-            (keys[edge], order[edge]) = (OrderOfFirstMention(road), edge);
+            hasStopName |= network.StopNameOf(road.To) is not null;
+            keys[edge] = OrderOfFirstMention(road);
+            order[edge] = edge;
         }
 
         Array.Sort(keys, order);
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
         text.Write("from,to,length_m,duration_s,");
         text.Write(network.Coordinates == CoordinateSystem.Planar ? "from_x,from_y,to_x,to_y" : "from_lon,from_lat,to_lon,to_lat");
-        text.Write($"{(hasCost ? ",cost" : "")}{(hasPlatoon ? ",platoon" : "")}{(hasGeometry ? ",geometry" : "")}\n");
+        text.Write($"{(hasCost ? ",cost" : "")}{(hasPlatoon ? ",platoon" : "")}");
+        text.Write($"{(network.StopCount > 0 ? ",to_stop" : "")}{(hasStopName ? ",to_stop_name" : "")}{(hasGeometry ? ",geometry" : "")}\n");
 
         var row = new StringBuilder();
         CultureInfo invariant = CultureInfo.InvariantCulture;
@@ -33,12 +40,16 @@ internal static class EdgeListWriter
         {
             Road road = network.RoadAt(edge);
             Position from = network.PositionOf(road.From), to = network.PositionOf(road.To);
-            row.Clear().Append(Cell(network.IdOf(road.From))).Append(',').Append(Cell(network.IdOf(road.To)));
+            row.Clear().Append(CsvCell.Of(network.IdOf(road.From))).Append(',').Append(CsvCell.Of(network.IdOf(road.To)));
             row.Append(invariant, $",{road.LengthMetres},{road.DurationSeconds},{from.X},{from.Y},{to.X},{to.Y}");
             if (hasCost)
                 row.Append(invariant, $",{road.Cost}");
             if (hasPlatoon)
                 row.Append(road.ClosedToPlatoons ? ",false" : ",true");
+            if (network.StopCount > 0)
+                row.Append(network.IsStop(road.To) ? ",true" : ",false");
+            if (hasStopName)
+                row.Append(',').Append(CsvCell.LiteralOf(network.StopNameOf(road.To) ?? ""));
             if (hasGeometry)
                 AppendGeometry(row.Append(','), from, road.Bends.Span, to);
             text.Write(row.Append('\n'));
@@ -51,9 +62,6 @@ internal static class EdgeListWriter
     /// </summary>
     private static long OrderOfFirstMention(Road road) =>
         ((long)Math.Max(road.From, road.To) << 32) + (2L * Math.Abs(road.To - road.From)) + (road.From < road.To ? 0 : 1);
-
-    private static string Cell(string id) =>
-        id.AsSpan().ContainsAny(",\"\r\n") ? $"\"{id.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : id;
 
     private static void AppendGeometry(StringBuilder row, Position from, ReadOnlySpan<Position> bends, Position to)
     {

@@ -89,7 +89,7 @@ internal sealed class GapJoiner
         if (target != end)
         {
             Passage? passage = use.Forward ?? use.Backward;
-            links.Add(new Way([end, target], new RoadUse(passage, passage)));
+            links.Add(new Way([end, target], use with { Forward = passage, Backward = passage }));
             Connect(end, target);
         }
 

@@ -100,8 +100,11 @@ internal sealed class GeoJsonFeatures(Stream utf8, Action<JsonElement, Tags> tak
             return;
         foreach (JsonProperty property in properties.EnumerateObject())
         {
+            // An object has no value that a rule could read, but its name belongs among those that were ignored.
             if (property.Value.ValueKind != JsonValueKind.Object)
                 ExportedTags.Add(tags, property.Name, property.Value.ToString());
+            else if (!property.NameEquals("tags"))
+                tags.TryAdd($"{property.Name}.*", "");
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Networks.Rules;
+using VppWorker.Formats.Networks.Stops;
 using VppWorker.Formats.Tables;
 using VppWorker.Solver.Networks;
 
@@ -15,12 +16,19 @@ internal sealed class GeoJsonReader
     private readonly LineMap lines = new();
     private readonly RoadRules rules;
     private readonly BarrierRules barriers;
+    private readonly ExportedRoads roads;
+    private readonly SiteRules sites;
 
     // What a line without a class is depends on whether any later one has one.
     private readonly List<(Position[][] Shapes, Tags Tags)> waiting = [];
 
-    private GeoJsonReader(NetworkReadOptions options) =>
-        (rules, barriers) = (new RoadRules(options, report, "lines"), new BarrierRules(options.Vehicle));
+    private GeoJsonReader(NetworkReadOptions options)
+    {
+        rules = new RoadRules(options, report, "lines");
+        roads = new ExportedRoads(rules, options.Vehicle, report, "lines");
+        barriers = new BarrierRules(options.Vehicle);
+        sites = new SiteRules(options.Vehicle);
+    }
 
     public static NetworkImport Read(InputText text, NetworkReadOptions options)
     {
@@ -29,14 +37,14 @@ internal sealed class GeoJsonReader
             new GeoJsonFeatures(content, reader.AddFeature).Read();
         reader.waiting.ForEach(road => reader.AddRoad(road.Shapes, road.Tags));
         reader.waiting.Clear();
-        reader.rules.Finish();
+        reader.roads.Finish();
 
         // Lines with OpenStreetMap's classes come from its data, where roads that do not share a vertex do not meet.
         double joinDistance = options.JoinDistance ?? (reader.rules.FileHasClasses ? 0 : GapJoiner.SuggestDistance(reader.lines.Map));
         reader.lines.DivideLongSegments();
         if (joinDistance > 0 && GapJoiner.Join(reader.lines, joinDistance) is { } joined)
             reader.report.Notices.Add(joined);
-        return reader.lines.Map.ToNetwork(reader.lines.IdOf, reader.report);
+        return reader.lines.Map.ToNetwork(reader.lines.IdOf, options, reader.report);
     }
 
     private static JsonElement.ArrayEnumerator Items(JsonElement list) => list.ValueKind == JsonValueKind.Array
@@ -52,10 +60,30 @@ internal sealed class GeoJsonReader
             ? number
             : throw new InputException($"the coordinate {UserText.Quote(value.ToString())} is not a number.");
 
+    private static Position[] ShapeOf(JsonElement points) => [.. Items(points).Select(PositionOf)];
+
+    /// <summary>A polygon's first ring is its outline.</summary>
+    private static Position[][] OutlinesOf(string type, JsonElement coordinates) => type switch
+    {
+        "POINT" => [[PositionOf(coordinates)]],
+        "LINESTRING" => [ShapeOf(coordinates)],
+        "POLYGON" => [.. Items(coordinates).Take(1).Select(ShapeOf)],
+        "MULTIPOLYGON" => [.. Items(coordinates).SelectMany(polygon => OutlinesOf("POLYGON", polygon))],
+        _ => [],
+    };
+
     private void AddFeature(JsonElement geometry, Tags tags)
     {
         JsonElement coordinates = GeoJsonFeatures.Member(geometry, "coordinates");
-        switch (GeoJsonFeatures.Member(geometry, "type").ToString().Trim().ToUpperInvariant())
+        string type = GeoJsonFeatures.Member(geometry, "type").ToString().Trim().ToUpperInvariant();
+        if (sites.KindOf(tags) is { } kind && OutlinesOf(type, coordinates) is [_, ..] outlines)
+        {
+            foreach (Position[] outline in outlines.Where(outline => outline.Length > 0))
+                lines.Map.Sites.Add(new StopSite(LineMap.NameOf(outline[0]), kind, tags.Get("name"), outline));
+            return;
+        }
+
+        switch (type)
         {
             case "LINESTRING":
                 AddLines([coordinates], tags);
@@ -78,14 +106,9 @@ internal sealed class GeoJsonReader
 
     private void AddLines(JsonElement[] parts, Tags tags)
     {
-        if (!ExportedTags.Settle(tags))
-        {
-            report.Drop("lines that are railways, rivers or otherwise no roads");
-            return;
-        }
-
-        Position[][] shapes = Array.ConvertAll(parts, part => Items(part).Select(PositionOf).ToArray());
-        rules.FileHasClasses |= tags.ContainsKey("highway");
+        Position[][] shapes = Array.ConvertAll(parts, ShapeOf);
+        rules.FileHasClasses |= ExportedRoads.HasClass(tags);
+        roads.IsFromOsm |= ExportedRoads.ShowsOsm(tags);
         if (rules.FileHasClasses)
             AddRoad(shapes, tags);
         else
@@ -94,7 +117,8 @@ internal sealed class GeoJsonReader
 
     private void AddRoad(Position[][] shapes, Tags tags)
     {
-        if (rules.UseOf(tags) is not { } use)
+        bool namesNodes = shapes.Length == 1 && tags.ContainsKey("u") && tags.ContainsKey("v");
+        if (roads.UseOf(tags, isDirected: false, namesNodes ? ["u", "v", "from", "to"] : []) is not { } use)
             return;
         foreach (Position[] shape in shapes)
         {
@@ -109,7 +133,7 @@ internal sealed class GeoJsonReader
             lines.Map.Ways.Add(new Way(vertices, use));
 
             // OSMnx names an edge's nodes u and v, and in an undirected graph says by from and to which way it is drawn.
-            if (shapes.Length == 1 && tags.Get("u") is { } u && tags.Get("v") is { } v)
+            if (namesNodes && tags.Get("u") is { } u && tags.Get("v") is { } v)
             {
                 bool isReversed = tags.Get("from") == v;
                 lines.Name(vertices[0], isReversed ? v : u);

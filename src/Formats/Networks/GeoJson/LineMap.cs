@@ -41,14 +41,11 @@ internal sealed class LineMap
             names.Add(vertex, id);
     }
 
-    /// <summary>Without a name, the position, such as N53.55E9.99: it stays the same when the file is edited elsewhere.</summary>
-    public string IdOf(int vertex)
-    {
-        (double lon, double lat) = Map.Positions[vertex];
-        return names.GetValueOrDefault(vertex)
-            ?? FormattableString.Invariant(
-                $"{(lat < 0 ? 'S' : 'N')}{Math.Abs(lat):0.#######}{(lon < 0 ? 'W' : 'E')}{Math.Abs(lon):0.#######}");
-    }
+    /// <summary>Such as N53.55E9.99: an id that stays the same when the file is edited elsewhere.</summary>
+    public static string NameOf(Position at) => FormattableString.Invariant(
+        $"{(at.Y < 0 ? 'S' : 'N')}{Math.Abs(at.Y):0.#######}{(at.X < 0 ? 'W' : 'E')}{Math.Abs(at.X):0.#######}");
+
+    public string IdOf(int vertex) => names.GetValueOrDefault(vertex) ?? NameOf(Map.Positions[vertex]);
 
     /// <summary>Gives coarse lines the vertices that trips need to start along them.</summary>
     public void DivideLongSegments() => Insert((way, segment) =>

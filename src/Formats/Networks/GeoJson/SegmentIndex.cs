@@ -13,8 +13,6 @@ internal sealed record NearestPoint(Segment Segment, double Share, double Metres
 /// <summary>Finds the segments near a point.</summary>
 internal sealed class SegmentIndex
 {
-    private const double MetresPerDegree = 111_195;
-
     private readonly STRtree<Segment> tree = new();
     private readonly List<Position> positions;
 
@@ -35,19 +33,14 @@ internal sealed class SegmentIndex
     /// <summary>Nearest first.</summary>
     public List<NearestPoint> Within(Position at, double metres)
     {
-        double eastScale = MetresPerDegree * Math.Max(0.01, Math.Cos(double.DegreesToRadians(at.Y)));
-        var around = new Envelope(at.X, at.X, at.Y, at.Y);
-        around.ExpandBy(metres / eastScale, metres / MetresPerDegree);
-        return [.. tree.Query(around).Select(Nearest).Where(point => point.Metres <= metres)
+        var plane = new LocalPlane(at);
+        return [.. plane.Surroundings(metres).SelectMany(tree.Query).Select(Nearest).Where(point => point.Metres <= metres)
             .OrderBy(point => point.Metres).ThenBy(point => point.Segment.Way).ThenBy(point => point.Segment.Index)];
 
         NearestPoint Nearest(Segment segment)
         {
-            Coordinate here = new(0, 0);
-            var line = new LineSegment(Local(positions[segment.A]), Local(positions[segment.B]));
-            return new NearestPoint(segment, line.Length > 0 ? Math.Clamp(line.ProjectionFactor(here), 0, 1) : 0, line.Distance(here));
+            (double share, double apart) = plane.NearestOn(positions[segment.A], positions[segment.B]);
+            return new NearestPoint(segment, share, apart);
         }
-
-        Coordinate Local(Position point) => new(Math.IEEERemainder(point.X - at.X, 360) * eastScale, (point.Y - at.Y) * MetresPerDegree);
     }
 }

@@ -1,5 +1,6 @@
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Networks.Rules;
+using VppWorker.Formats.Networks.Stops;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks.GraphMl;
@@ -13,13 +14,21 @@ internal sealed class GraphMlReader
     private readonly Dictionary<string, (Position At, bool IsBarrier)> nodes = new(StringComparer.Ordinal);
     private readonly RoadRules rules;
     private readonly BarrierRules barriers;
+    private readonly ExportedRoads roads;
+    private readonly SiteRules sites;
+    private readonly Dictionary<string, string?> stops = new(StringComparer.Ordinal);
     private CoordinateSystem system;
 
     // A projected graph may keep each node's degrees beside its metres, while its shapes are in metres only.
     private bool shapesAreProjected;
 
-    private GraphMlReader(NetworkReadOptions options) =>
-        (rules, barriers) = (new RoadRules(options, report, "edges"), new BarrierRules(options.Vehicle));
+    private GraphMlReader(NetworkReadOptions options)
+    {
+        rules = new RoadRules(options, report, "edges");
+        roads = new ExportedRoads(rules, options.Vehicle, report, "edges");
+        barriers = new BarrierRules(options.Vehicle);
+        sites = new SiteRules(options.Vehicle);
+    }
 
     public static NetworkImport Read(InputText text, NetworkReadOptions options)
     {
@@ -27,9 +36,12 @@ internal sealed class GraphMlReader
         GraphMlDocument document = XmlFile.Read(text, xml => new GraphMlDocument(xml).Read(reader.AddNode, null));
         reader.ChooseCoordinates(document.Graph.Get("crs"));
         reader.rules.FileHasClasses = document.HasAttribute("highway");
-        var draft = new NetworkDraft(reader.system, reader.report);
+        reader.roads.IsFromOsm = document.HasAttribute("highway") || document.HasAttribute("osmid");
+        var draft = new NetworkDraft(reader.system, options, reader.report);
+        foreach ((string id, string? name) in reader.stops)
+            draft.MarkStop(id, name);
         XmlFile.Read(text, xml => new GraphMlDocument(xml).Read(null, (from, to, isDirected, tags) => reader.AddEdge(draft, from, to, isDirected, tags)));
-        reader.rules.Finish();
+        reader.roads.Finish();
         return draft.Finish();
     }
 
@@ -42,6 +54,8 @@ internal sealed class GraphMlReader
         shapesAreProjected |= plain is { } metres && degrees is not null && (Math.Abs(metres.X) > 180 || Math.Abs(metres.Y) > 90);
         Position at = degrees ?? plain ?? throw new InputException($"node {UserText.Quote(id)} has neither x and y nor lon and lat.");
         nodes[id] = (at, barriers.Blocks(tags));
+        if (sites.KindOf(tags) is not null)
+            stops[id] = tags.Get("name");
     }
 
     private void ChooseCoordinates(string? crs)
@@ -66,17 +80,13 @@ internal sealed class GraphMlReader
             return;
         }
 
-        bool isRoad = ExportedTags.Settle(tags);
-        if (!isRoad || from.IsBarrier || to.IsBarrier)
+        if (from.IsBarrier || to.IsBarrier)
         {
-            report.Drop(isRoad ? "edges at a barrier that the vehicle cannot pass" : "edges that are no roads");
+            report.Drop("edges at a barrier that the vehicle cannot pass");
             return;
         }
 
-        // A directed graph already has an edge for each direction that may be driven.
-        if (isDirected)
-            tags["oneway"] = "yes";
-        if (rules.UseOf(tags) is not { } use)
+        if (roads.UseOf(tags, isDirected, "length", "geometry", "from", "to") is not { } use)
             return;
 
         Position start = Checked(from.At), end = Checked(to.At);

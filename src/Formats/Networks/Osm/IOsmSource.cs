@@ -8,8 +8,9 @@ internal interface IOsmSource
 {
     string Format { get; }
 
-    /// <summary>Hands over the tags and node ids of at least every way with a highway or a route tag.</summary>
-    void ReadWays(Action<Tags, List<long>> take);
+    /// <summary>Hands over the id, tags and node ids of at least each way with a highway or a route tag, or that may be a parking site.</summary>
+    void ReadWays(Action<long, Tags, List<long>> take);
 
+    /// <summary>Hands over the wanted nodes, and at least those others that may be parking sites.</summary>
     void ReadNodes(Func<long, bool> isWanted, Action<long, Position, Tags> take);
 }

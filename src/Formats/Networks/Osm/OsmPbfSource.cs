@@ -2,6 +2,7 @@ using System.Text;
 using OsmSharp.IO.PBF;
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Networks.Rules;
+using VppWorker.Formats.Networks.Stops;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks.Osm;
@@ -16,20 +17,27 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
 
     public static bool Matches(ReadOnlySpan<byte> head) => head is [0, 0, _, _, _, _, .. var rest] && rest.StartsWith("OSMHeader"u8);
 
-    public void ReadWays(Action<Tags, List<long>> take)
+    public void ReadWays(Action<long, Tags, List<long>> take)
     {
+        using (Stream content = file.Open())
+            PbfHeader.RequireKnownFeatures(content);
+
         List<long> nodes = [];
+        OsmSharp.IO.PBF.Way? previous = null;
         ForEachGroup((block, group) =>
         {
             foreach (OsmSharp.IO.PBF.Way way in group.ways)
             {
-                if (!way.keys.Exists(key => StringAt(block, key) is "highway" or "route"))
+                if (previous?.id == way.id && previous.info?.version != way.info?.version)
+                    throw OsmReader.HistoryFile();
+                previous = way;
+                if (!way.keys.Exists(key => StringAt(block, key) is "highway" or "route" or "amenity"))
                     continue;
                 nodes.Clear();
                 long id = 0;
                 foreach (long step in way.refs)
                     nodes.Add(id += step);
-                take(TagsOf(block, way.keys, way.vals), nodes);
+                take(way.id, TagsOf(block, way.keys, way.vals), nodes);
             }
         });
     }
@@ -38,7 +46,7 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
     {
         foreach (Node node in group.nodes)
         {
-            if (isWanted(node.id))
+            if (node.keys.Count > 0 || isWanted(node.id))
                 take(node.id, PositionOf(block, node.lon, node.lat), TagsOf(block, node.keys, node.vals));
         }
 
@@ -48,7 +56,7 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
         for (int i = 0; dense is not null && i < dense.id.Count; i++, next++)
         {
             (id, lon, lat) = (id + dense.id[i], lon + dense.lon[i], lat + dense.lat[i]);
-            bool wanted = isWanted(id);
+            bool wanted = isWanted(id) || MayBeSite(block, dense.keys_vals, next);
             tags.Clear();
             for (; next < dense.keys_vals.Count && dense.keys_vals[next] != 0; next += 2)
             {
@@ -82,6 +90,17 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
             // The decoders throw whatever a damaged block happens to cause.
             throw new InputException($"the PBF data is damaged, cut short or not zlib-compressed near byte {content.Position}.", error);
         }
+    }
+
+    private bool MayBeSite(PrimitiveBlock block, List<int> keysAndValues, int first)
+    {
+        for (int at = first; at < keysAndValues.Count && keysAndValues[at] != 0; at += 2)
+        {
+            if (SiteRules.MayMarkSite(StringAt(block, keysAndValues[at]), StringAt(block, keysAndValues[at + 1])))
+                return true;
+        }
+
+        return false;
     }
 
     private Tags TagsOf(PrimitiveBlock block, List<uint> keys, List<uint> values)

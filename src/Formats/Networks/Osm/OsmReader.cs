@@ -1,55 +1,108 @@
 using System.Globalization;
 using VppWorker.Formats.Networks.Rules;
+using VppWorker.Formats.Networks.Stops;
+using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks.Osm;
 
 /// <summary>Reads the roads first and then only their nodes, so that elements may come in any order and memory follows the roads kept.</summary>
-internal static class OsmReader
+internal sealed class OsmReader
 {
+    private readonly ImportReport report;
+    private readonly RoadRules rules;
+    private readonly BarrierRules barriers;
+    private readonly SiteRules sites;
+    private readonly WayMap map = new();
+    private readonly Dictionary<long, int> vertexOf = [];
+    private readonly List<long> ids = [];
+
+    /// <summary>The sites that are drawn as ways, whose outlines wait for the nodes.</summary>
+    private readonly List<(StopSite Site, int[] Vertices)> drawnSites = [];
+
+    private OsmReader(string format, NetworkReadOptions options)
+    {
+        report = new ImportReport(format);
+        rules = new RoadRules(options, report, "ways");
+        barriers = new BarrierRules(options.Vehicle);
+        sites = new SiteRules(options.Vehicle);
+    }
+
     public static NetworkImport Read(IOsmSource source, NetworkReadOptions options)
     {
-        var report = new ImportReport(source.Format);
-        var rules = new RoadRules(options, report, "ways");
-        var map = new WayMap();
-        var vertexOf = new Dictionary<long, int>();
-        List<long> ids = [];
-        List<int> vertices = [];
-        source.ReadWays((tags, nodes) =>
-        {
-            if (!tags.ContainsKey("highway"))
-                report.Drop("ways that are ferries, which need a timetable", tags.Get("route") == "ferry" ? 1 : 0);
-            else if (rules.UseOf(tags) is { } use)
-                map.Ways.Add(new Way(VerticesOf(nodes), use));
-        });
+        var reader = new OsmReader(source.Format, options);
+        source.ReadWays(reader.AddWay);
+        source.ReadNodes(reader.vertexOf.ContainsKey, reader.AddNode);
+        reader.AddDrawnSites();
+        reader.rules.Finish();
+        return reader.map.ToNetwork(vertex => reader.ids[vertex].ToString(CultureInfo.InvariantCulture), options, reader.report);
+    }
 
-        var barriers = new BarrierRules(options.Vehicle);
-        source.ReadNodes(vertexOf.ContainsKey, (id, position, tags) =>
-        {
-            map.Positions[vertexOf[id]] = Coordinates.RequireDegrees(position, "OpenStreetMap files hold WGS 84 degrees");
-            if (barriers.Blocks(tags))
-                map.Barriers.Add(vertexOf[id]);
-        });
+    /// <summary>For a file with old versions, in which a road that was deleted or closed still seems open.</summary>
+    public static InputException HistoryFile() => new(
+        "this is an OpenStreetMap history file, with several versions of each element; "
+        + "make a current map of it with: osmium time-filter FILE -o roads.osm.pbf");
 
-        rules.Finish();
-        return map.ToNetwork(vertex => ids[vertex].ToString(CultureInfo.InvariantCulture), report);
-
-        int[] VerticesOf(List<long> nodes)
+    private void AddWay(long id, Tags tags, List<long> nodes)
+    {
+        if (sites.KindOf(tags) is { } kind)
         {
-            vertices.Clear();
-            foreach (long id in nodes)
+            drawnSites.Add((new StopSite(FormattableString.Invariant($"w{id}"), kind, tags.Get("name"), []), VerticesOf(nodes)));
+            if (tags.Get("highway") is "services" or "rest_area")
+                return;
+        }
+
+        if (!tags.ContainsKey("highway"))
+        {
+            report.Drop("ways that are ferries, which need a timetable", tags.Get("route") == "ferry" ? 1 : 0);
+        }
+        else if (rules.UseOf(tags) is { } use)
+        {
+            map.Ways.Add(new Way(VerticesOf(nodes), use));
+            foreach (string key in tags.Keys)
+                report.Fields.Add(key, rules.Keys.Contains(key));
+        }
+    }
+
+    private void AddNode(long id, Position position, Tags tags)
+    {
+        Coordinates.RequireDegrees(position, "OpenStreetMap files hold WGS 84 degrees");
+        if (tags.Count > 0 && sites.KindOf(tags) is { } kind)
+            map.Sites.Add(new StopSite(FormattableString.Invariant($"n{id}"), kind, tags.Get("name"), [position]));
+        if (!vertexOf.TryGetValue(id, out int vertex))
+            return;
+
+        map.Positions[vertex] = position;
+        if (barriers.Blocks(tags))
+            map.Barriers.Add(vertex);
+    }
+
+    private void AddDrawnSites()
+    {
+        foreach ((StopSite site, int[] vertices) in drawnSites)
+        {
+            Position[] outline = [.. vertices.Select(vertex => map.Positions[vertex]).Where(position => !double.IsNaN(position.X))];
+            if (outline.Length > 0)
+                map.Sites.Add(site with { Outline = outline });
+        }
+    }
+
+    private int[] VerticesOf(List<long> nodes)
+    {
+        var vertices = new List<int>(nodes.Count);
+        foreach (long id in nodes)
+        {
+            if (!vertexOf.TryGetValue(id, out int vertex))
             {
-                if (!vertexOf.TryGetValue(id, out int vertex))
-                {
-                    vertexOf.Add(id, vertex = ids.Count);
-                    ids.Add(id);
-                    map.Positions.Add(WayMap.Missing);
-                }
-
-                if (vertices.Count == 0 || vertices[^1] != vertex)
-                    vertices.Add(vertex);
+                vertex = ids.Count;
+                vertexOf.Add(id, vertex);
+                ids.Add(id);
+                map.Positions.Add(WayMap.Missing);
             }
 
-            return [.. vertices];
+            if (vertices.Count == 0 || vertices[^1] != vertex)
+                vertices.Add(vertex);
         }
+
+        return [.. vertices];
     }
 }

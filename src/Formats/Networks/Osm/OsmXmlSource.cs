@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Xml;
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Networks.Rules;
+using VppWorker.Formats.Networks.Stops;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks.Osm;
@@ -17,24 +18,30 @@ internal sealed class OsmXmlSource(InputText text) : IOsmSource
 
     public string Format => "OpenStreetMap XML";
 
-    public void ReadWays(Action<Tags, List<long>> take) => ForEachElement(xml =>
+    public void ReadWays(Action<long, Tags, List<long>> take) => ForEachElement(xml =>
     {
         if (xml.LocalName == "remark" && xml.Text() is var remark && remark.Contains("error", StringComparison.Ordinal))
             throw new InputException($"Overpass did not finish this download: {UserText.Quote(remark.Trim())}.");
         if (xml.LocalName != "way")
             return;
+        _ = long.TryParse(xml.GetAttribute("id"), CultureInfo.InvariantCulture, out long id);
         ReadChildren(xml);
-        take(tags, nodes);
+        take(id, tags, nodes);
     });
 
     public void ReadNodes(Func<long, bool> isWanted, Action<long, Position, Tags> take) => ForEachElement(xml =>
     {
         string? idAttribute = xml.LocalName switch { "node" => "id", "nd" => "ref", _ => null };
-        if (idAttribute is null || xml.GetAttribute("lat") is null || Id(xml, idAttribute) is var id && !isWanted(id))
+        if (idAttribute is null || xml.GetAttribute("lat") is null)
             return;
+        long id = Id(xml, idAttribute);
+        if (xml.IsEmptyElement && !isWanted(id))
+            return;
+
         var position = new Position(XmlFile.Number("lon", xml.Required("lon")), XmlFile.Number("lat", xml.Required("lat")));
         ReadChildren(xml);
-        take(id, position, tags);
+        if (isWanted(id) || tags.Any(tag => SiteRules.MayMarkSite(tag.Key, tag.Value)))
+            take(id, position, tags);
     });
 
     private static long Id(XmlReader xml, string attribute) => long.TryParse(xml.Required(attribute), CultureInfo.InvariantCulture, out long id)
@@ -43,8 +50,18 @@ internal sealed class OsmXmlSource(InputText text) : IOsmSource
 
     private void ForEachElement(Action<XmlReader> read) => XmlFile.Read(text, xml =>
     {
+        Element previous = default;
         while (xml.NextWithin(0))
         {
+            // A history file lists the versions of an element one after the other.
+            if (xml.Depth == 1 && xml.GetAttribute("version") is { } version)
+            {
+                var element = new Element(xml.LocalName, xml.GetAttribute("id"), version);
+                if (element.Id is not null && (element.Kind, element.Id) == (previous.Kind, previous.Id) && version != previous.Version)
+                    throw OsmReader.HistoryFile();
+                previous = element;
+            }
+
             if (xml.LocalName == "relation" || xml.GetAttribute("action") == "delete" || xml.GetAttribute("visible") == "false")
                 SkipChildren(xml);
             else
@@ -75,4 +92,6 @@ internal sealed class OsmXmlSource(InputText text) : IOsmSource
                 tags[xml.Required("k")] = xml.Required("v");
         }
     }
+
+    private readonly record struct Element(string Kind, string? Id, string Version);
 }

@@ -1,3 +1,5 @@
+using VppWorker.Formats.Tables;
+
 namespace VppWorker.Formats.Networks.Rules;
 
 internal enum Access
@@ -15,7 +17,7 @@ internal sealed class AccessRules
 {
     private readonly Vehicle vehicle;
     private readonly Restriction access;
-    private readonly (Restriction Limit, Func<string, double?> Read, double Actual)[] limits;
+    private readonly Limit[] limits;
 
     public AccessRules(Vehicle vehicle, string direction)
     {
@@ -23,15 +25,28 @@ internal sealed class AccessRules
         access = new Restriction("access", direction, vehicle);
         limits =
         [
-            Size("maxheight", vehicle.Height), Size("maxheight:physical", vehicle.Height),
-            Size("maxwidth", vehicle.Width), Size("maxwidth:physical", vehicle.Width), Size("maxlength", vehicle.Length),
-            Weight("maxweight", vehicle.Tonnes), Weight("maxweightrating", vehicle.Tonnes), Weight("maxgcweight", vehicle.Tonnes),
-            Weight("maxaxleload", vehicle.AxleTonnes),
+            Size("maxheight", vehicle.Height, height => vehicle with { Height = height }),
+            Size("maxheight:physical", vehicle.Height, null),
+            Size("maxwidth", vehicle.Width, width => vehicle with { Width = width }),
+            Size("maxwidth:physical", vehicle.Width, null),
+            Size("maxlength", vehicle.Length, length => vehicle with { Length = length }),
+            Weight("maxweight", vehicle.Tonnes, Weighing),
+            Weight("maxweightrating", vehicle.Tonnes, Weighing),
+            Weight("maxgcweight", vehicle.Tonnes, Weighing),
+            Weight("maxaxleload", vehicle.AxleTonnes, tonnes => vehicle with { AxleTonnes = tonnes }),
         ];
 
-        (Restriction, Func<string, double?>, double) Size(string key, double actual) => (new(key, direction, vehicle), Measures.Metres, actual);
-        (Restriction, Func<string, double?>, double) Weight(string key, double actual) => (new(key, direction, vehicle), Measures.Tonnes, actual);
+        Vehicle Weighing(double tonnes) => vehicle with { Tonnes = tonnes };
+
+        Limit Size(string key, double actual, Func<double, Vehicle>? resized) =>
+            new(key, new Restriction(key, direction, vehicle), Measures.Metres, actual, resized);
+
+        Limit Weight(string key, double actual, Func<double, Vehicle> resized) =>
+            new(key, new Restriction(key, direction, vehicle), Measures.Tonnes, actual, resized);
     }
+
+    /// <summary>Every key that is looked at.</summary>
+    public IEnumerable<string> Keys => limits.SelectMany(limit => limit.Restriction.Keys.Append(limit.ForDestination)).Concat(access.Keys);
 
     /// <param name="tags">Of a way or a node.</param>
     /// <param name="mustNameVehicles">True where a bare access=yes speaks of other users, as on a pedestrian street.</param>
@@ -42,8 +57,8 @@ internal sealed class AccessRules
         {
             Access meaning = MeaningOf(value);
 
-            // What keeps out cars or vans keeps out trucks, but what lets them in says nothing of trucks.
-            if (vehicle.IsHeavy && mode is "goods" or "motorcar")
+            // What keeps out cars, vans or trailers keeps out trucks, but what lets them in says nothing of trucks.
+            if (mode == "trailer" || (vehicle.IsHeavy && mode is "goods" or "motorcar"))
                 lighter = meaning > Access.Open && meaning > lighter ? meaning : lighter;
             else if (meaning != Access.Unmapped && !(mustNameVehicles && mode.Length == 0))
                 return meaning > lighter ? meaning : lighter;
@@ -57,16 +72,34 @@ internal sealed class AccessRules
         Access result = Access.Open;
         if (!HasLimits(tags))
             return result;
-        foreach ((Restriction limit, Func<string, double?> read, double actual) in limits)
+        foreach (Limit limit in limits)
         {
-            if (limit.Value(tags) is not { } usual || !(read(usual) < actual))
+            if (limit.Restriction.Value(tags) is not { } usual || limit.Read(usual) is not { } most || most >= limit.Actual)
                 continue;
-            if (read(limit.Value(tags, isLocal: true) ?? usual) < actual)
+            string forLocals = tags.Get(limit.ForDestination) ?? limit.Restriction.Value(tags, isLocal: true) ?? usual;
+            if (limit.Read(forLocals) < limit.Actual && !IsLiftedByAccess(tags, limit, most))
                 return Access.Closed;
             result = Access.Local;
         }
 
         return result;
+    }
+
+    /// <summary>A limit on size or weight whose value means nothing to us, as "key=value"; null if there is none.</summary>
+    public string? UnreadableLimit(Tags tags)
+    {
+        if (!HasLimits(tags))
+            return null;
+
+        foreach (Limit limit in limits)
+        {
+            string? value = limit.Restriction.Value(tags);
+            bool saysNoLimit = value is null or "none" or "no" or "default" or "unsigned" or "no_sign" or "no_indications" or "unlimited";
+            if (!saysNoLimit && limit.Read(value!) is null && !(NumberReader.TryParse(value, out double number) && number == 0))
+                return $"{limit.Key}={value}";
+        }
+
+        return null;
     }
 
     private static bool HasLimits(Tags tags)
@@ -91,4 +124,31 @@ internal sealed class AccessRules
             value.Split(';', StringSplitOptions.TrimEntries).Select(MeaningOf).Where(meaning => meaning != Access.Unmapped).DefaultIfEmpty().Min(),
         _ => Access.Unmapped,
     };
+
+    /// <summary>
+    /// One sign is also mapped as maxweight=5 with hgv:conditional=destination @ (weight>5). A condition on another weight than the
+    /// limit's is another sign, and lifts nothing.
+    /// </summary>
+    private bool IsLiftedByAccess(Tags tags, Limit limit, double most)
+    {
+        const double Step = 0.01;
+        if (limit.Resized is not { } resized)
+            return false;
+
+        return access.Keys.Where(key => key.EndsWith(":conditional", StringComparison.Ordinal)).Select(tags.Get).OfType<string>()
+            .Any(rules => AdmitsLocals(rules, vehicle) && AdmitsLocals(rules, resized(most + Step)) && !AdmitsLocals(rules, resized(most - Step)));
+
+        static bool AdmitsLocals(string rules, Vehicle asked) => MeaningOf(Conditions.ValueFor(rules, asked, isLocal: false) ?? "") == Access.Local;
+    }
+
+    /// <summary>One kind of limit.</summary>
+    /// <param name="Key">Its plain key.</param>
+    /// <param name="Restriction">All its keys.</param>
+    /// <param name="Read">Reads a value.</param>
+    /// <param name="Actual">The vehicle's own measure.</param>
+    /// <param name="Resized">The vehicle with another such measure; null for a physical limit, which no sign lifts.</param>
+    private sealed record Limit(string Key, Restriction Restriction, Func<string, double?> Read, double Actual, Func<double, Vehicle>? Resized)
+    {
+        public string ForDestination { get; } = $"{Key}:destination";
+    }
 }

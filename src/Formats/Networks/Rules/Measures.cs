@@ -17,8 +17,9 @@ internal static partial class Measures
 
     public static double? Metres(string value) => Lowest(value, item => item == "below_default" ? BelowDefaultHeight : Split(item) switch
     {
-        (var number, "" or "m" or "meter" or "meters" or "metre" or "metres") => number,
-        (var number, "cm") => number / 100,
+        (var number, "" or "m" or "meter" or "meters" or "metre" or "metres" or "м" or "μ" or "米") => number,
+        (var number, "cm" or "см") => number / 100,
+        (var number, "in") => number * MetresPerFoot / 12,
         _ when FeetAndInches().Match(item) is { Success: true } match =>
             MetresPerFoot * (Split(match.Groups["feet"].Value).Number + ((Split(match.Groups["inches"].Value).Number ?? 0) / 12)),
         _ => null,
@@ -26,8 +27,8 @@ internal static partial class Measures
 
     public static double? Tonnes(string value) => Lowest(value, item => Split(item) switch
     {
-        (var number, "" or "t" or "to" or "tonne" or "tonnes") => number,
-        (var number, "kg") => number / 1000,
+        (var number, "" or "t" or "to" or "tonne" or "tonnes" or "tonnen" or "т" or "тонн" or "τ" or "吨" or "トン") => number,
+        (var number, "kg" or "kgs" or "кг") => number / 1000,
         (var number, "st" or "ton" or "tons") => number * 0.90718474,
         (var number, "lt") => number * 1.0160469,
         (var number, "lbs" or "lb") => number * 0.00045359237,
@@ -41,7 +42,7 @@ internal static partial class Measures
         (null, "walk") => 7,
         (null, _) => Implicit(item, isHeavy),
         ( < 1, _) => null,
-        (var number, "" or "km/h" or "kmh" or "kph") => number,
+        (var number, "" or "km/h" or "kmh" or "kph" or "км/ч" or "км/год") => number,
         (var number, "mph") => number * KmPerMile,
         (var number, "knots") => number * 1.852,
         _ => null,
@@ -95,7 +96,7 @@ internal static partial class Measures
 
         // "10,000 lbs" groups its thousands, while "3,5" is a decimal.
         string digits = item[..end].Replace(",", end > 4 && item[end - 4] == ',' ? "" : ".", StringComparison.Ordinal);
-        return (NumberReader.TryParse(digits, out double number) ? number : null, item[end..].Trim());
+        return (NumberReader.TryParse(digits, out double number) ? number : null, item[end..].Trim().TrimEnd('.'));
     }
 
     [GeneratedRegex("""^(?<feet>[0-9.]+) *(['’′]|ft|feet)[ -]*((?<inches>[0-9.]+) *(["”″]|''|in|inches)?)?$""", RegexOptions.ExplicitCapture)]

@@ -15,7 +15,10 @@ internal sealed class Restriction
     public Restriction(string name, string direction, Vehicle vehicle)
     {
         this.vehicle = vehicle;
-        foreach (string mode in ModesOf(vehicle))
+
+        // A vehicle of over 12 m is a tractor with a trailer.
+        string[] modes = name == "access" && vehicle is { IsTruck: true, Length: > 12 } ? ["trailer", .. ModesOf(vehicle)] : ModesOf(vehicle);
+        foreach (string mode in modes)
         {
             string key = mode.Length == 0 ? name : name == "access" ? mode : $"{name}:{mode}";
             if (direction.Length > 0)
@@ -23,6 +26,9 @@ internal sealed class Restriction
             keys.Add((key, $"{key}:conditional", mode));
         }
     }
+
+    /// <summary>Every key that is looked at.</summary>
+    public IEnumerable<string> Keys => keys.SelectMany(key => new[] { key.Key, key.Conditional });
 
     /// <summary>The values that apply, strongest first, each with the kind of vehicle that its key names.</summary>
     public IEnumerable<(string Value, string Mode)> Values(Tags tags, bool isLocal = false)

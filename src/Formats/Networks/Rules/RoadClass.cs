@@ -24,6 +24,9 @@ internal sealed record RoadClass(string Name, double Speed, double CostFactor, b
 
     public static IEnumerable<string> Names => ByName.Keys;
 
+    /// <summary>True for slip roads and lanes, which lead from a through road to some place and back.</summary>
+    public bool GivesAccess => Name is "service" or "track" || Name.EndsWith("_link", StringComparison.Ordinal);
+
     /// <summary>The class of that name, or the least of a list such as "primary;tertiary"; null if any is no road for vehicles.</summary>
     public static RoadClass? Find(string name)
     {

@@ -9,6 +9,11 @@ internal sealed class RoadRules
     private const double LocalCostFactor = 4;
     private const double UnpavedSpeed = 30;
 
+    private static readonly string[] MainRoads = ["motorway", "trunk"];
+
+    private static readonly string[] PlainKeys =
+        ["highway", "area", "impassable", "smoothness", "junction", "service", "hov", "surface", "motorroad"];
+
     private static readonly string[] ImplicitSpeedKeys = ["zone:maxspeed", "maxspeed:type", "source:maxspeed", "zone:traffic"];
 
     private readonly NetworkReadOptions options;
@@ -21,14 +26,19 @@ internal sealed class RoadRules
     // A country has millions of roads but few kinds of them.
     private readonly HashSet<RoadUse> kinds = [];
     private int withoutClass;
+    private int withUnreadableLimit;
+    private string? unreadableLimit;
     private bool anyOpenToPlatoons;
+    private bool anyWithClass;
 
     /// <param name="options">The vehicle and the costs.</param>
     /// <param name="report">Takes the count of roads dropped.</param>
     /// <param name="elements">What the file calls its roads, such as "ways".</param>
     public RoadRules(NetworkReadOptions options, ImportReport report, string elements)
     {
-        (this.options, this.report, this.elements) = (options, report, elements);
+        this.options = options;
+        this.report = report;
+        this.elements = elements;
         oneWay = new Restriction("oneway", "", options.Vehicle);
         forward = new Direction(new AccessRules(options.Vehicle, ":forward"), new Restriction("maxspeed", ":forward", options.Vehicle));
         backward = new Direction(new AccessRules(options.Vehicle, ":backward"), new Restriction("maxspeed", ":backward", options.Vehicle));
@@ -36,6 +46,10 @@ internal sealed class RoadRules
 
     /// <summary>Set it if the file has road classes: a road without one is then a minor road, and otherwise a main road.</summary>
     public bool FileHasClasses { get; set; }
+
+    /// <summary>The keys that have a say in how a road is driven.</summary>
+    public IReadOnlySet<string> Keys =>
+        field ??= new HashSet<string>([.. PlainKeys, .. ImplicitSpeedKeys, .. oneWay.Keys, .. forward.Keys, .. backward.Keys]);
 
     private RoadClass Unclassed => FileHasClasses ? RoadClass.Find("road")! : RoadClass.Unknown;
 
@@ -52,12 +66,22 @@ internal sealed class RoadRules
         string cause = "whose one-way direction changes with the time of day";
         var use = new RoadUse(
             goesForward ? PassageOf(tags, roadClass, forward, ref cause) : null,
-            goesBackward ? PassageOf(tags, roadClass, backward, ref cause) : null);
+            goesBackward ? PassageOf(tags, roadClass, backward, ref cause) : null)
+        {
+            Class = roadClass,
+        };
         if ((use.Forward ?? use.Backward) is not { } passage)
             return Drop(cause);
 
         withoutClass += tags.ContainsKey("highway") ? 0 : 1;
         anyOpenToPlatoons |= !passage.ClosedToPlatoons;
+        anyWithClass |= roadClass.Name.Length > 0;
+        if ((forward.Access.UnreadableLimit(tags) ?? backward.Access.UnreadableLimit(tags)) is { } limit)
+        {
+            withUnreadableLimit++;
+            unreadableLimit ??= limit;
+        }
+
         if (!kinds.TryGetValue(use, out RoadUse? known))
             kinds.Add(known = use);
         return known;
@@ -74,6 +98,14 @@ internal sealed class RoadRules
                 FormattableString.Invariant($"{roads} without a class: taken as {kind}, at {speed} km/h where no limit is given."));
         }
 
+        if (withUnreadableLimit > 0)
+        {
+            string roads = UserText.Count(withUnreadableLimit, "road");
+            report.Warnings.Add($"{roads} with a limit that cannot be read, such as {UserText.Quote(unreadableLimit)}: taken as open.");
+        }
+
+        if (options is { PlatoonsOnMainRoads: true, PlatoonRoads: null } && anyWithClass)
+            report.Notices.Add("the preset keeps platoons to motorways and trunk roads; --platoon-roads names other classes, or all.");
         if (!anyOpenToPlatoons)
             report.Warnings.Add("no road is of a class in --platoon-roads, so no platoon can form.");
     }
@@ -110,21 +142,41 @@ internal sealed class RoadRules
         }
 
         double costFactor = roadClass.CostFactor * (permission == Access.Local || size == Access.Local ? LocalCostFactor : 1);
-        bool closedToPlatoons = options.PlatoonRoads is { } allowed && !roadClass.IsAmong(allowed);
-        return new Passage(SpeedOf(tags, roadClass, direction), options.CostIsLength ? 1 : costFactor, closedToPlatoons);
+        return new Passage(SpeedOf(tags, roadClass, direction), options.CostIsLength ? 1 : costFactor, IsClosedToPlatoons(roadClass));
     }
+
+    private bool IsClosedToPlatoons(RoadClass roadClass) => options.PlatoonRoads is { } allowed
+        ? !roadClass.IsAmong(allowed)
+        : options.PlatoonsOnMainRoads && roadClass.Name.Length > 0 && !roadClass.IsAmong(MainRoads);
 
     private double SpeedOf(Tags tags, RoadClass roadClass, Direction direction)
     {
         double? limit = null;
-        foreach ((string value, _) in direction.MaxSpeed.Values(tags))
-            limit ??= Measures.Speed(value, options.Vehicle.IsHeavy);
+        bool isForTrucks = false;
+        foreach ((string value, string mode) in direction.MaxSpeed.Values(tags))
+        {
+            if (limit is not null)
+                break;
+            limit = Measures.Speed(value, options.Vehicle.IsHeavy);
+            isForTrucks = limit is not null && mode.StartsWith("hgv", StringComparison.Ordinal);
+        }
+
+        // A mapped number is the limit for cars. Where the zone has a lower one for trucks, as on a German country road, that holds too.
+        bool isExpressway = roadClass.Name == "motorway" || (tags.Get("motorroad") == "yes" && tags.Get("oneway") == "yes");
         foreach (string key in ImplicitSpeedKeys)
-            limit ??= tags.Get(key) is { } zone ? Measures.Speed(zone, options.Vehicle.IsHeavy) : null;
+        {
+            if (tags.Get(key) is not { } zone || Measures.Speed(zone, options.Vehicle.IsHeavy) is not { } inZone)
+                continue;
+            if (limit is null || (!isForTrucks && !isExpressway && inZone < limit && inZone < Measures.Speed(zone, isHeavy: false)))
+                limit = inZone;
+        }
 
         bool isUnpaved = tags.Get("surface") is "unpaved" or "gravel" or "dirt" or "ground" or "earth" or "grass" or "sand" or "mud";
         return Math.Min(Math.Min(limit ?? roadClass.Speed, options.Vehicle.TopSpeed), isUnpaved ? UnpavedSpeed : double.MaxValue);
     }
 
-    private sealed record Direction(AccessRules Access, Restriction MaxSpeed);
+    private sealed record Direction(AccessRules Access, Restriction MaxSpeed)
+    {
+        public IEnumerable<string> Keys => Access.Keys.Concat(MaxSpeed.Keys);
+    }
 }

@@ -3,7 +3,10 @@ using VppWorker.Solver.Networks;
 namespace VppWorker.Formats.Networks.Rules;
 
 /// <summary>How the vehicle drives a road along the way it is drawn, and against it; null where it may not.</summary>
-internal sealed record RoadUse(Passage? Forward, Passage? Backward);
+internal sealed record RoadUse(Passage? Forward, Passage? Backward)
+{
+    public RoadClass Class { get; init; } = RoadClass.Unknown;
+}
 
 /// <summary>One direction of a road.</summary>
 /// <param name="Speed">In km/h.</param>

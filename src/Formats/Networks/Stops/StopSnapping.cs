@@ -1,0 +1,104 @@
+using VppWorker.Formats.Files;
+using VppWorker.Solver.Networks;
+using static System.FormattableString;
+
+namespace VppWorker.Formats.Networks.Stops;
+
+/// <summary>Gives the rows of a table of stops their nodes, and reports those that it leaves out.</summary>
+internal sealed class StopSnapping
+{
+    /// <summary>A piece of the network with fewer nodes, beside a larger one, is a scrap that no trip passes.</summary>
+    private const int ScrapNodes = 20;
+
+    private readonly RoadNetwork network;
+    private readonly double maxMetres;
+    private readonly List<(int Node, string? Name)> placed = [];
+    private readonly List<double> distances = [];
+    private readonly List<StopRow> far = [];
+    private readonly List<StopRow> unknown = [];
+
+    private StopSnapping(RoadNetwork network, double maxMetres)
+    {
+        this.network = network;
+        this.maxMetres = maxMetres;
+    }
+
+    private NodeFinder Finder => field ??= new NodeFinder(network, PassableNodes(network));
+
+    public static List<(int Node, string? Name)> Place(StopTable table, RoadNetwork network, double maxMetres, ImportReport report)
+    {
+        bool canSnap = !table.AreDegrees || network.Coordinates == CoordinateSystem.Geographic;
+        if (!canSnap && table.Rows.Exists(row => row.Node is null))
+            throw new InputException("the network is planar, so --stops needs the column node, or x and y, and not lon and lat.");
+
+        var snapping = new StopSnapping(network, maxMetres);
+        foreach (StopRow row in table.Rows)
+            snapping.Add(row, canSnap);
+        snapping.Report(table, report);
+        return snapping.placed;
+    }
+
+    /// <summary>The nodes that a vehicle can drive to and on from.</summary>
+    private static Func<int, bool> PassableNodes(RoadNetwork network)
+    {
+        bool[] isEntered = new bool[network.NodeCount];
+        bool[] isLeft = new bool[network.NodeCount];
+        for (int edge = 0; edge < network.EdgeCount; edge++)
+        {
+            Road road = network.RoadAt(edge);
+            isLeft[road.From] = true;
+            isEntered[road.To] = true;
+        }
+
+        Pieces pieces = Pieces.Of(network);
+        int leastSize = pieces.Largest >= 2 * ScrapNodes ? ScrapNodes : 0;
+        return node => isEntered[node] && isLeft[node] && pieces.SizeAt(node) >= leastSize;
+    }
+
+    private void Add(StopRow row, bool canSnap)
+    {
+        if (row.Node is not null && network.TryFindNode(row.Node, out int named))
+        {
+            placed.Add((named, row.Name));
+        }
+        else if (row.Place is not { } place || !canSnap)
+        {
+            unknown.Add(row);
+        }
+        else if (Finder.Nearest(place, maxMetres) is { } nearest)
+        {
+            placed.Add((nearest, row.Name));
+            distances.Add(place.MetresTo(network.PositionOf(nearest), network.Coordinates));
+        }
+        else
+        {
+            far.Add(row);
+        }
+    }
+
+    private void Report(StopTable table, ImportReport report)
+    {
+        string rows = UserText.Count(table.Rows.Count + table.Faults.Count, "row");
+        string nodes = UserText.Count(placed.DistinctBy(stop => stop.Node).Count(), "node");
+        distances.Sort();
+        string moved = distances.Count == 0
+            ? ""
+            : Invariant($"; moved by {distances[distances.Count / 2]:N0} m (median), at most {distances[^1]:N0} m");
+        report.OtherFiles.Add(Invariant($"Stops: {placed.Count:N0} of {rows}, at {nodes}{moved}"));
+        report.OtherFiles.AddRange(table.Fields.Lines());
+        if (far.Count > 0)
+            LeaveOut(far.Count, Invariant($"rows too far from the network: over {maxMetres:N0} m from a node; see --max-stop-distance"));
+        if (unknown.Count > 0)
+            LeaveOut(unknown.Count, $"rows whose node is not in the network, such as line {unknown[0].Line}: {UserText.Quote(unknown[0].Node)}");
+        if (table.Faults.Count > 0)
+            LeaveOut(table.Faults.Count, $"rows that cannot be read, such as {table.Faults[0]}");
+
+        report.Notices.AddRange(table.Notices);
+        if (placed.Count == 0)
+            report.Warnings.Add($"no row of --stops is on the network{(far.Exists(FitsIfSwapped) ? "; lon and lat look swapped" : "")}.");
+
+        void LeaveOut(int count, string cause) => report.OtherFiles.Add(Invariant($"  left out {count,6:N0}  {cause}"));
+    }
+
+    private bool FitsIfSwapped(StopRow row) => row.Place is { } place && Finder.Nearest(new Position(place.Y, place.X), maxMetres) is not null;
+}

@@ -1,0 +1,213 @@
+using System.Globalization;
+using VppWorker.Formats.Files;
+using VppWorker.Formats.Tables;
+using static System.FormattableString;
+
+namespace VppWorker.Formats.Trips;
+
+/// <summary>The times of a table's rows. It joins dates to times of day, and settles what plain numbers mean, before it reads them.</summary>
+internal sealed class TableTimes
+{
+    private const double SecondsPerDay = 86_400;
+
+    /// <summary>Larger numbers are compact dates or Unix times.</summary>
+    private const double MostSeconds = 1e7;
+
+    private readonly TimeReader reader;
+    private readonly TripColumns columns;
+    private readonly TripReadOptions options;
+
+    /// <summary>True once a cell such as 123000 or 060000 has shown that 60000 is a clock's digits too.</summary>
+    private bool sawSixDigitClock;
+
+    /// <summary>True once a cell such as 21600 or 3660 could be no clock's digits, which puts the others in doubt.</summary>
+    private bool sawNoClock;
+
+    private bool assumedToday;
+    private int deadlinesNextDay;
+
+    /// <exception cref="InputException">The times are numbers that could be days as well as seconds.</exception>
+    public TableTimes(List<TripRow> rows, TripColumns columns, TripReadOptions options)
+    {
+        this.columns = columns;
+        this.options = options;
+        reader = new TimeReader(options);
+        foreach (TripRow row in rows)
+        {
+            Learn(row.Departure);
+            Learn(row.Arrival);
+        }
+
+        if (options.TimeNumbers is null)
+            RefuseDaysOrSeconds(rows);
+    }
+
+    public DateTimeOffset? ReadDeparture(TripRow row) => Read(row, TripHeaders.Departure, row.Departure.Date, row.Departure.Time, 0);
+
+    /// <summary>A time of day without a date of its own is the first such moment after the departure.</summary>
+    public DateTimeOffset? ReadDeadline(TripRow row, DateTimeOffset? departure)
+    {
+        string cell = row.Arrival.Time;
+        if (row.Arrival.Date.Length > 0 || cell.Length == 0)
+            return Read(row, TripHeaders.Arrival, row.Arrival.Date, cell, 0);
+
+        bool isClockAlone = IsClockAlone(cell);
+        string date = isClockAlone ? OwnDateOf(row.Departure.Time) ?? row.Departure.Date : row.Departure.Date;
+        DateTimeOffset? deadline = Read(row, TripHeaders.Arrival, date, cell, 0);
+        if (!(deadline < departure && (isClockAlone || (date.Length > 0 && IsNumberOfDay(cell, out _)))))
+            return deadline;
+
+        deadlinesNextDay++;
+        return Read(row, TripHeaders.Arrival, date, cell, daysLater: 1);
+    }
+
+    public IEnumerable<string> Notices()
+    {
+        foreach (string notice in reader.Notices())
+            yield return notice;
+        if (deadlinesNextDay > 0)
+            yield return $"{UserText.Count(deadlinesNextDay, "deadline")} at an earlier time of day than the departure: read as the next day.";
+        if (assumedToday)
+            yield return Invariant($"seconds without a date count from the start of today, {options.Today:yyyy-MM-dd}.");
+    }
+
+    private static bool IsClockAlone(string cell) => cell.Length < 30 && !TimeReader.IsIso(cell) && TimeText.Split(cell) is { Date: "" };
+
+    private static string? OwnDateOf(string cell) =>
+        cell.Length < 100 && TimeText.Split(cell) is { Date.Length: > 0, Clock: not null } parts ? parts.Date : null;
+
+    /// <summary>True for a number that may be a time of day: not a Unix time, nor a spreadsheet's days with their fraction.</summary>
+    private static bool IsNumberOfDay(string cell, out double number) =>
+        NumberReader.TryReadSmall(cell, out number) && number is >= 0 and < MostSeconds
+        && (double.IsInteger(number) || !TimeReader.IsSerial(number));
+
+    /// <summary>The time that digits such as 6, 0600 or 060000 show, as 06:00:00; null if they show none.</summary>
+    private static string? ClockOfDigits(string digits, bool hasSeconds)
+    {
+        if (digits.Length > 6 || !digits.All(char.IsAsciiDigit))
+            return null;
+
+        string full = digits.Length switch
+        {
+            _ when hasSeconds || digits.Length > 4 => digits.PadLeft(6, '0'),
+            > 2 => $"{digits.PadLeft(4, '0')}00",
+            _ => $"{digits.PadLeft(2, '0')}0000",
+        };
+        string clock = $"{full[..2]}:{full[2..4]}:{full[4..]}";
+        return TimeText.Split(clock) is null ? null : clock;
+    }
+
+    /// <summary>A date cell as a date alone: a spreadsheet writes it as a number of days, and pandas with a midnight.</summary>
+    private static string DayOf(string cell)
+    {
+        if (NumberReader.TryReadSmall(cell, out double days) && TimeReader.IsSerial(days))
+            return TimeReader.FromSerial(days).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+        return OwnDateOf(cell) ?? cell;
+    }
+
+    private void Learn(TimeCells cells)
+    {
+        reader.Learn(cells.Date);
+        reader.Learn(cells.Time);
+        if (cells.Time.Length is > 2 and <= 6 && cells.Time.All(char.IsAsciiDigit))
+        {
+            bool isClock = ClockOfDigits(cells.Time, hasSeconds: false) is not null;
+            sawSixDigitClock |= isClock && cells.Time.Length == 6;
+            sawNoClock |= !isClock && cells.Time.Length < 6;
+        }
+    }
+
+    /// <summary>43200 is noon in a simulation, and a day of 2018 in a spreadsheet. Only fractions, with no smaller numbers, show days.</summary>
+    private void RefuseDaysOrSeconds(List<TripRow> rows)
+    {
+        (TripRow Row, double Number)? example = null;
+        bool sawFraction = false;
+        bool sawOtherNumber = false;
+        foreach (TripRow row in rows.Where(row => row.Departure.Date.Length + row.Arrival.Date.Length == 0))
+        {
+            foreach (string cell in new[] { row.Departure.Time, row.Arrival.Time })
+            {
+                if (!NumberReader.TryReadSmall(cell, out double number) || number is <= 0 or >= MostSeconds)
+                    continue;
+                sawOtherNumber |= !TimeReader.IsSerial(number);
+                sawFraction |= !double.IsInteger(number);
+                example ??= TimeReader.IsSerial(number) ? (row, number) : null;
+            }
+        }
+
+        bool isCalledDate = HeaderName.Key(columns.HeaderOf(TripHeaders.Departure)).EndsWith("date", StringComparison.Ordinal);
+        if (example is not ({ } first, double value) || isCalledDate || (sawFraction && !sawOtherNumber))
+            return;
+        throw new InputException(
+            Invariant($"line {first.Line}: the time {value} could be seconds after midnight, {TimeSpan.FromSeconds(Math.Round(value))}, ")
+            + Invariant($"or a spreadsheet's days, {TimeReader.FromSerial(value):yyyy-MM-dd}; pass --time-numbers seconds or days."));
+    }
+
+    private DateTimeOffset? Read(TripRow row, string field, string date, string cell, int daysLater)
+    {
+        if (cell.Length == 0)
+            return null;
+
+        DateTimeOffset time = default;
+        string? fault = Join(date, cell, out string text, out int daysInCell);
+        fault ??= reader.Read(text, isDeadline: field == TripHeaders.Arrival, daysLater + daysInCell, out time);
+        if (fault is null)
+            return time;
+
+        bool isOwnFault = text == cell || date.Length == 0;
+        row.Refuse(columns.HeaderOf(field), isOwnFault ? cell : $"{date} {cell}", fault);
+        return null;
+    }
+
+    /// <summary>Makes one text of a time and the date beside it. Returns what is wrong with the time, or null.</summary>
+    private string? Join(string date, string cell, out string text, out int daysLater)
+    {
+        text = cell;
+        daysLater = 0;
+        if (options.TimeNumbers == TimeNumbers.Seconds && NumberReader.TryReadSmall(cell, out double seconds) && seconds is >= 0 and < MostSeconds)
+        {
+            assumedToday |= date.Length == 0;
+            daysLater = (int)(seconds / SecondsPerDay);
+            string day = date.Length == 0 ? Invariant($"{options.Today:yyyy-MM-dd}") : DayOf(date);
+            text = Invariant($"{day} {TimeSpan.FromSeconds(seconds % SecondsPerDay):hh\\:mm\\:ss\\.fff}");
+            return null;
+        }
+
+        if (!IsNumberOfDay(cell, out double number))
+        {
+            text = date.Length > 0 && IsClockAlone(cell) ? $"{DayOf(date)} {cell}" : cell;
+            return null;
+        }
+
+        if (TimeReader.IsSerial(number) && (date.Length == 0 || options.TimeNumbers == TimeNumbers.Days))
+            return null;
+        if (date.Length == 0)
+            return "is not a date and time; add a column named date, or pass --time-numbers seconds if it counts from midnight";
+
+        string? fault = ReadClock(cell, number, out string clock);
+        text = $"{DayOf(date)} {clock}";
+        return fault;
+    }
+
+    /// <summary>Beside a date, a number is a time of day: a spreadsheet's fraction of the day, or a clock's digits.</summary>
+    private string? ReadClock(string cell, double number, out string clock)
+    {
+        clock = "";
+        if (number < 1 && cell is not ['0', '0', '.' or ',', _, _])
+        {
+            clock = Invariant($"{TimeSpan.FromSeconds(Math.Min(SecondsPerDay - 1, Math.Round(number * SecondsPerDay))):hh\\:mm\\:ss}");
+            return null;
+        }
+
+        // 06.30 is a clock. 6.30 might be a number of hours.
+        string digits = cell is ['0', _, '.' or ',', _, _] ? cell.Remove(2, 1) : cell;
+        if (ClockOfDigits(digits, sawSixDigitClock && digits == cell) is not { } shown)
+            return "is no time of day; write it like 06:30, or pass --time-numbers seconds if it counts from midnight";
+
+        clock = shown;
+        bool mayBeSeconds = digits[0] != '0' && (sawNoClock || (digits.Length == 5 && !sawSixDigitClock));
+        return mayBeSeconds && options.TimeNumbers != TimeNumbers.Clock
+            ? $"could be {shown} or seconds after midnight; pass --time-numbers clock or seconds"
+            : null;
+    }
+}
