@@ -78,7 +78,10 @@ internal sealed class WorkerSettings(IConfiguration configuration)
     {
         try
         {
-            PlanOptions options = section.BindOnto(new PlanOptions());
+            // The preset comes first, so that the settings beside it win.
+            string? name = section[nameof(PlanOptions.Preset)];
+            PlanOptions preset = new PlanOptions().WithPreset(string.IsNullOrWhiteSpace(name) ? null : name.Trim());
+            PlanOptions options = section.BindOnto(preset with { }) with { Preset = preset.Preset };
             options.ToSolverOptions();
             return options;
         }
