@@ -35,8 +35,11 @@ internal sealed class BoundedCache<TKey, TValue>(long capacity, Func<TValue, lon
         {
             if (entries.ContainsKey(key))
                 return;
-            for (weight += added; weight > capacity && byLastUse.First is { } oldest; byLastUse.RemoveFirst())
+
+            weight += added;
+            while (weight > capacity && byLastUse.First is { } oldest)
             {
+                byLastUse.RemoveFirst();
                 entries.Remove(oldest.Value.Key);
                 weight -= oldest.Value.Weight;
             }

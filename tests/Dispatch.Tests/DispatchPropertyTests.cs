@@ -12,23 +12,56 @@ public class DispatchPropertyTests
     public static TheoryData<int> Seeds =>
         [.. Enumerable.Range(0, int.Parse(Environment.GetEnvironmentVariable("VPP_DISPATCH_SEEDS") ?? "4", CultureInfo.InvariantCulture))];
 
-    /// <summary>The clock runs on, so trips are hit in every state. The desk checks the whole pool after each change.</summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public async Task The_highest_revisions_always_form_one_valid_plan(int seed)
     {
-        var random = new Random(seed);
-        var requests = new RandomRequests(random) { WithVehicles = true };
         var desk = new Desk(Grid, new PlanningOptions { Eta = seed % 2 == 0 ? 0.6 : 0.9, MaxPlatoonSize = 2 + (seed % 3), Effort = 0.05 });
+
+        await DriveAsync(desk, seed, isFreight: false);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public async Task So_they_do_under_hours_prices_roles_and_stops(int seed)
+    {
+        DriverRules[] rules = [DriverRules.Eu, DriverRules.Eu, DriverRules.Us, DriverRules.Eu, DriverRules.None];
+        bool timeIsFree = seed % 4 == 1;
+        var desk = new Desk(LongGrid, new PlanningOptions
+        {
+            DriverRules = rules[seed % rules.Length],
+            Eta = 0.7,
+            LeaderEta = seed % 2 == 0 ? 0.9 : 1,
+            CostPerKm = 0.5,
+            CostPerHour = timeIsFree ? 0 : 12,
+            CostPerHourAtOrigin = timeIsFree ? 0 : 3,
+            MaxPlatoonSize = 2 + (seed % 3),
+            MinPlatoonTime = TimeSpan.FromMinutes(seed % 3 == 0 ? 100 : 0),
+            TimeMargin = seed % 4 == 3 ? 0.1 : 0,
+            MaxDelay = TimeSpan.FromHours(2),
+            Effort = 0.05,
+        });
+
+        await DriveAsync(desk, seed, isFreight: true);
+
+        Assert.Contains(desk.Seen.History, trip => trip.Waits.Count > 0 && trip.Platoons.Count > 0);
+    }
+
+    /// <summary>The clock runs on, so trips are hit in every state. The desk checks the whole pool after each change.</summary>
+    private static async Task DriveAsync(Desk desk, int seed, bool isFreight)
+    {
+        var random = new Random(seed);
+        var requests = new RandomRequests(random) { WithVehicles = true, IsFreight = isFreight };
+        int pace = isFreight ? 40 : 1;
         Dictionary<string, Message> sent = [];
         for (int step = 0; step < 80; step++)
         {
-            Message batch = requests.Next(desk.Now, minutes: 6);
+            Message batch = requests.Next(desk.Now, minutes: 6 * pace);
             sent[batch.BatchId] = batch;
             await desk.SendAsync(batch);
             if (random.Next(3) == 0)
                 desk.DuringSolves.Enqueue(Cancel([.. requests.Pick(2)]));
-            await desk.AdvanceToAsync(desk.Now.AddSeconds(random.Next(25)));
+            await desk.AdvanceToAsync(desk.Now.AddSeconds(pace * random.Next(25)));
         }
 
         await desk.AdvanceToAsync(desk.Now.AddMinutes(1));

@@ -44,6 +44,7 @@ internal sealed record PlanInput
         {
             VehicleId = trip.Trip.VehicleId,
             Waits = isJoinable ? trip.Trip.Waits : [],
+            Delays = isJoinable ? trip.Trip.Delays : [],
             CanLead = trip.Request.CanLead,
             CanFollow = trip.Request.CanFollow,
         };

@@ -134,6 +134,10 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
             return request;
 
         DateTimeOffset implied = draft.EarliestDepartureOf(request) + trip.SoloDuration + rules.Options.MaxDelay;
-        return request with { LatestArrival = Times.Later(implied, trip.Arrival.GetValueOrDefault()), IsDeadlineImplied = true };
+        return request with
+        {
+            LatestArrival = Times.Later(implied, trip.Arrival.GetValueOrDefault()),
+            Replanning = new Replanning { DeadlineIsImplied = true },
+        };
     }
 }

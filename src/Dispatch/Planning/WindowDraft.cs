@@ -64,24 +64,12 @@ internal sealed class WindowDraft
 
         if (draft.Trips.Count > 0)
             await draft.FindPublishedAsync(book.Store, options);
-        draft.KeepReplansInTurn(options);
+        draft.KeepReplansInTurn();
         return draft;
     }
 
     /// <summary>The first time at which a trip may leave in this window's plan.</summary>
     public DateTimeOffset EarliestDepartureOf(Trip trip) => Times.Later(trip.EarliestDeparture ?? NotBefore, NotBefore);
-
-    /// <summary>The trip with a later earliest departure. Its driver's hours hold for that time, so they run on until then.</summary>
-    private static Trip ReadyAt(DateTimeOffset time, Trip trip, PlanningOptions options)
-    {
-        if (trip is { Driver: { } hours, EarliestDeparture: { } since } && DrivingLimits.Of(options.DriverRules) is { } limits)
-        {
-            DriverClock clock = new Driver(limits, DriverClock.Of(hours), since).LeavingAt(time.ToUnixTimeMilliseconds());
-            trip = trip with { Driver = clock.ToState() };
-        }
-
-        return trip with { EarliestDeparture = time };
-    }
 
     /// <summary>The breaks and rests, and one more rest for a driver who must take it first.</summary>
     private static TimeSpan WaitingOnLongestDrive(PlanningOptions options)
@@ -108,7 +96,7 @@ internal sealed class WindowDraft
     }
 
     /// <summary>A trip that is planned again stays behind its vehicle's earlier trips, also those booked since it was sent.</summary>
-    private void KeepReplansInTurn(PlanningOptions options)
+    private void KeepReplansInTurn()
     {
         if (Replans.Count == 0)
             return;
@@ -123,8 +111,8 @@ internal sealed class WindowDraft
             DateTimeOffset? vehicleFreeAt = byVehicle[trip.VehicleId]
                 .Where(other => other.TripId != trip.Id && other.Arrival <= own.Departure)
                 .Max(other => other.Trip.Arrival);
-            if (vehicleFreeAt is { } free && free > (trip.EarliestDeparture ?? DateTimeOffset.MinValue))
-                Trips[i] = ReadyAt(free, trip, options);
+            if (vehicleFreeAt is not null)
+                Trips[i] = trip with { Replanning = (trip.Replanning ?? new Replanning()) with { NotBefore = vehicleFreeAt } };
         }
     }
 

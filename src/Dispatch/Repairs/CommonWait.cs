@@ -49,14 +49,24 @@ internal sealed class CommonWait(TripBook book, Func<Assignment, bool> isMovable
         return [.. soonerFrom.Keys];
     }
 
+    private static TimeSpan SpareAtStop(Assignment trip, Wait wait) => SpareWaits.SpareOf(wait.Duration, wait.Reason, trip.Driver);
+
+    private static TimeSpan SpareAtOrigin(Assignment trip)
+    {
+        // The driver's wait runs from the time that the trip asked for, even if no plan could let it leave so soon.
+        TimeSpan driversWait = (trip.Departure - trip.Request.EarliestDeparture) ?? trip.Trip.Wait;
+        TimeSpan spare = SpareWaits.SpareOf(driversWait, trip.Trip.WaitReason ?? WaitReason.Platoon, trip.Driver);
+        return spare < trip.Trip.Wait ? spare : trip.Trip.Wait;
+    }
+
     /// <summary>The last wait up to an index of the route that has time to spare, or else the origin.</summary>
     private (int RouteIndex, TimeSpan Spare) LastWaitToCut(Assignment trip, int index)
     {
         if (!isMovable(trip))
             return (0, TimeSpan.Zero);
 
-        Wait? atStop = trip.Trip.Waits.LastOrDefault(wait => wait.RouteIndex <= index && SpareTime.AtStop(trip, wait) >= LeastAtStop);
-        return atStop is null ? (0, SpareTime.AtOrigin(trip)) : (atStop.RouteIndex, SpareTime.AtStop(trip, atStop));
+        Wait? atStop = trip.Trip.Waits.LastOrDefault(wait => wait.RouteIndex <= index && SpareAtStop(trip, wait) >= LeastAtStop);
+        return atStop is null ? (0, SpareAtOrigin(trip)) : (atStop.RouteIndex, SpareAtStop(trip, atStop));
     }
 
     /// <summary>Who drives with a trip from some place on, each with the place in its own route from which it does.</summary>

@@ -54,7 +54,7 @@ internal sealed class Repair(TripBook book, DateTimeOffset now, DateTimeOffset m
     {
         await ReleaseAsync();
         foreach (Assignment trip in InOrder(Roster.Unsettled).Where(trip => trip.Trip.Waits.Count > 0))
-            book.Put(trip with { Trip = LastWaits.Shortened(trip, book.ScheduleOf(trip), movableAfter) });
+            CutLastWaits(trip);
 
         IEnumerable<string> savingAsLeaders = Roster.NewLeaders.Where(tripId => book.AssignmentOf(tripId)?.Terms.LeaderEta < 1);
         List<Settlement> settlements = await Settlements.OfAsync(book, InOrder(Roster.Unsettled.Union(savingAsLeaders)), now);
@@ -67,6 +67,15 @@ internal sealed class Repair(TripBook book, DateTimeOffset now, DateTimeOffset m
 
     /// <summary>What a trip spends in road and time to be in its platoons.</summary>
     private static Cost OutlayOf(Assignment trip) => Cost.FromFigure(trip.Trip.DetourCost) + Cost.FromFigure(trip.Trip.TimeCost);
+
+    private void CutLastWaits(Assignment trip)
+    {
+        int aloneFrom = SpareWaits.AloneFrom(trip.TripId, trip.Platoons);
+        Schedule cut = SpareWaits.CutLast(book.ScheduleOf(trip), aloneFrom, trip.Driver, notBefore: movableAfter);
+        Cost saved = trip.Terms.ToCostModel().TimeOnTheWay(trip.Arrival - cut.Arrival);
+        Cost timeCost = Cost.FromFigure(trip.Trip.TimeCost) - saved;
+        book.Put(trip with { Trip = trip.Trip with { Waits = cut.Waits, Arrival = cut.Arrival, TimeCost = timeCost.Figure } });
+    }
 
     /// <summary>Ends the runs in platoons that have become too short, unless they have begun. That may shorten others.</summary>
     private async Task EndShortRunsAsync()

@@ -36,7 +36,9 @@ internal static class BatchProgress
         [batches],
         row => new Refusal(row.GetString(0), row.GetString(1), row.GetString(2)));
 
-    public static async Task<bool> HasNetworkAsync(this Database database, string name, CancellationToken cancellation) =>
-        (await database.QueryAsync("SELECT EXISTS (SELECT FROM networks WHERE name = $1)", [name], row => row.GetBoolean(0),
-            cancellation))[0];
+    public static async Task<bool> HasNetworkAsync(this Database database, string name, CancellationToken cancellation)
+    {
+        const string Exists = "SELECT EXISTS (SELECT FROM networks WHERE name = $1)";
+        return (await database.QueryAsync(Exists, [name], row => row.GetBoolean(0), cancellation)).Single();
+    }
 }

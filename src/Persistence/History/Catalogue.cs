@@ -33,7 +33,8 @@ internal static class Catalogue
         return await context.Networks
             .OrderBy(row => row.Name)
             .ThenBy(row => row.Version)
-            .Select(row => new NetworkListing(row.Name, row.Version, row.NodeCount, row.EdgeCount, row.IsPlanar, row.ImportedAt, row.Source))
+            .Select(row => new NetworkListing(
+                row.Name, row.Version, row.NodeCount, row.EdgeCount, row.IsPlanar, row.ImportedAt, row.Source))
             .ToListAsync(cancellation);
     }
 

@@ -10,8 +10,12 @@ namespace VppWorker.Persistence.Networks;
 internal static class Shapes
 {
     private const double MetresPerDegree = 111_195;
-    private const uint PointType = 1, LineType = 2, HasSrid = 0x2000_0000, Wgs84 = 4326;
-    private const int HeaderBytes = 9, PositionBytes = 16;
+    private const uint PointType = 1;
+    private const uint LineType = 2;
+    private const uint HasSrid = 0x2000_0000;
+    private const uint Wgs84 = 4326;
+    private const int HeaderBytes = 9;
+    private const int PositionBytes = 16;
 
     /// <summary>The line along a route, with its bends. A trip that goes nowhere has its node twice.</summary>
     public static List<Position> ShapeOf(this RoadNetwork network, IReadOnlyList<string> nodes) =>
@@ -35,7 +39,9 @@ internal static class Shapes
     }
 
     public static Position InDegrees(this RoadNetwork network, Position position) =>
-        network.Coordinates == CoordinateSystem.Planar ? new Position(position.X / MetresPerDegree, position.Y / MetresPerDegree) : position;
+        network.Coordinates == CoordinateSystem.Planar
+            ? new Position(position.X / MetresPerDegree, position.Y / MetresPerDegree)
+            : position;
 
     /// <summary>
     /// Extended well-known binary. As plain bytes it needs no type that a connection opened before the migration would lack.

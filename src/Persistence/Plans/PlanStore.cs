@@ -46,19 +46,25 @@ internal static class PlanStore
         await InsertAsync(connection, plan, now, cancellation);
     }
 
-    public static async Task<StoredPlan?> FindPlanAsync(this Database database, Guid id, CancellationToken cancellation) =>
-        (await database.QueryAsync(
-        """
-        SELECT p.id, p.network, p.name, network_id, document, input, window_id, replay_of
-        FROM plans JOIN pools p ON p.id = pool_id WHERE plans.id = $1
-        """,
-        [id],
-        row => new StoredPlan(Pool.Read(row), row.GetInt32(3), row.Json<PlanDocument>(4), row.JsonOrNull<StoredPlanInput>(5)?.ToRecipe())
+    public static async Task<StoredPlan?> FindPlanAsync(this Database database, Guid id, CancellationToken cancellation)
+    {
+        List<StoredPlan> found = await database.QueryAsync(
+            """
+            SELECT p.id, p.network, p.name, network_id, document, input, window_id, replay_of
+            FROM plans JOIN pools p ON p.id = pool_id WHERE plans.id = $1
+            """,
+            [id],
+            ReadPlan,
+            cancellation);
+        return found.SingleOrDefault();
+    }
+
+    private static StoredPlan ReadPlan(NpgsqlDataReader row) =>
+        new(Pool.Read(row), row.GetInt32(3), row.Json<PlanDocument>(4), row.JsonOrNull<StoredPlanInput>(5)?.ToRecipe())
         {
             WindowId = row.GetFieldValue<Guid?>(6),
             ReplayOf = row.TextOrNull(7),
-        },
-        cancellation)).SingleOrDefault();
+        };
 
     private static Task InsertAsync(NpgsqlConnection connection, StoredPlan stored, DateTimeOffset now, CancellationToken cancellation) =>
         connection.CopyAsync(

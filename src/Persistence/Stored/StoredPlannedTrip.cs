@@ -37,6 +37,12 @@ internal sealed record StoredPlannedTrip(
     [JsonPropertyName("soloTimeCost")]
     public double SoloTimeCost { get; init; }
 
+    [JsonPropertyName("delays")]
+    public IReadOnlyList<StoredDelay> Delays { get; init; } = [];
+
+    [JsonPropertyName("lateSeconds")]
+    public double LateSeconds { get; init; }
+
     public static StoredPlannedTrip Of(PlannedTrip trip) => new(
         trip.Id,
         trip.VehicleId,
@@ -60,6 +66,8 @@ internal sealed record StoredPlannedTrip(
         WaitReason = trip.WaitReason is { } reason ? StoredNames.WaitReasons.NameOf(reason) : null,
         TimeCost = trip.TimeCost,
         SoloTimeCost = trip.SoloTimeCost,
+        Delays = [.. trip.Delays.Select(delay => new StoredDelay(delay.RouteIndex, delay.Duration.TotalSeconds))],
+        LateSeconds = trip.Late.TotalSeconds,
     };
 
     public PlannedTrip ToPlannedTrip() => new()
@@ -85,5 +93,11 @@ internal sealed record StoredPlannedTrip(
         WaitReason = WaitReason is null ? null : StoredNames.WaitReasons.ValueOf(WaitReason),
         TimeCost = TimeCost,
         SoloTimeCost = SoloTimeCost,
+        Delays = [.. Delays.Select(delay => new Delay(delay.RouteIndex, StoredJson.Duration(delay.Seconds)))],
+        Late = StoredJson.Duration(LateSeconds),
     };
 }
+
+internal sealed record StoredDelay(
+    [property: JsonPropertyName("routeIndex")] int RouteIndex,
+    [property: JsonPropertyName("seconds")] double Seconds);

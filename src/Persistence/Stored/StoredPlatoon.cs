@@ -18,7 +18,8 @@ internal sealed record StoredPlatoon(
         platoon.End,
         [.. platoon.Members.Select(member => new StoredMember(member.TripId, member.RouteIndex))]);
 
-    public Platoon ToPlatoon() => new(Nodes, Start, End, [.. Members.Select(member => new PlatoonMember(member.TripId, member.RouteIndex))]);
+    public Platoon ToPlatoon() =>
+        new(Nodes, Start, End, [.. Members.Select(member => new PlatoonMember(member.TripId, member.RouteIndex))]);
 }
 
 internal sealed record StoredMember(

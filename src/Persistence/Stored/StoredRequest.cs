@@ -15,6 +15,9 @@ internal sealed record StoredRequest(
     [JsonPropertyName("deadlineImplied")]
     public bool DeadlineImplied { get; init; }
 
+    [JsonPropertyName("notBefore")]
+    public DateTimeOffset? NotBefore { get; init; }
+
     [JsonPropertyName("fleetId")]
     public string? FleetId { get; init; }
 
@@ -35,7 +38,8 @@ internal sealed record StoredRequest(
         trip.EarliestDeparture,
         trip.LatestArrival)
     {
-        DeadlineImplied = trip.IsDeadlineImplied,
+        DeadlineImplied = trip.Replanning is { DeadlineIsImplied: true },
+        NotBefore = trip.Replanning?.NotBefore,
         FleetId = trip.FleetId,
         Driver = trip.Driver is null ? null : StoredDriver.Of(trip.Driver),
         CanLead = trip.CanLead,
@@ -47,7 +51,9 @@ internal sealed record StoredRequest(
         VehicleId = VehicleId,
         EarliestDeparture = EarliestDeparture,
         LatestArrival = LatestArrival,
-        IsDeadlineImplied = DeadlineImplied,
+        Replanning = DeadlineImplied || NotBefore is not null
+            ? new Replanning { DeadlineIsImplied = DeadlineImplied, NotBefore = NotBefore }
+            : null,
         FleetId = FleetId,
         Driver = Driver?.ToState(),
         CanLead = CanLead,

@@ -12,22 +12,21 @@ internal static class WindowStore
 
     /// <summary>When the next open window closes, and when the next command is overdue.</summary>
     public static async Task<(DateTimeOffset? Closing, DateTimeOffset? Requeue)> NextDueAsync(
-        this Database database, CancellationToken cancellation) =>
-        (await database.QueryAsync(
-            "SELECT (SELECT min(closes_at) FROM windows WHERE closed_at IS NULL), (SELECT min(requeue_at) FROM windows)",
-            [],
-            row => (row.TimeOrNull(0), row.TimeOrNull(1)),
-            cancellation))[0];
+        this Database database, CancellationToken cancellation)
+    {
+        const string Next = "SELECT (SELECT min(closes_at) FROM windows WHERE closed_at IS NULL), (SELECT min(requeue_at) FROM windows)";
+        return (await database.QueryAsync(Next, [], row => (row.TimeOrNull(0), row.TimeOrNull(1)), cancellation)).Single();
+    }
 
     public static Task<List<Pool>> PoolsDueAsync(this Database database, DateTimeOffset now, CancellationToken cancellation) =>
         database.QueryAsync(
-        $"""
-        SELECT p.id, p.network, p.name FROM windows w JOIN pools p ON p.id = w.pool_id
-        WHERE w.closed_at IS NULL AND w.closes_at <= $1 ORDER BY w.closes_at LIMIT {AtOnce}
-        """,
-        [now],
-        row => Pool.Read(row),
-        cancellation);
+            $"""
+            SELECT p.id, p.network, p.name FROM windows w JOIN pools p ON p.id = w.pool_id
+            WHERE w.closed_at IS NULL AND w.closes_at <= $1 ORDER BY w.closes_at LIMIT {AtOnce}
+            """,
+            [now],
+            row => Pool.Read(row),
+            cancellation);
 
     /// <summary>Queues the overdue commands again. The wait grows with a window's age, so that a mere backlog breeds few copies.</summary>
     public static async Task<List<WindowTurn>> RequeueAsync(
@@ -75,14 +74,17 @@ internal static class WindowStore
     /// turn, or when it has had more than <paramref name="mostSoFar"/> attempts.
     /// </summary>
     public static async Task<WindowAttempt?> CountAttemptAsync(
-        this Database database, Guid windowId, int change, int mostSoFar, DateTimeOffset requeueAt, CancellationToken cancellation) =>
-            (await database.QueryAsync(
-        """
-        UPDATE windows w SET attempts = attempts + $2, requeue_at = $3 FROM pools p
-        WHERE w.id = $1 AND w.requeue_at IS NOT NULL AND w.attempts <= $4 AND p.id = w.pool_id
-        RETURNING p.id, p.network, p.name, w.attempts
-        """,
-        [windowId, change, requeueAt, mostSoFar],
-        row => new WindowAttempt(windowId, Pool.Read(row), row.GetInt32(3)),
-        cancellation)).SingleOrDefault();
+        this Database database, Guid windowId, int change, int mostSoFar, DateTimeOffset requeueAt, CancellationToken cancellation)
+    {
+        List<WindowAttempt> counted = await database.QueryAsync(
+            """
+            UPDATE windows w SET attempts = attempts + $2, requeue_at = $3 FROM pools p
+            WHERE w.id = $1 AND w.requeue_at IS NOT NULL AND w.attempts <= $4 AND p.id = w.pool_id
+            RETURNING p.id, p.network, p.name, w.attempts
+            """,
+            [windowId, change, requeueAt, mostSoFar],
+            row => new WindowAttempt(windowId, Pool.Read(row), row.GetInt32(3)),
+            cancellation);
+        return counted.SingleOrDefault();
+    }
 }

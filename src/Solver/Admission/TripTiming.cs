@@ -34,6 +34,7 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
         Trip trip = placed.Trip;
         bool isUnderWay = trip.Replanning?.UnderWay is not null;
         long earliest = Math.Max(Ceiling(trip.EarliestDeparture), isUnderWay ? long.MinValue : Ceiling(problem.NotBefore));
+        earliest = Math.Max(earliest, Ceiling(trip.Replanning?.NotBefore));
         long? deadline = trip.LatestArrival?.ToUnixTimeMilliseconds();
         if (SoloWayOf(placed, direct, DriverOf(placed, earliest), earliest, deadline ?? EndOfTime) is not { } solo)
         {

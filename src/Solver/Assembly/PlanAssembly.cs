@@ -44,6 +44,9 @@ internal sealed class PlanAssembly
         }
         while (problem.Options.Algorithm == Algorithm.Auto && SendAloneWhoGainsNothing(settlement));
 
+        if (CutLastWaits(platoons))
+            settlement = Settle(platoons);
+
         TimeSpan[] shifts = Departures.Shifts(problem.Options, costs, journeys, settlement);
         List<Platoon> withNewTrips = [.. platoons.WithNewTrips().Select(each => LaterBy(each.Platoon, shifts[each.Trip]))];
         for (int trip = 0; trip < trips.Length; trip++)
@@ -93,6 +96,28 @@ internal sealed class PlanAssembly
                 continue;
             hasChanged = true;
             trips[trip] = trips[trip] with { Schedule = admitted.Schedules.Alone(journeys[trip]), Role = Role.Neither };
+        }
+
+        return hasChanged;
+    }
+
+    /// <summary>A trip may have been timed for a platoon that was then dropped. Returns whether any such wait was cut.</summary>
+    private bool CutLastWaits(PlannedPlatoons platoons)
+    {
+        bool hasChanged = false;
+        for (int trip = 0; trip < trips.Length; trip++)
+        {
+            Journey journey = journeys[trip];
+            Schedule schedule = trips[trip].Schedule;
+            int aloneFrom = SpareWaits.AloneFrom(journey.Id, platoons.PlatoonsOf(journey.Id));
+            if (schedule.Waits.Count == 0 || schedule.Waits[^1].RouteIndex < aloneFrom || IsAsAlone(journey, schedule))
+                continue;
+
+            if (journey.Driver?.ReasonsFor(schedule, journey.EarliestDeparture).AtStops is { } reasons)
+                schedule = schedule with { Waits = [.. schedule.Waits.Select((wait, i) => wait with { Reason = reasons[i] })] };
+            Schedule cut = SpareWaits.CutLast(schedule, aloneFrom, journey.Driver, notBefore: schedule.Departure);
+            hasChanged |= cut.Arrival < schedule.Arrival;
+            trips[trip] = trips[trip] with { Schedule = cut };
         }
 
         return hasChanged;

@@ -17,10 +17,6 @@ internal readonly record struct DriverClock(int SinceBreak, int SinceRest, int O
         ? default
         : new DriverClock(Capped(state.DrivenSinceBreak), Capped(state.DrivenSinceRest), Capped(state.OnDuty));
 
-    /// <summary>A state cannot say that the first part of a break has been taken, so its driver may need a whole one.</summary>
-    public DriverState ToState() =>
-        new(TimeSpan.FromMilliseconds(SinceBreak), TimeSpan.FromMilliseconds(SinceRest), TimeSpan.FromMilliseconds(OnDuty));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DriverClock AfterDriving(long time) =>
         new(Capped(SinceBreak + time), Capped(SinceRest + time), Capped(OnDuty + time), HasFirstPart);

@@ -20,6 +20,9 @@ internal sealed record Replanning
 
     /// <summary>Its deadline is one that the planner gave it, and so bears no margin.</summary>
     public bool DeadlineIsImplied { get; init; }
+
+    /// <summary>It leaves no sooner than this. Its driver's clock is still the one at its own earliest departure.</summary>
+    public DateTimeOffset? NotBefore { get; init; }
 }
 
 /// <summary>A route with its times. The waits' indexes count from its first node.</summary>

@@ -14,12 +14,6 @@ public sealed record Trip(string Id, Place Origin, Place Destination)
     /// <summary>The deadline, itself allowed. Without one, <see cref="PlanningOptions.MaxDelay"/> applies.</summary>
     public DateTimeOffset? LatestArrival { get; init; }
 
-    /// <summary>
-    /// True where <see cref="LatestArrival"/> is not a client's, but what <see cref="PlanningOptions.MaxDelay"/> allowed the trip in an
-    /// earlier plan. Like that, it bears no <see cref="PlanningOptions.TimeMargin"/>.
-    /// </summary>
-    public bool IsDeadlineImplied { get; init; }
-
     /// <summary>Trips of one vehicle never overlap in a timed plan.</summary>
     public string? VehicleId { get; init; }
 

@@ -19,7 +19,8 @@ internal static class NetworkImportCommand
         var flags = new NetworkFlags(command);
         command.SetDatabaseAction(async (parsed, database, cancellation) =>
         {
-            string name = parsed.Name(nameFlag)!, path = parsed.GetRequiredValue(file);
+            string name = parsed.Name(nameFlag)!;
+            string path = parsed.GetRequiredValue(file);
             // The schema is seen to while the file is read.
             Task migrated = WorkerSettings.Load().Database.Migrate
                 ? Task.Run(() => database.MigrateAsync(cancellation), cancellation)

@@ -32,7 +32,8 @@ internal sealed class ReplayCommand(Command command)
 
     public static Command Create()
     {
-        var command = new Command("replay", "Plans stored input again, with the original's options but for those given. Publishes nothing.");
+        var command = new Command(
+            "replay", "Plans stored input again, with the original's options but for those given. Publishes nothing.");
         var replay = new ReplayCommand(command);
         command.Options.Insert(1, replay.batches);
         command.Options.Insert(command.Options.IndexOf(replay.windowTrips) + 1, replay.noJoins);
@@ -49,7 +50,11 @@ internal sealed class ReplayCommand(Command command)
         if (new[] { Given(plan), Given(batches), Given(from, to) }.Count(given => given) != 1)
             throw new InputException("replay needs one of --plan ID, --batch ID, or --from TIME --to TIME.");
         if (Given(plan) && Given(network, pool, windowSeconds, windowTrips, noJoins))
-            throw new InputException("--network, --pool, --window-seconds, --window-trips and --no-joins go with batches, not with --plan.");
+        {
+            throw new InputException(
+                "--network, --pool, --window-seconds, --window-trips and --no-joins go with batches, not with --plan.");
+        }
+
         output.Check(parsed);
         return Given(plan) ? ReplayPlanAsync(parsed, database, cancellation) : ReplayBatchesAsync(parsed, database, cancellation);
     }
@@ -62,7 +67,8 @@ internal sealed class ReplayCommand(Command command)
         if (!replay.IsExact || !replay.Matches)
             Terminal.WriteLines(Figures.SideBySide(Figures.Of(replay.Original), Figures.Of(replay.Plan)));
 
-        (string then, string now) = (replay.Original.SolverVersion, replay.Plan.SolverVersion);
+        string then = replay.Original.SolverVersion;
+        string now = replay.Plan.SolverVersion;
         if (then != now)
             Terminal.WriteLine($"The original was made by solver version {then} and this is version {now}, so the two need not match.");
         string verdict = replay.Matches ? "matches the original: the same routes, times and cost" : "differs from the original";

@@ -74,7 +74,8 @@ internal sealed partial class PlanWindowHandler(
             await planner.PlanAsync(attempt, mode, cancellation);
             return true;
         }
-        catch (Exception error) when (cancellation.IsCancellationRequested || Outage.Explains(error) || SchemaFaults.IsAboutTheSchema(error))
+        catch (Exception error)
+            when (cancellation.IsCancellationRequested || Outage.Explains(error) || SchemaFaults.IsAboutTheSchema(error))
         {
             // A missing column or privilege is for an operator to mend. Asking less of the solver would only cost trips.
             await TakeBackAsync(attempt.WindowId);

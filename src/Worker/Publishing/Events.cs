@@ -23,8 +23,8 @@ internal static class Events
     /// <summary>The same revision always gives the same event, so it can be sent again.</summary>
     public static OutboxMessage Of(Pool pool, Revision revision, DateTimeOffset storedAt)
     {
-        Guid id = IdFrom(
-            Encoding.UTF8.GetBytes(FormattableString.Invariant($"{pool.Id}\0{revision.TripId}\0{revision.Number}\0{storedAt.UtcTicks}")));
+        string identity = FormattableString.Invariant($"{pool.Id}\0{revision.TripId}\0{revision.Number}\0{storedAt.UtcTicks}");
+        Guid id = IdFrom(Encoding.UTF8.GetBytes(identity));
         if (revision.Assignment is null)
         {
             var cancelled = new TripCancelled
@@ -68,8 +68,11 @@ internal static class Events
         traceParent);
 
     public static OutboxMessage ToMessage<T>(T content, string? traceParent)
-        where T : IEvent =>
-        new(Topology.Events, content.Type, content.EventId, JsonSerializer.SerializeToUtf8Bytes(content, ContractJson.Options), traceParent);
+        where T : IEvent
+    {
+        byte[] body = JsonSerializer.SerializeToUtf8Bytes(content, ContractJson.Options);
+        return new OutboxMessage(Topology.Events, content.Type, content.EventId, body, traceParent);
+    }
 
     /// <summary>A UUID of version 8 that depends on the content alone.</summary>
     public static Guid IdFrom(ReadOnlySpan<byte> content)

@@ -94,7 +94,7 @@ internal sealed class Submission
         ];
     }
 
-    /// <summary>An older worker would ignore these fields, and might send a driver past a limit or a vehicle into the wrong place.</summary>
+    /// <summary>An older worker would ignore these fields, and might send a driver past a limit or misplace a vehicle.</summary>
     private IEnumerable<string> FeaturesUsed()
     {
         if (trips.Exists(trip => trip.Driver is not null))

@@ -66,8 +66,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
 
         double atOrigin = (trip.Departure - request.EarliestDeparture!.Value).TotalSeconds;
         double money = (options.CostPerHourAtOrigin * atOrigin / 3600) + (options.CostPerHour * (trip.Arrival - trip.Departure).TotalHours);
-        if (trip.VehicleId is null)
-            Assert.Equal(1000 * money / (options.CostPerKm ?? 1), trip.TimeCost + trip.SoloTimeCost, Tolerance);
+        Assert.Equal(1000 * money / (options.CostPerKm ?? 1), trip.TimeCost + trip.SoloTimeCost, Tolerance);
         if (options.DriverRules != DriverRules.None)
             CheckHours(trip, request, atOrigin);
     }
@@ -128,7 +127,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
             AssertReaches(trip, wait.RouteIndex, wait.Start);
             AssertLeaves(trip, wait.RouteIndex, wait.End);
             bool isForNobody = wait.Reason == WaitReason.Platoon && wait.RouteIndex >= aloneFrom;
-            Assert.False(isForNobody && wait.Start > NoticeEnd(now), $"{trip.TripId} is to wait at a stop for nobody");
+            Assert.False(isForNobody && wait.Start > NoticeEnd(now), $"{trip.TripId} is to wait at a stop for nobody: {trip}");
         }
     }
 
@@ -184,7 +183,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
     /// <summary>What holds while there is still time to plan a trip again.</summary>
     private void CheckMovable(SeenTrip trip)
     {
-        Assert.True(trip.Share <= trip.SoloCost + Tolerance, $"{trip.TripId} pays more than it would alone");
+        Assert.True(trip.Share <= trip.SoloCost + Tolerance, $"{trip.TripId} pays more than it would alone: {trip}");
         double seconds = trip.WaitSeconds + (trip.Arrival - trip.Departure).TotalSeconds;
         bool isDirect = seconds <= trip.SoloSeconds + 0.0001 && trip.Cost <= trip.SoloCost + Tolerance;
         Assert.True(trip.Platoons.Count > 0 || isDirect, $"{trip.TripId} waits or detours for nothing: {trip}");

@@ -48,4 +48,14 @@ internal sealed record SeenTrip
     public required double DetourCost { get; init; }
 
     public required double FollowerMetres { get; init; }
+
+    public override string ToString()
+    {
+        IEnumerable<string> waits = Waits.Select(wait => $"{Nodes[wait.RouteIndex]} {wait.Duration} {wait.Reason}");
+        IEnumerable<string> platoons = Platoons.Select(platoon =>
+            $"{platoon.Nodes[0]}-{platoon.Nodes[^1]} {string.Join('+', platoon.Members.Select(member => member.TripId))}");
+        return $"revision {Revision} of {OccurredAt:s}, leaving {Departure:s} after {WaitSeconds} s on {string.Join(' ', Nodes)}, "
+            + $"waits [{string.Join("; ", waits)}], platoons [{string.Join("; ", platoons)}], "
+            + $"cost {Cost} with time {TimeCost} and detour {DetourCost}, share {Share}, alone {SoloCost}";
+    }
 }

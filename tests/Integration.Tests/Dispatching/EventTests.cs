@@ -17,7 +17,7 @@ namespace VppWorker.Integration.Tests.Dispatching;
 
 public class EventTests
 {
-    private static readonly PlannedTrip Planned = new()
+    internal static readonly PlannedTrip Planned = new()
     {
         Id = "a",
         VehicleId = "v",

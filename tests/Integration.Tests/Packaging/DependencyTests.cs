@@ -68,7 +68,8 @@ public sealed partial class DependencyTests
 
     [Fact]
     public void Only_Persistence_holds_queries() =>
-        Assert.Equal(["Persistence"], MayUse.Keys.Except(["Migrations"]).Where(project => Compiled(project).Strings.Exists(Query().IsMatch)));
+        Assert.Equal(
+            ["Persistence"], MayUse.Keys.Except(["Migrations"]).Where(project => Compiled(project).Strings.Exists(Query().IsMatch)));
 
     [Theory]
     [InlineData("Solver", false)]
