@@ -10,8 +10,16 @@ as_root() { if ((EUID == 0)); then "$@"; else sudo "$@"; fi; }
 
 can_install() { command -v apt-get >/dev/null && { ((EUID == 0)) || command -v sudo >/dev/null; }; }
 
+# Runs a command, and shows what it printed only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) && return
+  say "$output"
+  return 1
+}
+
 refresh_package_lists() {
-  [[ -n ${package_lists_fresh:-} ]] || as_root apt-get update -qq >&2
+  [[ -n ${package_lists_fresh:-} ]] || quietly as_root apt-get update -qq
   package_lists_fresh=1
 }
 
@@ -25,7 +33,7 @@ install_packages() {
   can_install || fail "install these packages, or their equivalents on this system, and run again: ${missing[*]}"
   say "Installing with apt-get: ${missing[*]}"
   refresh_package_lists
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+  quietly as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
 # Reads the kernel's tables, so it connects to nobody.

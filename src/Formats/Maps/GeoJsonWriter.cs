@@ -5,7 +5,7 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Maps;
 
-/// <summary>Writes a plan as GeoJSON: a line for each trip, then one for each platoon. Lines alone make one layer in a GIS.</summary>
+/// <summary>Writes a plan as GeoJSON: a line for each trip, then one for each platoon, then a point for each wait at a stop.</summary>
 internal static class GeoJsonWriter
 {
     /// <summary>GeoJSON is in degrees unless told otherwise. GDAL, and so QGIS, reads this as metres on a plane.</summary>
@@ -27,6 +27,12 @@ internal static class GeoJsonWriter
             WriteFeature(json, PropertiesOf(trip), trip.Nodes, network);
         foreach (PlatoonDocument platoon in plan.Platoons)
             WriteFeature(json, PropertiesOf(platoon, network), platoon.Nodes, network);
+        foreach (PlannedTripDocument trip in plan.Trips)
+        {
+            foreach (WaitDocument wait in trip.Waits)
+                WriteWait(json, trip, wait, network);
+        }
+
         json.WriteEndArray();
         json.WriteEndObject();
     }
@@ -36,6 +42,7 @@ internal static class GeoJsonWriter
         Kind = "trip",
         trip.TripId,
         trip.VehicleId,
+        trip.FleetId,
         From = trip.Nodes[0],
         To = trip.Nodes[^1],
         trip.Departure,
@@ -43,7 +50,15 @@ internal static class GeoJsonWriter
         trip.Cost,
         trip.Share,
         trip.SoloCost,
+        trip.TimeCost,
+        MoneyFuel = trip.MoneySaved?.Fuel,
+        MoneyTime = trip.MoneySaved?.Time,
+        MoneyNet = trip.MoneySaved?.Net,
         trip.WaitSeconds,
+        trip.WaitReason,
+        BreakSeconds = SecondsAtStops(trip, WaitReasons.Break),
+        RestSeconds = SecondsAtStops(trip, WaitReasons.Rest),
+        PlatoonWaitSeconds = SecondsAtStops(trip, WaitReasons.Platoon),
         trip.DistanceMetres,
         trip.FollowerMetres,
     };
@@ -64,6 +79,32 @@ internal static class GeoJsonWriter
             : (double?)null,
     };
 
+    private static double SecondsAtStops(PlannedTripDocument trip, string reason) =>
+        Math.Round(trip.Waits.Where(wait => wait.Reason == reason).Sum(wait => wait.Seconds), 3);
+
+    private static void WriteWait(Utf8JsonWriter json, PlannedTripDocument trip, WaitDocument wait, RoadNetwork network)
+    {
+        string id = trip.Nodes[wait.RouteIndex];
+        object properties = new { Kind = "wait", trip.TripId, Node = id, wait.StopName, wait.Reason, wait.Start, wait.End, wait.Seconds };
+        json.WriteStartObject();
+        json.WriteString("type", "Feature");
+        WriteMember(json, "properties", properties);
+        if (network.TryFindNode(id, out int node))
+        {
+            json.WriteStartObject("geometry");
+            json.WriteString("type", "Point");
+            json.WritePropertyName("coordinates");
+            WritePosition(json, network.PositionOf(node));
+            json.WriteEndObject();
+        }
+        else
+        {
+            json.WriteNull("geometry");
+        }
+
+        EndFeature(json);
+    }
+
     private static void WriteFeature(Utf8JsonWriter json, object properties, IReadOnlyList<string> nodes, RoadNetwork network)
     {
         json.WriteStartObject();
@@ -73,6 +114,11 @@ internal static class GeoJsonWriter
             WriteGeometry(json, network.ShapeFrom(network.NodeOf(nodes[0]), network.RoadsAlong(nodes)), network.Coordinates);
         else
             json.WriteNull("geometry");
+        EndFeature(json);
+    }
+
+    private static void EndFeature(Utf8JsonWriter json)
+    {
         json.WriteEndObject();
         if (json.BytesPending > FlushBytes)
             json.Flush();
@@ -102,13 +148,15 @@ internal static class GeoJsonWriter
     {
         json.WriteStartArray();
         foreach (Position position in line)
-        {
-            json.WriteStartArray();
-            json.WriteNumberValue(Math.Round(position.X, 7));
-            json.WriteNumberValue(Math.Round(position.Y, 7));
-            json.WriteEndArray();
-        }
+            WritePosition(json, position);
+        json.WriteEndArray();
+    }
 
+    private static void WritePosition(Utf8JsonWriter json, Position position)
+    {
+        json.WriteStartArray();
+        json.WriteNumberValue(Math.Round(position.X, 7));
+        json.WriteNumberValue(Math.Round(position.Y, 7));
         json.WriteEndArray();
     }
 

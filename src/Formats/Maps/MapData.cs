@@ -1,4 +1,5 @@
 using VppWorker.Contracts.Plans;
+using VppWorker.Formats.Plans;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Maps;
@@ -15,6 +16,7 @@ internal sealed class MapData
     private readonly RouteTable table;
     private readonly long? epoch;
     private readonly int tripsLeftOut;
+    private readonly MoneySaving? moneySaved;
 
     public MapData(PlanDocument whole, RoadNetwork network)
     {
@@ -25,6 +27,7 @@ internal sealed class MapData
             Platoons = [.. whole.Platoons.Where(platoon => network.HasRoute(platoon.Nodes))],
         };
         tripsLeftOut = whole.Trips.Count - plan.Trips.Count;
+        moneySaved = whole.MoneySaved;
         projection = new MapProjection(network);
         table = new RouteTable(network, projection);
         DateTimeOffset? first = plan.Trips.Select(trip => trip.Departure).Concat(plan.Platoons.Select(platoon => platoon.Start)).Min();
@@ -49,6 +52,9 @@ internal sealed class MapData
             plan.Fallback,
             plan.StopReason,
             plan.Options.Eta,
+            plan.Options.LeaderEta,
+            DriverRules = plan.Options.HasDriverRules() ? plan.Options.DriverRules.ToUpperInvariant() : null,
+            Money = moneySaved,
             plan.Cost,
             plan.SoloCost,
             plan.Rejected,
@@ -60,6 +66,7 @@ internal sealed class MapData
             earlierTrips,
             platoons,
             table.PlaceIds,
+            table.StopNames,
             table.PlacePoints,
             table.Roads,
             Background = BackgroundRoads.Of(network, projection, focus, maxBackgroundPoints),
@@ -70,9 +77,13 @@ internal sealed class MapData
     {
         Id = trip.TripId,
         Vehicle = trip.VehicleId,
+        Fleet = trip.FleetId,
         Start = Since(trip.Departure),
         End = Since(trip.Arrival),
         trip.WaitSeconds,
+        trip.WaitReason,
+        Waits = trip.Waits.Count == 0 ? null : trip.Waits.Select(wait => DescribeWait(trip, wait)).ToArray(),
+        Money = trip.MoneySaved,
         trip.SoloSeconds,
         trip.Share,
         trip.SoloCost,
@@ -81,6 +92,15 @@ internal sealed class MapData
         trip.FollowerMetres,
         Route = Pack(trip.Nodes),
         SoloRoute = trip.SoloNodes is null ? null : Pack(trip.SoloNodes),
+    };
+
+    private object DescribeWait(PlannedTripDocument trip, WaitDocument wait) => new
+    {
+        Place = table.AddPlace(trip.Nodes[wait.RouteIndex]),
+        wait.RouteIndex,
+        Start = Since(wait.Start),
+        End = Since(wait.End),
+        wait.Reason,
     };
 
     /// <summary>Members that an earlier plan holds are numbered after this plan's trips.</summary>

@@ -14,9 +14,9 @@ internal static class MapWriter
     /// <summary>They become one script, in this order. Only the last runs anything at load.</summary>
     private static readonly string[] Scripts =
     [
-        "packed.js", "lines.js", "routes.js", "plan.js", "text.js", "instructions.js", "camera.js", "gestures.js", "palette.js",
-        "roads-layer.js", "labels.js", "places-layer.js", "vehicles-layer.js", "map-view.js", "overview.js", "lists.js", "trip-card.js",
-        "timeline.js", "main.js",
+        "packed.js", "lines.js", "routes.js", "plan.js", "text.js", "waits.js", "instructions.js", "camera.js", "gestures.js",
+        "palette.js", "roads-layer.js", "labels.js", "places-layer.js", "vehicles-layer.js", "map-view.js", "overview.js", "lists.js",
+        "trip-card.js", "timeline.js", "main.js",
     ];
 
     /// <summary>The contract's encoder escapes angle brackets, so no id can end the element that holds the data.</summary>

@@ -18,6 +18,9 @@ internal sealed class RouteTable(RoadNetwork network, MapProjection projection)
 
     public IEnumerable<string> PlaceIds => places.Values;
 
+    /// <summary>For each place, its name if it is a stop that has one; null if no place is.</summary>
+    public IEnumerable<string?>? StopNames => network.StopCount == 0 ? null : places.Keys.Select(network.StopNameOf);
+
     public string PlacePoints => placePoints.ToString();
 
     /// <summary>The index of a node among the places.</summary>

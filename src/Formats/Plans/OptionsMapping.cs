@@ -27,6 +27,8 @@ internal static class OptionsMapping
         Threads = options.Threads ?? Environment.ProcessorCount,
     };
 
+    public static bool HasDriverRules(this PlanOptions options) => !options.DriverRules.Equals("none", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Lays a preset's values over the options. Apply the user's own values afterwards, so that they win.</summary>
     /// <param name="options">The options so far.</param>
     /// <param name="name">The preset, in any letter case; null changes nothing.</param>
@@ -68,7 +70,7 @@ internal static class OptionsMapping
         RequireSeconds(nameof(options.MaxHoldSeconds), options.MaxHoldSeconds, days: 1);
         RequireSeconds(nameof(options.TimeLimitSeconds), options.TimeLimitSeconds, days: 30);
         RequireSeconds(nameof(options.MinPlatoonSeconds), options.MinPlatoonSeconds, days: 1);
-        if (options is { RouteOnly: true, Preset: not null } && !options.DriverRules.Equals("none", StringComparison.OrdinalIgnoreCase))
+        if (options is { RouteOnly: true, Preset: not null } && options.HasDriverRules())
             throw new InvalidOptionException(nameof(options.Preset), "sets driverRules, which a route-only plan cannot keep: it has no times");
 
         try

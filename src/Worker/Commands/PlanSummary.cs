@@ -1,5 +1,7 @@
+using System.Globalization;
 using VppWorker.Contracts.Plans;
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Plans;
 using static System.FormattableString;
 
 namespace VppWorker.Worker.Commands;
@@ -8,6 +10,7 @@ namespace VppWorker.Worker.Commands;
 internal static class PlanSummary
 {
     private const int ExamplesPerCause = 3;
+    private const int FleetsShown = 6;
 
     public static List<string> Lines(PlanDocument plan)
     {
@@ -16,12 +19,21 @@ internal static class PlanSummary
         if (plan.Trips.Count > 0)
         {
             lines.Add($"  Saving    {Saving(plan)}");
+            if (plan.MoneySaved is { } money)
+                lines.Add(Invariant($"  Money     fuel {money.Fuel:N2} saved, time {money.Time:N2} spent, net {money.Net:N2}"));
+            if (Fleets(plan) is { } fleets)
+                lines.Add($"  Fleets    {fleets}");
             lines.Add($"  Platoons  {Platoons(plan)}");
             lines.Add($"  Waits     {Waits(plan)}");
+            if (Hours(plan) is { } hours)
+                lines.Add($"  Hours     {hours}");
+            if (WaitsOnTheWay(plan) is { } waits)
+                lines.Add($"  Stops     {waits}");
             lines.Add($"  Detours   {Detours(plan)}");
             if (Snaps(plan) is { } snaps)
                 lines.Add($"  Snapped   {snaps}");
             lines.Add($"  Search    {Stop(plan)}");
+            lines.AddRange(PlanCaveats.Of(plan).Select(caveat => $"  Note      {caveat}"));
         }
 
         if (plan.Fallback is not null)
@@ -35,7 +47,50 @@ internal static class PlanSummary
     {
         double percent = plan.SoloCost > 0 ? 100 * (1 - (plan.Cost / plan.SoloCost)) : 0;
         string saving = percent > -0.005 ? Invariant($"{Math.Abs(percent):0.00}% (modelled)") : Invariant($"none, {-percent:0.00}% dearer");
-        return Invariant($"{saving}: cost {plan.Cost:N0} against {plan.SoloCost:N0} driving alone");
+        string time = plan.Options.CostPerHour + plan.Options.CostPerHourAtOrigin > 0 ? ", the extra time included" : "";
+        return Invariant($"{saving}: cost {plan.Cost:N0} against {plan.SoloCost:N0} driving alone{time}");
+    }
+
+    /// <summary>What each fleet is owed: what its vehicles burn, less what they should pay once savings are split.</summary>
+    private static string? Fleets(PlanDocument plan)
+    {
+        if (plan.Trips.All(trip => trip.FleetId is null))
+            return null;
+
+        double price = plan.Options.CostPerKm / 1000 ?? 1;
+        string format = plan.Options.CostPerKm is null ? "N0" : "N2";
+        List<string> balances = [];
+        foreach (IGrouping<string?, PlannedTripDocument> fleet in plan.Trips.GroupBy(trip => trip.FleetId).OrderByDescending(Owed))
+        {
+            string amount = Math.Abs(Owed(fleet) * price).ToString(format, CultureInfo.InvariantCulture);
+            balances.Add($"{(fleet.Key is null ? "no fleet" : UserText.Quote(fleet.Key))} {(Owed(fleet) < 0 ? "owes" : "is owed")} {amount}");
+        }
+
+        return balances.Count <= FleetsShown
+            ? string.Join(", ", balances)
+            : Invariant($"{balances.Count:N0}, from {balances[0]} to {balances[^1]}");
+
+        static double Owed(IEnumerable<PlannedTripDocument> trips) => trips.Sum(trip => trip.Cost - trip.Share);
+    }
+
+    private static string? Hours(PlanDocument plan)
+    {
+        if (!plan.Options.HasDriverRules())
+            return null;
+
+        string?[] reasons = [.. plan.Trips.SelectMany(trip => trip.Waits.Select(wait => wait.Reason).Append(trip.WaitReason))];
+        string breaks = UserText.Count(reasons.Count(reason => reason == WaitReasons.Break), "break");
+        string rests = UserText.Count(reasons.Count(reason => reason == WaitReasons.Rest), "rest");
+        return $"{breaks} and {rests} under the {plan.Options.DriverRules.ToUpperInvariant()} rules; weekly limits are not modelled";
+    }
+
+    private static string? WaitsOnTheWay(PlanDocument plan)
+    {
+        WaitDocument[] waits = [.. plan.Trips.SelectMany(trip => trip.Waits).Where(wait => wait.Reason == WaitReasons.Platoon)];
+        if (waits.Length == 0)
+            return null;
+        return $"{UserText.Count(waits.Length, "wait")} for a platoon on the way, {Duration(waits.Average(wait => wait.Seconds))} on average, "
+            + $"at most {Duration(waits.Max(wait => wait.Seconds))}";
     }
 
     private static string Platoons(PlanDocument plan)
@@ -58,11 +113,11 @@ internal static class PlanSummary
 
     private static string Waits(PlanDocument plan)
     {
-        Tally waits = Tally.Of(plan, trip => trip.WaitSeconds);
+        Tally waits = Tally.Of(plan, trip => trip.WaitReason is WaitReasons.Break or WaitReasons.Rest ? 0 : trip.WaitSeconds);
         if (waits.Worst is null)
-            return plan.Options.RouteOnly ? "not planned: a route-only plan has no times" : "none";
+            return plan.Options.RouteOnly ? "not planned: a route-only plan has no times" : "none at the origin";
         string average = Duration(waits.Sum / waits.Count);
-        return $"{UserText.Count(waits.Count, "trip")}, {average} on average, at most {Duration(waits.Max)} ({waits.Worst})";
+        return $"at the origin: {UserText.Count(waits.Count, "trip")}, {average} on average, at most {Duration(waits.Max)} ({waits.Worst})";
     }
 
     private static string Detours(PlanDocument plan)
@@ -97,7 +152,7 @@ internal static class PlanSummary
         }
     }
 
-    private static string Duration(double seconds) => seconds switch
+    public static string Duration(double seconds) => seconds switch
     {
         < 90 => Invariant($"{seconds:0} s"),
         < 5400 => Invariant($"{seconds / 60:0} min"),
@@ -109,14 +164,23 @@ internal static class PlanSummary
     {
         public static Tally Of(PlanDocument plan, Func<PlannedTripDocument, double> figure)
         {
-            (int count, double sum, double max, string? worst) = (0, 0, 0, null);
+            int count = 0;
+            double sum = 0;
+            double max = 0;
+            string? worst = null;
             foreach (PlannedTripDocument trip in plan.Trips)
             {
                 double value = figure(trip);
-                if (value > 0)
-                    (count, sum) = (count + 1, sum + value);
+                if (value <= 0)
+                    continue;
+
+                count++;
+                sum += value;
                 if (value > max)
-                    (max, worst) = (value, trip.TripId);
+                {
+                    max = value;
+                    worst = trip.TripId;
+                }
             }
 
             return new Tally(count, sum, max, worst is null ? null : $"trip {UserText.Quote(worst)}");

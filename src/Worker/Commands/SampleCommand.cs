@@ -13,11 +13,11 @@ internal static class SampleCommand
     {
         var folder = new Argument<string>("DIR") { Description = "The folder to write to. It is made if it does not exist." };
         var force = new Option<bool>("--force") { Description = "Replaces files of the same names that hold something else." };
-        var command = new Command("sample", "Writes a network of German motorways, 200 truck trips and a batch to try.") { folder, force };
+        var command = new Command("sample", "Writes a network of German motorways with rest areas, 200 trips and a batch.") { folder, force };
         command.SetAction(parsed => Write(parsed.GetRequiredValue(folder), parsed.GetValue(force)));
         return command.WithExamples(
             "vpp sample demo",
-            "vpp plan --network demo/network.csv --trips demo/trips.csv --out plan.json --map plan.html");
+            "vpp plan --network demo/network.csv --trips demo/trips.csv --preset eu --out plan.json --map plan.html");
     }
 
     private static int Write(string folder, bool force)
@@ -35,7 +35,7 @@ internal static class SampleCommand
         foreach ((string path, byte[] content) in files)
             OutputFile.Write(path, stream => stream.Write(content));
         Terminal.WriteLine($"Wrote {string.Join(", ", Files)} to {folder}. In that folder, try:");
-        Terminal.WriteLine("  vpp plan --network network.csv --trips trips.csv --out plan.json --map plan.html");
+        Terminal.WriteLine("  vpp plan --network network.csv --trips trips.csv --preset eu --out plan.json --map plan.html");
         return ExitCodes.Done;
     }
 

@@ -27,6 +27,19 @@ public sealed class GeoJsonTests : IDisposable
     }
 
     [Fact]
+    public async Task Waits_are_points_and_trips_add_them_up()
+    {
+        string layer = await DescribeAsync(HandPlan.WithStops());
+
+        Assert.All(
+            [
+                "Feature Count: 8", "kind (String) = wait", "reason (String) = rest", "POINT (9.2 50.0)", "restSeconds (Integer) = 39600",
+                "breakSeconds (Integer) = 2700", "fleetId (String) = North", "moneyNet (Real) = 1234.25",
+            ],
+            expected => Assert.Contains(expected, layer));
+    }
+
+    [Fact]
     public async Task A_planar_network_is_not_taken_for_degrees()
     {
         string layer = await DescribeAsync(HandPlan.Convoy(CoordinateSystem.Planar, 500_000, 10_000));

@@ -49,6 +49,39 @@ internal sealed class HandPlan(CoordinateSystem system = CoordinateSystem.Geogra
             .Platoon(30, ["Fork", "Port"], ("a", 3), ("c", 1));
     }
 
+    /// <summary>
+    /// a and b drive together and take a break of 45 minutes at P1. At P2, a rests for 11 hours and b drives on. Alone, c waits at P1.
+    /// </summary>
+    public static HandPlan WithStops()
+    {
+        string[] road = ["West", "P1", "P2", "East"];
+        HandPlan hand = new HandPlan().Node("West", 9, 50).Node("P1", 9.1, 50).Node("P2", 9.2, 50).Node("East", 9.3, 50).Roads(road);
+        hand.builder.MarkStop(1, "Heide <b>");
+        hand.builder.MarkStop(2);
+
+        WaitDocument together = Wait(1, minute: 10, minutes: 45, WaitReasons.Break);
+        hand.Trip("a", 0, road, trip => Waiting(trip, together, Wait(2, minute: 65, minutes: 660, WaitReasons.Rest)) with
+        {
+            FleetId = "North",
+            MoneySaved = new MoneySaving(Fuel: 1234.5, Time: 0.25, Net: 1234.25),
+        });
+        hand.Trip("b", 0, road, trip => Waiting(trip, together));
+        hand.Trip("c", 100, road, trip => Waiting(trip, Wait(1, minute: 110, minutes: 5, WaitReasons.Platoon)) with
+        {
+            WaitSeconds = 2700,
+            WaitReason = WaitReasons.Break,
+        });
+        hand.Platoon(0, road[..3], ("a", 0), ("b", 0));
+        hand.platoons[0] = hand.platoons[0] with { End = Six.AddMinutes(65) };
+        return hand;
+
+        static WaitDocument Wait(int routeIndex, int minute, int minutes, string reason) =>
+            new(routeIndex, 60 * minutes) { Start = Six.AddMinutes(minute), End = Six.AddMinutes(minute + minutes), Reason = reason };
+
+        static PlannedTripDocument Waiting(PlannedTripDocument trip, params WaitDocument[] waits) =>
+            trip with { Waits = waits, Arrival = trip.Arrival?.AddSeconds(waits.Sum(wait => wait.Seconds)) };
+    }
+
     public HandPlan Node(string id, double x, double y)
     {
         builder.AddNode(id, new Position(x, y));

@@ -94,7 +94,7 @@ internal sealed class MapPage(IPage page, string path) : IAsyncDisposable
           const pixel = probe.getImageData(0, 0, 1, 1).data;
           const isNear = hex => [1, 3, 5].every((at, i) => Math.abs(parseInt(hex.substr(at, 2), 16) - pixel[i]) < 12);
           const style = getComputedStyle(document.documentElement);
-          const names = ['road', 'alone', 'size-0', 'size-1', 'size-2', 'size-3', 'meet'];
+          const names = ['road', 'alone', 'size-0', 'size-1', 'size-2', 'size-3', 'meet', 'break', 'rest', 'platoon'];
           return names.find(name => isNear(style.getPropertyValue(`--${name}`))) ?? null;
         }
         """,

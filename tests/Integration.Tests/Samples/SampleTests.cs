@@ -13,21 +13,27 @@ public sealed class SampleTests : IDisposable
 
     [Theory]
     [InlineData("trips.csv", 200, 0.04)]
+    [InlineData("trips.csv", 200, 0.02, "--preset", "eu")]
+    [InlineData("batch.json", 4, 0.02, "--preset", "eu")]
     [InlineData("batch.json", 4, 0.02)]
-    public async Task Every_trip_of_the_sample_is_planned_with_a_saving_and_drawn(string trips, int count, double leastSaving)
+    public async Task Every_trip_of_the_sample_is_planned_with_a_saving_and_drawn(
+        string trips, int count, double leastSaving, params string[] flags)
     {
         (await Vpp.RunAsync("sample", PathOf("new/folder"))).EnsureSuccess();
 
         ProcessResult result = await Vpp.RunAsync(
+        [
             "plan", "--network", PathOf("new/folder/network.csv"), "--trips", PathOf($"new/folder/{trips}"), "--effort", "0.1",
-            "--map", PathOf("plan.html"), "--geojson", PathOf("plan.geojson"));
+            "--map", PathOf("plan.html"), "--geojson", PathOf("plan.geojson"), .. flags,
+        ]);
 
         PlanDocument plan = JsonSerializer.Deserialize<PlanDocument>(result.EnsureSuccess().Output, ContractJson.Options)!;
         Assert.Equal(count, plan.Trips.Count);
         Assert.InRange(1 - (plan.Cost / plan.SoloCost), leastSaving, 0.1);
         Assert.Contains(plan.PlanId, File.ReadAllText(PathOf("plan.html")));
         using var geoJson = JsonDocument.Parse(File.ReadAllText(PathOf("plan.geojson")));
-        Assert.Equal(count + plan.Platoons.Count, geoJson.RootElement.GetProperty("features").GetArrayLength());
+        int waits = plan.Trips.Sum(trip => trip.Waits.Count);
+        Assert.Equal(count + plan.Platoons.Count + waits, geoJson.RootElement.GetProperty("features").GetArrayLength());
     }
 
     [Fact]

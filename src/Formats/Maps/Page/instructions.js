@@ -1,9 +1,11 @@
 /**
- * What a driver is told, as steps with a `time`, the `size` of the platoon from there on, and `words`: strings, `{ place }` and `{ trip }`.
+ * What a driver is told, as steps with a `time`, the `size` of the platoon from there on or else the kind of `wait`,
+ * and `words`: strings, `{ place }` and `{ trip }`.
  */
 function instructionsFor(trip) {
   const { route, legs } = trip, leavesTogether = legs[0]?.routeIndex === 0;
-  const wait = trip.waitSeconds >= 1 ? `, after waiting ${duration(trip.waitSeconds)}` : '';
+  const { atOrigin } = waitKinds[waitKindOf(trip.waitReason)];
+  const wait = trip.waitSeconds >= 1 ? `, after ${atOrigin} ${duration(trip.waitSeconds)}` : '';
   const company = leavesTogether ? [` as ${roleIn(legs[0])}, with `, ...listed(partnersIn(legs[0].platoon, trip))] : [];
   const size = leavesTogether ? sizeOf(legs[0].platoon) : 1;
   const steps = [{ time: trip.start, size, words: ['Leave ', { place: route.from }, ...company, wait] }];
@@ -13,10 +15,31 @@ function instructionsFor(trip) {
     const { platoon } = leg, partners = partnersIn(platoon, trip);
     if (leg.routeIndex > 0) steps.push({ time: platoon.start, size: sizeOf(platoon), words: joining(leg, partners) });
     if (leg.routeIndex + platoon.route.roadCount === route.roadCount) arrivesWith = [' with ', ...listed(partners)];
-    else if (!leg.after) steps.push({ time: platoon.end, size: 1, words: [...parting(partners, platoon.route.to), ' and drive on alone'] });
+    else if (!leg.after) steps.push({ time: platoon.end, size: 1, words: partingFrom(leg, partners) });
   }
 
+  for (const stop of trip.waits) steps.push(...stopping(trip, stop));
+  // The sort is stable: at one moment, parting comes before a wait.
+  steps.sort((a, b) => a.time - b.time);
   return [...steps, { time: trip.end, size: 0, words: ['Arrive at ', { place: route.to }, ...arrivesWith] }];
+}
+
+/** The wait and, unless the driver is then told to join a platoon, the way on. */
+function stopping(trip, stop) {
+  const order = waitKinds[stop.kind].order(lengthOf(stop));
+  const steps = [{ time: stop.start, wait: stop.kind, words: [`${order} at `, { place: stop.place }] }];
+  const leg = trip.legs.findLast(({ routeIndex }) => routeIndex <= stop.routeIndex);
+  if (!leg || leg.routeIndex + leg.platoon.route.roadCount <= stop.routeIndex) {
+    steps.push({ time: stop.end, size: 1, words: ['Drive on alone'] });
+  } else if (leg.routeIndex < stop.routeIndex) {
+    steps.push({ time: stop.end, size: sizeOf(leg.platoon), words: [`Drive on as ${roleIn(leg)}`] });
+  }
+  return steps;
+}
+
+function partingFrom({ trip, platoon, routeIndex }, partners) {
+  const stopsThere = trip.waits.some(stop => stop.routeIndex === routeIndex + platoon.route.roadCount);
+  return [...parting(partners, platoon.route.to), stopsThere ? '' : ' and drive on alone'];
 }
 
 function joining(leg, partners) {

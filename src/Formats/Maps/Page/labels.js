@@ -32,7 +32,7 @@ class Labels {
 
   /** Roads leave a place in the same directions at every scale, so the order of the sides is found once. */
   layOut(context, place) {
-    const name = place.id.length > Labels.maxLength ? `${place.id.slice(0, Labels.maxLength - 1)}…` : place.id;
+    const name = place.name.length > Labels.maxLength ? `${place.name.slice(0, Labels.maxLength - 1)}…` : place.name;
     context.font = this.fontOf(true);
     const { width } = context.measureText(name), right = 10, left = -10 - width;
     const road = this.directionsFrom(place).flatMap(({ dx, dy }) => Array.from({ length: 16 }, (_, i) => [4 * i * dx, 4 * i * dy]));

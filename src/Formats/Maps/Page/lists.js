@@ -13,7 +13,7 @@ class TripLists {
   constructor(plan, state, chooseTrip) {
     Object.assign(this, { plan, state, chooseTrip });
     const searchable = (item, ...fields) => ({ item, text: folded(fields.join('\n')) });
-    this.trips = plan.trips.map(trip => searchable(trip, trip.id, trip.vehicle, trip.route.from.id, trip.route.to.id));
+    this.trips = plan.trips.map(trip => searchable(trip, trip.id, trip.vehicle, trip.fleet, trip.route.from.id, trip.route.to.id));
     this.rejected = plan.data.rejected.map(trip => searchable(trip, trip.tripId, trip.code, trip.message));
 
     byId('tab-rejected').classList.toggle('alarm', this.rejected.length > 0);

@@ -27,12 +27,13 @@ class Page {
     if ('solo' in changes) {
       byId('mode-plan').setAttribute('aria-pressed', !state.solo);
       byId('mode-solo').setAttribute('aria-pressed', state.solo);
-      showLegend(palette, state.solo);
+      showLegend(plan, palette, state.solo);
       this.timeline?.showActivity();
     }
     if ('clock' in changes) this.lists.show();
     if ('clock' in changes || 'trip' in changes) {
       this.lists.markChosen();
+      this.timeline?.showTrip();
       showTripCard(plan, palette, state, {
         trip: trip => this.chooseTrip(trip, { fit: true }),
         place: place => this.map.centreOn(place),

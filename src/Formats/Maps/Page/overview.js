@@ -20,8 +20,13 @@ function showOverview(plan) {
     [percent(sum('followerMetres') / (sum('metres') || 1), 0), 'as follower'],
   ]);
 
+  showMoney(byId('money'), trips.length > 0 && data.money);
+
+  const less = eta => `${Number((100 * (1 - eta)).toFixed(2))}% less`;
+  const leader = data.leaderEta < 1 ? ` and a leader ${less(data.leaderEta)}` : '';
   byId('notes').textContent = [
-    `Savings are modelled: a follower burns ${Number((100 * (1 - data.eta)).toFixed(2))}% less, and all members share that.`,
+    `Savings are modelled: a follower burns ${less(data.eta)}${leader}, and all members share that.`,
+    data.driverRules && `Breaks and daily rests follow the ${data.driverRules} rules; weekly limits are not modelled.`,
     `Method: ${data.algorithm}.`,
     data.fallback,
     data.stopReason !== 'completed' && 'The search was cut short.',
@@ -32,7 +37,12 @@ function showOverview(plan) {
   ].filter(Boolean).join(' ');
 }
 
-function showLegend(palette, solo) {
+function showLegend(plan, palette, solo) {
+  const kinds = new Set(solo || !plan.data.stopNames ? [] : plan.trips.flatMap(trip => [trip.waitReason, ...trip.waits.map(wait => wait.kind)]));
+  const shown = Object.keys(waitKinds).filter(kind => kinds.has(kind));
+  byId('wait-kinds').hidden = shown.length === 0;
+  byId('wait-kinds').replaceChildren(...shown.map(kind => element('li', kind, waitKinds[kind].label)));
+
   const classes = solo ? palette.classes.slice(0, 1) : palette.classes;
   byId('legend-title').textContent = solo ? 'Routes without platooning' : 'Largest platoon on the road';
   byId('points-switch').hidden = classes.length === 1;

@@ -3,6 +3,7 @@ class Palette {
   constructor(largestPlatoon) {
     const style = getComputedStyle(document.documentElement), colour = name => style.getPropertyValue(`--${name}`);
     for (const name of ['ink', 'muted', 'land', 'road', 'chosen', 'meet']) this[name] = colour(name);
+    this.waits = Object.fromEntries(Object.keys(waitKinds).map(kind => [kind, colour(kind)]));
     this.font = style.fontFamily;
 
     // Up to five, each size has its own colour. Beyond that the four colours share the range by equal factors.
@@ -32,6 +33,15 @@ function strokeLines(context, camera, lines, numbers, colour, width) {
 function drawDisc(context, x, y, radius, fill, outline, outlineWidth = 1.5) {
   context.beginPath();
   context.arc(x, y, radius, 0, 2 * Math.PI);
+  Object.assign(context, { fillStyle: fill, strokeStyle: outline, lineWidth: outlineWidth });
+  context.fill();
+  context.stroke();
+}
+
+/** What stands still is square, and what moves is round. */
+function drawSquare(context, x, y, half, fill, outline, outlineWidth = 1.5) {
+  context.beginPath();
+  context.roundRect(x - half, y - half, 2 * half, 2 * half, half / 3);
   Object.assign(context, { fillStyle: fill, strokeStyle: outline, lineWidth: outlineWidth });
   context.fill();
   context.stroke();

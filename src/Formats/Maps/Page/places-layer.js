@@ -1,4 +1,7 @@
-/** Meeting and parting points, and the names of places. Where they crowd, the busiest win and zooming in shows the rest. */
+/**
+ * Meeting and parting points, the chosen trip's stops, and the names of places.
+ * Where they crowd, the busiest win and zooming in shows the rest.
+ */
 class PlacesLayer {
   constructor(plan, palette) {
     this.palette = palette;
@@ -16,7 +19,9 @@ class PlacesLayer {
       .map(place => ({ place, x: camera.screenX(place.x), y: camera.screenY(place.y) }))
       .filter(({ x, y }) => camera.shows(x, y));
     const endsOf = ({ route }) => [route.from, route.to];
-    const changes = trip && !solo ? trip.legs.flatMap(leg => endsOf(leg.platoon)) : [], stops = trip ? [...endsOf(trip), ...changes] : [];
+    const changes = trip && !solo ? trip.legs.flatMap(leg => endsOf(leg.platoon)) : [];
+    const waits = trip && !solo ? trip.waits : [];
+    const stops = trip ? [...endsOf(trip), ...waits.map(wait => wait.place), ...changes] : [];
     const wanted = solo || !showPoints ? [] : onScreen(trip ? [...new Set(changes)] : this.points), points = this.thinned(wanted);
     byId('points-hint').hidden = points.length > 0.8 * wanted.length || wanted.length === 0;
 
@@ -25,6 +30,9 @@ class PlacesLayer {
     const names = labelled.filter(mark => this.labels.draw(context, mark, labelled, room, isProminent(mark)));
     for (const { x, y } of names) drawDisc(context, x, y, 2.5, '#fff', this.palette.muted, 1);
     for (const mark of points) this.drawPoint(context, mark, trip);
+    for (const { place, kind } of waits) {
+      drawSquare(context, camera.screenX(place.x), camera.screenY(place.y), 6.5, this.palette.waits[kind], '#fff', 2);
+    }
     this.shown = [...points, ...names];
   }
 
@@ -42,7 +50,9 @@ class PlacesLayer {
 
   describeAt(point) {
     const place = this.shown.find(({ x, y }) => Math.hypot(x - point.x, y - point.y) < 8)?.place;
-    return place && [idText(place.id), `: ${counted(place.meetings, 'meeting')}, ${counted(place.partings, 'parting')}`];
+    if (!place) return null;
+    const waits = place.waits > 0 ? `, ${counted(place.waits, 'wait')}` : '';
+    return [idText(place.name), `: ${counted(place.meetings, 'meeting')}, ${counted(place.partings, 'parting')}${waits}`];
   }
 }
 

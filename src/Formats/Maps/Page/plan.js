@@ -1,6 +1,6 @@
 /**
- * The plan, from the data that MapData.cs writes. Trips and platoons are both drives: a `route`, a `start` and an `end`.
- * A trip's `legs` are its platoons in order, and `alone` is its drive without platooning.
+ * The plan, from the data that MapData.cs writes. Trips and platoons are both drives: a `route`, a `start`, an `end`, and
+ * the `waits` at stops in between. A trip's `legs` are its platoons in order, and `alone` is its drive without platooning.
  */
 class Plan {
   constructor(data) {
@@ -12,7 +12,7 @@ class Plan {
     this.places = Plan.readPlaces(data);
     this.trips = data.trips.map(trip => this.readTrip(trip));
     // A worker's plan may join trips of earlier plans, of which it knows only the stretches that they share.
-    this.vehicles = [...this.trips, ...data.earlierTrips.map(id => ({ id, earlier: true, legs: [] }))];
+    this.vehicles = [...this.trips, ...data.earlierTrips.map(id => ({ id, earlier: true, legs: [], waits: [] }))];
     this.platoons = [];
     for (const packed = new PackedReader(data.platoons); !packed.done;) this.platoons.push(this.readPlatoon(packed));
     this.vehicles.forEach(Plan.linkLegs);
@@ -22,9 +22,10 @@ class Plan {
 
   static readPlaces(data) {
     const packed = new PackedReader(data.placePoints);
-    return data.placeIds.map(id => {
+    return data.placeIds.map((id, index) => {
       packed.step();
-      return { id, x: packed.x, y: packed.y, tripEnds: 0, meetings: 0, partings: 0 };
+      const name = data.stopNames?.[index] ?? id;
+      return { id, name, x: packed.x, y: packed.y, tripEnds: 0, meetings: 0, partings: 0, waits: 0 };
     });
   }
 
@@ -33,8 +34,14 @@ class Plan {
     const route = read(fields.route), earliest = fields.start - 1000 * fields.waitSeconds;
     route.from.tripEnds++;
     route.to.tripEnds++;
-    const alone = { route: fields.soloRoute ? read(fields.soloRoute) : route, start: earliest, end: earliest + 1000 * fields.soloSeconds };
-    return Object.assign(fields, { route, alone, legs: [], saving: fields.soloCost > 0 ? 1 - fields.share / fields.soloCost : 0 });
+    const waits = (fields.waits ?? []).map(wait => ({ ...wait, place: this.places[wait.place], kind: waitKindOf(wait.reason) }));
+    for (const { place } of waits) place.waits++;
+
+    // A plan does not say where a lone driver would take breaks, so that drive spreads their time over its way.
+    const soloRoute = fields.soloRoute ? read(fields.soloRoute) : route;
+    const alone = { route: soloRoute, start: earliest, end: earliest + 1000 * fields.soloSeconds, waits: [] };
+    const saving = fields.soloCost > 0 ? 1 - fields.share / fields.soloCost : 0;
+    return Object.assign(fields, { route, waits, alone, legs: [], saving });
   }
 
   readPlatoon(packed) {
@@ -45,6 +52,11 @@ class Plan {
       platoon.legs.push(leg);
       leg.trip.legs.push(leg);
     }
+
+    // A platoon runs on through a stop only if all its members wait equally long, so any member's waits are its own.
+    const known = platoon.legs.find(leg => !leg.trip.earlier);
+    const isWithin = wait => wait.routeIndex > known.routeIndex && wait.routeIndex < known.routeIndex + route.roadCount;
+    platoon.waits = known?.trip.waits.filter(isWithin) ?? [];
     return platoon;
   }
 
@@ -64,7 +76,7 @@ class Plan {
     if (legs.some(leg => !leg.after || leg.after !== legs[0].after)) route.to.partings++;
   }
 
-  /** Calls back for each lone vehicle and each platoon on the road, with its drive and the trip in front. */
+  /** Calls back for each lone vehicle and each platoon under way, driving or at a stop, with its drive and the trip in front. */
   forEachUnderWay(time, solo, visit) {
     for (const trip of solo ? this.trips : this.vehicles) {
       const drive = driveAt(trip, time, solo);
@@ -91,5 +103,7 @@ function sizeOf(drive) {
 }
 
 function positionAt(drive, time) {
-  return drive.route.pointAt((time - drive.start) / (drive.end - drive.start));
+  const driven = time - drive.start - stoodUntil(drive, time);
+  const wholeDrive = drive.end - drive.start - stoodUntil(drive, drive.end);
+  return waitAt(drive, time)?.place ?? drive.route.pointAt(driven / wholeDrive);
 }

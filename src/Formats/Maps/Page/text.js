@@ -19,12 +19,21 @@ const idText = (id, className) => element('bdi', className, id);
 
 const tripTitle = trip => [idText(trip.id), ...(trip.vehicle ? [' ', idText(trip.vehicle, 'vehicle')] : [])];
 
-const routeTitle = route => [idText(route.from.id), ' → ', idText(route.to.id)];
+const routeTitle = route => [idText(route.from.name), ' → ', idText(route.to.name)];
 
 function showFigures(list, figures) {
   list.replaceChildren(...figures.map(([value, label]) => element('div', '', element('dt', '', label), element('dd', '', value))));
 }
 
+/** A saving in money, as fuel less time. The list is hidden for a plan without prices. */
+function showMoney(list, saved) {
+  list.hidden = !saved;
+  if (!saved) return;
+  showFigures(list, [[money(saved.fuel), 'fuel saved'], [money(saved.time), 'spent on time'], [money(saved.net), 'net, in money']]);
+}
+
+const moneyFormat = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 2, signDisplay: 'negative' });
+const money = amount => moneyFormat.format(amount);
 const numberFormat = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 const whole = number => numberFormat.format(number);
 const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? '' : 's'}`;

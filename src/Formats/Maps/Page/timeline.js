@@ -1,4 +1,7 @@
-/** The time slider, its play button, and the chart of how many vehicles are driving and how many of them are in platoons. */
+/**
+ * The time slider and its play button. Above it is a chart of how many vehicles drive, drive in platoons and stand at stops, and a strip
+ * with the chosen trip's day.
+ */
 class Timeline {
   static samples = 160;
 
@@ -38,8 +41,12 @@ class Timeline {
   }
 
   trafficAt(time, solo) {
-    const traffic = { time, driving: 0, platooning: 0, platoons: 0 };
+    const traffic = { time, driving: 0, platooning: 0, platoons: 0, standing: 0 };
     this.plan.forEachUnderWay(time, solo, drive => {
+      if (waitAt(drive, time)) {
+        traffic.standing += sizeOf(drive);
+        return;
+      }
       traffic.driving += sizeOf(drive);
       if (!isPlatoon(drive)) return;
       traffic.platooning += sizeOf(drive);
@@ -49,20 +56,42 @@ class Timeline {
   }
 
   showActivity() {
-    const samples = this.activity.get(this.state.solo), most = Math.max(1, ...samples.map(sample => sample.driving));
-    for (const series of ['driving', 'platooning']) {
-      byId(series).setAttribute('d', `M0 1 ${samples.map((sample, i) => `${i / Timeline.samples} ${1 - sample[series] / most}`).join(' ')} 1 1z`);
+    const samples = this.activity.get(this.state.solo);
+    // Each series is drawn over the one before, so those standing show as a band on top of those driving.
+    const heights = {
+      standing: sample => sample.driving + sample.standing,
+      driving: sample => sample.driving,
+      platooning: sample => sample.platooning,
+    };
+    const most = Math.max(1, ...samples.map(heights.standing));
+    const anyStanding = samples.some(sample => sample.standing > 0);
+    for (const [series, heightOf] of Object.entries(heights)) {
+      const points = samples.map((sample, i) => `${i / Timeline.samples} ${1 - heightOf(sample) / most}`);
+      byId(series).setAttribute('d', series === 'standing' && !anyStanding ? '' : `M0 1 ${points.join(' ')} 1 1z`);
     }
   }
 
+  showTrip() {
+    const { trip } = this.state;
+    const bar = (kind, { start, end }) => {
+      const made = element('i', kind);
+      made.style.left = percent((start - this.start) / (this.end - this.start), 3);
+      made.style.width = percent((end - start) / (this.end - this.start), 3);
+      return made;
+    };
+    const atOrigin = trip?.waitReason ? [bar(waitKindOf(trip.waitReason), { start: trip.alone.start, end: trip.start })] : [];
+    byId('trip-day').replaceChildren(...(trip ? [bar('drive', trip), ...atOrigin, ...trip.waits.map(wait => bar(wait.kind, wait))] : []));
+  }
+
   showTime() {
-    const { time, solo, clock } = this.state, { driving, platooning, platoons } = this.trafficAt(time, solo);
+    const { time, solo, clock } = this.state, { driving, platooning, platoons, standing } = this.trafficAt(time, solo);
     byId('time').value = time;
     byId('time').setAttribute('aria-valuetext', clock.second(time));
     byId('clock').textContent = clock.second(time);
     byId('date').textContent = clock.date(time);
     const together = platoons ? `, ${whole(platooning)} in ${counted(platoons, 'platoon')}` : '';
-    byId('traffic').textContent = `${counted(driving, 'vehicle')} on the road${together}`;
+    const atStops = standing ? `; ${whole(standing)} at ${standing === 1 ? 'a stop' : 'stops'}` : '';
+    byId('traffic').textContent = `${counted(driving, 'vehicle')} on the road${together}${atStops}`;
   }
 
   setPlaying(playing) {

@@ -4,6 +4,8 @@ function showTripCard(plan, palette, { trip, clock }, go) {
   if (!trip) return;
   byId('card-title').replaceChildren(...tripTitle(trip));
   byId('card-route').replaceChildren(...routeTitle(trip.route), plan.timed ? `, ${clock.date(trip.start)}` : '');
+  if (trip.fleet) byId('card-route').append(', for ', idText(trip.fleet));
+  showMoney(byId('card-money'), trip.money);
   showFigures(byId('card-figures'), [
     [percent(trip.saving), 'saved'],
     [distance(trip.metres), 'driven'],
@@ -12,7 +14,7 @@ function showTripCard(plan, palette, { trip, clock }, go) {
   ]);
 
   const render = word => {
-    if (word.place) return button('place', () => go.place(word.place), idText(word.place.id));
+    if (word.place) return button('place', () => go.place(word.place), idText(word.place.name));
     if (word.trip?.earlier) return element('span', '', idText(word.trip.id), ' (earlier plan)');
     return word.trip ? button('partner', () => go.trip(word.trip), idText(word.trip.id)) : word;
   };
@@ -20,10 +22,10 @@ function showTripCard(plan, palette, { trip, clock }, go) {
     const day = clock.day(time) === clock.day(trip.start) ? [] : [element('div', '', element('small', '', clock.day(time)))];
     return button('at', () => go.time(time), clock.minute(time), element('small', '', clock.second(time).slice(-3)), ...day);
   };
-  byId('steps').replaceChildren(...instructionsFor(trip).map(({ time, size, words }) => {
+  byId('steps').replaceChildren(...instructionsFor(trip).map(({ time, size, wait, words }) => {
     const sentence = element('p', '', element('span', '', ...words.map(render), '.'));
     if (size > 0) sentence.style.setProperty('--leg', palette.colourOf(size));
-    return element('li', '', ...(plan.timed ? [timeLink(time), ' '] : []), sentence);
+    return element('li', wait ? `standing ${wait}` : '', ...(plan.timed ? [timeLink(time), ' '] : []), sentence);
   }));
   byId('card').scrollTop = 0;
 }

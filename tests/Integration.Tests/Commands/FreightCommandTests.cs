@@ -1,0 +1,116 @@
+using VppWorker.Contracts.Plans;
+using VppWorker.Integration.Tests.Messages;
+using VppWorker.Integration.Tests.Services;
+
+namespace VppWorker.Integration.Tests.Commands;
+
+/// <summary>Stops, prices and drivers' hours, from the files and flags to the plan and its summary.</summary>
+public sealed class FreightCommandTests : IDisposable
+{
+    private const string Files = "--network edges.csv --trips trips.csv";
+
+    private readonly Scratch scratch = new();
+
+    public FreightCommandTests()
+    {
+        // Three hours to the stop, and three more after it.
+        scratch.Write("edges.csv", """
+            from,to,length_m,duration_s,from_lon,from_lat,to_lon,to_lat
+            A,P,240000,10800,8,48,8,50
+            P,B,240000,10800,8,50,8,52
+            """);
+        scratch.Write("stops.csv", "name,lat,lon\nHeide,50.001,8\nFar,40,8");
+        scratch.Write("trips.csv", """
+            trip_id,from,to,departure,fleet,can_lead
+            a,A,B,2030-01-07T06:00:00Z,North,no
+            b,A,B,2030-01-07T06:10:00Z,South,yes
+            """);
+    }
+
+    [Fact]
+    public async Task Under_a_preset_drivers_take_their_break_at_a_stop_and_the_saving_is_in_money()
+    {
+        ProcessResult result = (await scratch.RunAsync($"plan {Files} --stops stops.csv --preset eu")).EnsureSuccess();
+
+        PlanDocument plan = Scratch.Parse(result.Output);
+        DateTimeOffset reached = new(2030, 1, 7, 9, 10, 0, TimeSpan.Zero);
+        var expected = new WaitDocument(1, 2700)
+        {
+            Start = reached,
+            End = reached.AddMinutes(45),
+            Reason = WaitReasons.Break,
+            Node = "P",
+            StopName = "Heide",
+            Lon = 8,
+            Lat = 50,
+        };
+        Assert.All(plan.Trips, trip => Assert.Equal(expected, Assert.Single(trip.Waits)));
+        Assert.All(plan.Platoons, platoon => Assert.Equal("b", platoon.Members[0].TripId));
+
+        // A tenth of 480 km at 0.50, less ten minutes at 6 an hour.
+        Assert.Equal(new MoneySaving(Fuel: 24, Time: 1, Net: 23), plan.MoneySaved);
+        Assert.Contains("fuel 24.00 saved, time 1.00 spent, net 23.00", result.Error);
+        Assert.Contains("'South' is owed 12.00, 'North' owes 12.00", result.Error);
+        Assert.Contains("2 breaks and 0 rests under the EU rules", result.Error);
+        Assert.DoesNotContain("--preset", result.Error);
+        Assert.Empty(Schemas.FaultsOf(result.Output, "plan.json"));
+    }
+
+    [Fact]
+    public async Task A_flag_wins_over_a_preset_in_either_order()
+    {
+        PlanOptions options = (await scratch.PlanAsync($"{Files} --cost-per-hour 0 --preset US --max-platoon-size 0")).Options;
+
+        Assert.Equal(("us", "us", 0.5), (options.Preset, options.DriverRules, options.CostPerKm));
+        Assert.Equal((0, 0), (options.CostPerHour, options.MaxPlatoonSize));
+    }
+
+    [Fact]
+    public async Task A_plan_without_rules_or_prices_says_what_that_means_in_one_line()
+    {
+        ProcessResult result = (await scratch.RunAsync($"plan {Files}")).EnsureSuccess();
+
+        string line = Assert.Single(result.Error.Split('\n'), line => line.Contains("--preset", StringComparison.Ordinal));
+        Assert.Contains("2 trips drive over 4.5 hours at a stretch, and trips wait 5 min on average", line);
+    }
+
+    [Fact]
+    public async Task Rules_on_a_network_without_stops_get_a_warning_and_no_stop_rejections()
+    {
+        ProcessResult result = await scratch.RunAsync($"plan {Files} --driver-rules eu");
+
+        Assert.Contains("the network has no stops", result.Error);
+        Assert.Equal(["no_stop", "no_stop"], Scratch.Parse(result.Output).Rejected.Select(trip => trip.Code));
+    }
+
+    [Fact]
+    public async Task A_platoon_of_seconds_gets_a_hint_at_the_flag_that_leaves_it_out()
+    {
+        scratch.Write("edges.csv", "from,to,length_m,duration_s,from_x,from_y,to_x,to_y\nA,B,20,2.4,0,0,20,0");
+
+        ProcessResult hinted = await scratch.RunAsync($"plan {Files}");
+        ProcessResult limited = await scratch.RunAsync($"plan {Files} --min-platoon-seconds 60");
+
+        Assert.Contains("--min-platoon-seconds", hinted.Error);
+        Assert.Empty(Scratch.Parse(limited.Output).Platoons);
+        Assert.DoesNotContain("--min-platoon-seconds", limited.Error);
+    }
+
+    [Theory]
+    [InlineData($"{Files} --preset uk", "--preset must be eu or us")]
+    [InlineData($"{Files} --cost-per-hour 30", "--cost-per-hour must be 0 unless costPerKm")]
+    [InlineData($"{Files} --min-platoon-seconds -1", "--min-platoon-seconds must be between")]
+    [InlineData($"{Files} --driver-rules eu --route-only", "--driver-rules must be none in a route-only plan")]
+    [InlineData($"{Files} --stops stops.csv --out stops.csv", "already uses that file")]
+    [InlineData($"{Files} --stops trips.csv", "trips.csv: a table of stops needs")]
+    [InlineData("--network edges.csv --trips edges.csv --preset eu", "No column of edges.csv was read as earliest_departure")]
+    public async Task A_bad_value_gets_one_line_that_names_it(string flags, string expected)
+    {
+        ProcessResult result = await scratch.RunAsync($"plan {flags}");
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(expected, Assert.Single(result.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+    }
+
+    public void Dispose() => scratch.Dispose();
+}
