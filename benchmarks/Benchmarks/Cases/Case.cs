@@ -13,6 +13,11 @@ internal sealed record Case(string Name, PlanningProblem Problem, double? BestKn
 
     public PlanningOptions Options => Problem.Options;
 
+    /// <summary>Whether it has stops, prices, hours, roles or a saving for leaders, which the simpler peers know nothing of.</summary>
+    public bool IsFreight => !Options.RouteOnly
+        && (Network.StopCount > 0 || Options.CostPerKm is not null || Options.DriverRules != DriverRules.None || Options.LeaderEta < 1
+            || Problem.Trips.Any(trip => !trip.CanLead || !trip.CanFollow));
+
     /// <summary>The paper's setting: no times and no limit on a platoon's size.</summary>
     public static Case RouteOnly(string name, RoadNetwork network, IEnumerable<Leg> legs, double eta) => new(name, new PlanningProblem(
         network,

@@ -64,8 +64,10 @@ internal sealed class Grid
     /// <summary>Crossing trips that may leave within some minutes of each other, and arrive a quarter of an hour late.</summary>
     public Case Timed(int trips, int minutes)
     {
-        (Case untimed, Random random) = (RouteOnly(trips, eta: 0.9), Seeded(trips, draw: 1));
-        Trip[] timed = [.. untimed.Problem.Trips.Select(trip => trip with { EarliestDeparture = Morning.AddMinutes(random.Next(minutes)) })];
+        Case untimed = RouteOnly(trips, eta: 0.9);
+        Random random = Seeded(trips, draw: 1);
+        Trip[] timed =
+            [.. untimed.Problem.Trips.Select(trip => trip with { EarliestDeparture = Morning.AddMinutes(random.Next(minutes)) })];
         return untimed with { Problem = new PlanningProblem(Network, timed, new PlanningOptions()) };
     }
 

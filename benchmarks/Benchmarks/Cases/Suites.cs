@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using VppWorker.Formats;
 using VppWorker.Formats.Networks;
 using VppWorker.Formats.Trips;
@@ -11,8 +12,8 @@ namespace VppWorker.Benchmarks.Cases;
 internal static class Suites
 {
     public const string Help =
-        "paper, routes, timed or scale, which are generated; or a folder with cases.json and a NAME.csv of trips for each case, "
-        + "beside a folder 'networks'";
+        "paper, routes, timed, scale or freight, which are generated; or a folder with cases.json and a NAME.csv of trips for each "
+        + "case, beside a folder 'networks'";
 
     /// <summary>The cases with these names, or all. Each is made only when it is reached.</summary>
     public static IEnumerable<Case> Load(string suite, string[] names)
@@ -24,6 +25,7 @@ internal static class Suites
             "routes" => new[] { 12, 25, 50, 100 }.Select(trips => new Grid(20).RouteOnly(trips, eta: 0.9)),
             "timed" => new[] { 12, 25, 50, 100, 200 }.Select(trips => new Grid(12).Timed(trips, minutes: 30)),
             "scale" => new[] { 1_000, 3_000, 10_000 }.Select(trips => new Grid(60).Timed(trips, minutes: trips / 10)),
+            "freight" => new[] { 12, 25, 300, 1_000 }.Select(trips => Motorways.Freight(trips, minutes: Math.Max(60, trips / 2))),
             _ => Read(suite, names),
         };
         return cases.Where(each => names.Length == 0 || names.Contains(each.Name));
@@ -41,7 +43,17 @@ internal static class Suites
             if (names.Length > 0 && !names.Contains(entry.Name))
                 continue;
             TripTable table = TripFile.Read(Path.Combine(folder, $"{entry.Name}.csv"), new TripReadOptions());
-            var options = new PlanningOptions { Eta = entry.Eta, MaxPlatoonSize = entry.MaxPlatoonSize ?? 0, RouteOnly = !table.HasTimes };
+            var options = new PlanningOptions
+            {
+                Eta = entry.Eta,
+                MaxPlatoonSize = entry.MaxPlatoonSize ?? 0,
+                RouteOnly = !table.HasTimes,
+                CostPerKm = entry.Options.CostPerKm,
+                CostPerHour = entry.Options.CostPerHour,
+                CostPerHourAtOrigin = entry.Options.CostPerHourAtOrigin,
+                DriverRules = entry.Options.DriverRules,
+                LeaderEta = entry.Options.LeaderEta,
+            };
             RoadNetwork network = ReadNetwork(Path.Combine(folder, "..", "networks", entry.Network));
             yield return new Case(entry.Name, new PlanningProblem(network, table.Trips, options), entry.Best);
         }
@@ -58,5 +70,23 @@ internal static class Suites
         public int? MaxPlatoonSize { get; init; }
 
         public double? Best { get; init; }
+
+        public FreightOptions Options { get; init; } = new();
+    }
+
+    /// <summary>The options that the peers model. Any other is refused, since they would solve an easier problem.</summary>
+    [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
+    private sealed record FreightOptions
+    {
+        public double? CostPerKm { get; init; }
+
+        public double CostPerHour { get; init; }
+
+        public double CostPerHourAtOrigin { get; init; }
+
+        [JsonConverter(typeof(JsonStringEnumConverter))]
+        public DriverRules DriverRules { get; init; }
+
+        public double LeaderEta { get; init; } = 1;
     }
 }

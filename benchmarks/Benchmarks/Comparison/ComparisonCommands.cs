@@ -13,6 +13,7 @@ internal static class ComparisonCommands
     {
         Option<bool> stages = new("--stages") { Description = "Add ht-ap-ocg alone, and auto without its search" };
         Option<bool> noPeers = new("--no-peers") { Description = "Leave out the integer programme and the fixed routes" };
+        Option<bool> noProgramme = new("--no-programme") { Description = "Leave out the integer programme, as large cases must" };
         Option<double[]> efforts = new("--effort") { Description = "Add auto at this effort; may be repeated" };
         Option<double> cap =
             new("--time-cap") { Description = "Seconds after which a solver returns its best", DefaultValueFactory = _ => 60 };
@@ -24,12 +25,13 @@ internal static class ComparisonCommands
         backends.AcceptOnlyFromAmong("HIGHS", "SCIP", "CBC", "CP_SAT");
         var command = new Command("peers", "Set auto beside the integer programme and fixed cheapest routes")
         {
-            Suite, Names, stages, noPeers, efforts, cap, backends,
+            Suite, Names, stages, noPeers, noProgramme, efforts, cap, backends,
         };
         command.SetAction(line =>
         {
             var limit = TimeSpan.FromSeconds(line.GetValue(cap));
-            Contender[] programmes = [.. line.GetRequiredValue(backends).Select(name => Contender.Exact(new IntegerProgramme(name, limit)))];
+            string[] chosen = line.GetValue(noProgramme) ? [] : line.GetRequiredValue(backends);
+            Contender[] programmes = [.. chosen.Select(name => Contender.Exact(new IntegerProgramme(name, limit)))];
             Contender[] peers = [Contender.Fixed, .. programmes];
             PeerTable.Print(
                 Suites.Load(line.GetRequiredValue(Suite), line.GetValue(Names) ?? []),

@@ -1,5 +1,6 @@
 using VppWorker.Benchmarks.Cases;
 using VppWorker.Benchmarks.Peers;
+using VppWorker.Benchmarks.Peers.Waits;
 using VppWorker.Solver;
 using VppWorker.Solver.Plans;
 
@@ -11,7 +12,8 @@ internal sealed record Outcome(double Cost, bool Capped = false);
 /// <summary>One column of the comparison. It answers null for a case that it refuses.</summary>
 internal sealed record Contender(string Name, Func<Case, Outcome?> Solve)
 {
-    public static Contender Fixed { get; } = new("Fixed routes", problem => new Outcome(FixedRoutes.Cost(problem)));
+    public static Contender Fixed { get; } =
+        new("Fixed routes", problem => new Outcome(problem.IsFreight ? AnnealedWaits.Cost(problem) : FixedRoutes.Cost(problem)));
 
     public static Contender Exact(IntegerProgramme programme) =>
         new($"Integer programme ({programme.Backend})", problem =>

@@ -28,6 +28,7 @@ internal static class PeerTable
         }
 
         Summarise("Mean of best", done => Percent(done.Average(result => result.OfBest)));
+        Summarise("Median of best", done => Percent(Median([.. done.Select(result => result.OfBest)])));
         Summarise("Worst of best", done => Percent(done.Min(result => result.OfBest)));
         Summarise("Time in sum", done => Time(
             done.Sum(result => result.Seconds), done.Sum(result => result.Seconds) / done.Sum(result => result.Seconds / result.Ratio)));
@@ -40,6 +41,12 @@ internal static class PeerTable
         void Summarise(string name, Func<Result[], string> summary) => Console.WriteLine(Row(
             [name, "", "", .. contenders.Select((_, column) =>
                 all.Select(row => row[column]).OfType<Result>().ToArray() is { Length: > 0 } done ? summary(done) : "")]));
+    }
+
+    private static double Median(double[] values)
+    {
+        Array.Sort(values);
+        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
     }
 
     /// <summary>Where next to nothing can be saved, not losing is all that can be asked.</summary>

@@ -52,7 +52,11 @@ public class WholeMethods
     private readonly Leg[] crossing;
     private readonly CommonEnd toOneNode;
 
-    public WholeMethods() => (crossing, toOneNode) = (grid.Crossing(9, draw: 0), CommonEnd.Of(grid.Network.Graph, grid.ToOneNode(9, draw: 0)));
+    public WholeMethods()
+    {
+        crossing = grid.Crossing(9, draw: 0);
+        toOneNode = CommonEnd.Of(grid.Network.Graph, grid.ToOneNode(9, draw: 0));
+    }
 
     [Benchmark]
     public int[][] Ap() => RegionAp.Solve(toOneNode, region: null, Eta).Routes;

@@ -80,7 +80,8 @@ internal sealed class MethodTargets(int draws)
         string Time(Leg[][] cases, Algorithm algorithm) => Spread(
             cases.Select(legs => Clock.Warm(() => Route(legs, algorithm), BudgetSeconds).Seconds), Milliseconds);
 
-        int[][] Route(Leg[] legs, Algorithm algorithm) => PaperMethods.Route(city, legs, new() { Algorithm = algorithm, Eta = Eta }, default);
+        int[][] Route(Leg[] legs, Algorithm algorithm) =>
+            PaperMethods.Route(city, legs, new() { Algorithm = algorithm, Eta = Eta }, default);
     }
 
     private void AgainstOptimum()

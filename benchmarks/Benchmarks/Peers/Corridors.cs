@@ -16,19 +16,31 @@ internal sealed class Corridors
 {
     private readonly Graph graph;
     private readonly Rates rates;
-    private readonly PathSearch costFrom, costTo, timeFrom, timeTo;
+    private readonly PathSearch costFrom;
+    private readonly PathSearch costTo;
+    private readonly PathSearch timeFrom;
+    private readonly PathSearch timeTo;
 
     public Corridors(Graph graph, Job[] jobs, double eta, bool timed)
     {
-        (this.graph, rates, Duration) = (graph, new Rates(eta), timed ? graph.Duration : new long[graph.EdgeCount]);
+        this.graph = graph;
+        rates = new Rates(eta);
+        Duration = timed ? graph.Duration : new long[graph.EdgeCount];
         var byTime = new Graph(graph.NodeCount, graph.Tail, graph.Head, Duration, Duration, graph.ClosedToPlatoons);
-        (costFrom, costTo, timeFrom, timeTo) = (new(graph), new(graph.Reversed), new(byTime), new(byTime.Reversed));
-        Step = Math.Max(1, Duration.Concat(jobs.Select(job => Math.Abs(job.Earliest - jobs[0].Earliest))).Aggregate(0L, Gcd));
+        costFrom = new PathSearch(graph);
+        costTo = new PathSearch(graph.Reversed);
+        timeFrom = new PathSearch(byTime);
+        timeTo = new PathSearch(byTime.Reversed);
+        Step = CommonStep(Duration, jobs);
     }
 
     public long[] Duration { get; }
 
     public long Step { get; }
+
+    /// <summary>The greatest common divisor of some durations and of the gaps between the earliest departures.</summary>
+    public static long CommonStep(long[] durations, Job[] jobs) =>
+        Math.Max(1, durations.Concat(jobs.Select(job => Math.Abs(job.Earliest - jobs[0].Earliest))).Aggregate(0L, Gcd));
 
     public List<Opening> OpeningsOf(Job job)
     {

@@ -1,5 +1,6 @@
 using Google.OrTools.LinearSolver;
 using VppWorker.Benchmarks.Cases;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using Mip = Google.OrTools.LinearSolver.Solver;
 
@@ -7,8 +8,8 @@ namespace VppWorker.Benchmarks.Peers;
 
 /// <summary>
 /// Larsson's integer programme. Each trip is a unit flow x, and pays eta w on an edge; each leader y pays (1 - eta) w more. Every x needs
-/// a leader, and one leader serves at most a platoon. For timed trips, nodes and edges are copied for each moment, and a trip may wait
-/// only before it enters.
+/// a leader, and one leader serves at most a platoon. For timed trips, nodes and edges are copied for each moment, and with stops, prices
+/// or hours the flows are <see cref="LawfulFlows"/>.
 /// </summary>
 /// <param name="Backend">The solver that OR-Tools is to use.</param>
 /// <param name="TimeCap">When the back end must give up. Building and loading the model come on top.</param>
@@ -31,57 +32,144 @@ internal sealed record IntegerProgramme(string Backend, TimeSpan TimeCap)
     /// <summary>The cost, and whether it is proven least; null where the model is too large to build.</summary>
     public (double Cost, bool Proven)? Solve(Case problem)
     {
-        (Graph graph, Job[] jobs) = (problem.Network.Graph, Job.Of(problem));
+        Graph graph = problem.Network.Graph;
+        Job[] jobs = Job.Of(problem);
+        var costs = CostModel.Of(problem.Options);
+        if (costs.PairSaving > 1 || (problem.IsFreight ? FlowsWithStops(problem, jobs) : FlowsWithoutStops(problem, jobs)) is not { } flows)
+            return null;
+
+        TripFlow.Prune(flows, costs.PairSaving);
+        using Mip mip = Mip.CreateSolver(Backend) ?? throw new InvalidOperationException($"OR-Tools has no back end {Backend}.");
+        foreach (IGrouping<Slot, Use> uses in flows.SelectMany(flow => AddFlow(mip, flow)).ToLookup(use => use.Slot))
+        {
+            double cost = graph.Cost[uses.Key.Edge] / 1000.0;
+            bool isClosed = graph.ClosedToPlatoons[uses.Key.Edge];
+            if (problem.IsFreight)
+                AddCostsWithRoles(mip, [.. uses], cost, isClosed ? 1 : Math.Min(problem.Options.SizeLimit, jobs.Length), costs);
+            else
+                AddCosts(mip, [.. uses.Select(use => use.X)], cost, isClosed ? 1 : costs.Eta, problem.Options.MaxPlatoonSize);
+        }
+
+        double soloTimeCost = jobs.Sum(job => job.SoloTimeCost) / 1000;
+        double alone = jobs.Sum(job => graph.CostOf(job.SoloRoute)) / 1000.0;
+        Mip.ResultStatus status = Run(mip);
+        return status switch
+        {
+            Mip.ResultStatus.OPTIMAL => (mip.Objective().Value() - soloTimeCost, true),
+            Mip.ResultStatus.FEASIBLE => (Math.Min(alone, mip.Objective().Value() - soloTimeCost), false),
+            Mip.ResultStatus.NOT_SOLVED or HighsTimedOut => (alone, false),
+            _ => throw new InvalidOperationException($"{Backend} ended {problem.Name} as {status}."),
+        };
+    }
+
+    private static List<TripFlow>? FlowsWithoutStops(Case problem, Job[] jobs)
+    {
+        Graph graph = problem.Network.Graph;
         var corridors = new Corridors(graph, jobs, problem.Options.Eta, timed: !problem.Options.RouteOnly);
         List<TripFlow> flows = [];
         long moves = 0;
         foreach (Job job in jobs)
         {
             List<Opening> openings = corridors.OpeningsOf(job);
-            if ((moves += openings.Sum(opening => 1 + ((opening.Last - opening.First) / corridors.Step))) > MostMoves)
+            moves += openings.Sum(opening => 1 + ((opening.Last - opening.First) / corridors.Step));
+            if (moves > MostMoves)
                 return null;
-            flows.Add(new TripFlow(graph, corridors, job, openings));
+            flows.Add(TripFlow.WithoutStops(graph, corridors, job, openings));
         }
 
-        TripFlow.Prune(flows, problem.Options.Eta);
-        using Mip mip = Mip.CreateSolver(Backend) ?? throw new InvalidOperationException($"OR-Tools has no back end {Backend}.");
-        foreach (IGrouping<Slot, Variable> users in flows.SelectMany(flow => AddFlow(mip, flow)).ToLookup(use => use.Slot, use => use.X))
-        {
-            double eta = graph.ClosedToPlatoons[users.Key.Edge] ? 1 : problem.Options.Eta;
-            AddCosts(mip, [.. users], graph.Cost[users.Key.Edge] / 1000.0, eta, problem.Options.MaxPlatoonSize);
-        }
-
-        double alone = jobs.Sum(job => graph.CostOf(job.SoloRoute)) / 1000.0;
-        Mip.ResultStatus status = Run(mip);
-        return status switch
-        {
-            Mip.ResultStatus.OPTIMAL => (mip.Objective().Value(), true),
-            Mip.ResultStatus.FEASIBLE => (Math.Min(alone, mip.Objective().Value()), false),
-            Mip.ResultStatus.NOT_SOLVED or HighsTimedOut => (alone, false),
-            _ => throw new InvalidOperationException($"{Backend} ended {problem.Name} as {status}."),
-        };
+        return flows;
     }
 
-    private static IEnumerable<(Slot Slot, Variable X)> AddFlow(Mip mip, TripFlow flow)
+    private static List<TripFlow>? FlowsWithStops(Case problem, Job[] jobs)
+    {
+        var builder = new LawfulFlows(problem, jobs);
+        List<TripFlow> flows = [];
+        foreach (Job job in jobs)
+        {
+            if (builder.Of(job, MostMoves - flows.Sum(flow => flow.Moves.Count)) is not { } flow)
+                return null;
+            flows.Add(flow);
+        }
+
+        return flows;
+    }
+
+    /// <summary>Adds a trip's moves at the price of their time, and returns those that drive an edge.</summary>
+    private static List<Use> AddFlow(Mip mip, TripFlow flow)
     {
         Dictionary<int, Constraint> balances = new() { [TripFlow.Origin] = mip.MakeConstraint(1, 1) };
+        List<Use> uses = [];
         foreach (Move move in flow.Moves)
         {
             Variable x = mip.MakeNumVar(0, 1, "");
             BalanceAt(move.From).SetCoefficient(x, 1);
             if (move.To != TripFlow.Destination)
                 BalanceAt(move.To).SetCoefficient(x, -1);
-            yield return (move.Slot, x);
+            if (move.TimeCost > 0)
+                mip.Objective().SetCoefficient(x, move.TimeCost / 1000);
+            if (move.Slot is { } slot)
+                uses.Add(new Use(slot, flow, x));
         }
 
-        Constraint BalanceAt(int state) =>
-            balances.TryGetValue(state, out Constraint? known) ? known : balances[state] = mip.MakeConstraint(0, 0);
+        return uses;
+
+        Constraint BalanceAt(int state)
+        {
+            if (!balances.ContainsKey(state))
+                balances[state] = mip.MakeConstraint(0, 0);
+            return balances[state];
+        }
+    }
+
+    /// <summary>Everyone pays the edge in full, and whole numbers of leaders and followers take their savings off.</summary>
+    private static void AddCostsWithRoles(Mip mip, List<Use> uses, double cost, int sizeLimit, CostModel costs)
+    {
+        Objective objective = mip.Objective();
+        foreach (Use use in uses)
+            objective.SetCoefficient(use.X, objective.GetCoefficient(use.X) + cost);
+        IGrouping<TripFlow, Use>[] trips = [.. uses.Where(use => use.Flow.Job.Role != Role.Neither).GroupBy(use => use.Flow)];
+        if (trips.Length < 2 || sizeLimit < 2)
+            return;
+
+        (Variable IsThere, Role Role)[] vehicles = [.. trips.Select(trip => (Presence(trip), trip.Key.Job.Role))];
+        Variable[] all = [.. vehicles.Select(vehicle => vehicle.IsThere)];
+        Variable leaders = mip.MakeIntVar(0, trips.Length / 2, "");
+        Variable followers = mip.MakeIntVar(0, trips.Length - 1, "");
+        objective.SetCoefficient(leaders, -costs.LeaderSaving * cost);
+        objective.SetCoefficient(followers, -costs.FollowerSaving * cost);
+        AtMost([leaders], vehicles.Where(vehicle => vehicle.Role.CanLead()).Select(vehicle => vehicle.IsThere));
+        AtMost([followers], vehicles.Where(vehicle => vehicle.Role.CanFollow()).Select(vehicle => vehicle.IsThere));
+        AtMost([leaders, followers], all);
+        AtMost([leaders], [followers]);
+        AtMost([followers], [leaders], times: sizeLimit - 1);
+
+        // Whoever is there, someone does not follow. One such row for each trip makes the relaxation tight.
+        foreach (Variable one in all)
+            AtMost([followers], all.Where(other => !ReferenceEquals(other, one)));
+
+        // A trip may reach a slot with different clocks, and so by several moves.
+        Variable Presence(IEnumerable<Use> moves)
+        {
+            Variable isThere = mip.MakeBoolVar("");
+            AtMost([isThere], moves.Select(use => use.X));
+            return isThere;
+        }
+
+        void AtMost(Variable[] left, IEnumerable<Variable> right, int times = 1)
+        {
+            Constraint row = mip.MakeConstraint(0, double.PositiveInfinity);
+            foreach (Variable variable in left)
+                row.SetCoefficient(variable, -1);
+            foreach (Variable variable in right)
+                row.SetCoefficient(variable, times);
+        }
     }
 
     private static void AddCosts(Mip mip, List<Variable> flows, double cost, double eta, int maxSize)
     {
         Objective objective = mip.Objective();
-        bool shared = flows.Count > 1 && eta < 1, limited = maxSize > 0 && flows.Count > maxSize;
+        bool shared = flows.Count > 1 && eta < 1;
+        bool limited = maxSize > 0 && flows.Count > maxSize;
         foreach (Variable x in flows)
             objective.SetCoefficient(x, shared ? eta * cost : cost);
         if (!shared)
@@ -122,4 +210,7 @@ internal sealed record IntegerProgramme(string Backend, TimeSpan TimeCap)
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
         return mip.Solve(parameters);
     }
+
+    /// <summary>A trip's move into a slot, and its variable.</summary>
+    private readonly record struct Use(Slot Slot, TripFlow Flow, Variable X);
 }

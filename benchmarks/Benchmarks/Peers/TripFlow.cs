@@ -6,62 +6,88 @@ namespace VppWorker.Benchmarks.Peers;
 /// <summary>An edge entered at one moment: where trips are together.</summary>
 internal readonly record struct Slot(int Edge, long Time);
 
-/// <summary>A flow variable: one trip's move between two of its states, which are a node at a moment.</summary>
-internal readonly record struct Move(int From, int To, Slot Slot);
+/// <summary>A flow variable: one trip's move between two of its states. One without a slot is a wait.</summary>
+internal readonly record struct Move(int From, int To, Slot? Slot, double TimeCost = 0);
 
-/// <summary>One trip's copy of the network. All moments at its origin are one state, and so are all at its destination.</summary>
-internal sealed class TripFlow
+/// <summary>One trip's copy of the network, as moves between numbered states. Each path through it is a way to drive the trip.</summary>
+internal sealed class TripFlow(Graph graph, Job job, List<Move> moves, int stateCount)
 {
-    public const int Origin = 0, Destination = 1;
+    public const int Origin = 0;
+    public const int Destination = 1;
 
-    private readonly Graph graph;
-    private readonly long soloCost;
-    private readonly int stateCount;
+    public Job Job => job;
 
-    public TripFlow(Graph graph, Corridors corridors, Job job, List<Opening> openings)
+    public List<Move> Moves => moves;
+
+    /// <summary>For a trip that waits only at its origin, and for free. A state is a node at a moment, and each end is one state.</summary>
+    public static TripFlow WithoutStops(Graph graph, Corridors corridors, Job job, List<Opening> openings)
     {
-        (this.graph, soloCost) = (graph, graph.CostOf(job.SoloRoute));
         Dictionary<(int Node, long Time), int> states = [];
+        List<Move> moves = [];
         foreach ((int edge, long first, long last) in openings)
         {
             // Nobody drives on from the destination, or back to the origin: waiting there is free.
-            (int tail, int head) = (graph.Tail[edge], graph.Head[edge]);
-            for (long time = first; time <= last && tail != job.Leg.Destination && head != job.Leg.Origin; time += corridors.Step)
-                Moves.Add(new Move(StateOf(tail, time), StateOf(head, time + corridors.Duration[edge]), new Slot(edge, time)));
+            int tail = graph.Tail[edge];
+            int head = graph.Head[edge];
+            if (tail == job.Leg.Destination || head == job.Leg.Origin)
+                continue;
+            for (long time = first; time <= last; time += corridors.Step)
+                moves.Add(new Move(StateOf(tail, time), StateOf(head, time + corridors.Duration[edge]), new Slot(edge, time)));
         }
 
-        stateCount = states.Count + 2;
+        return new TripFlow(graph, job, moves, states.Count + 2);
 
-        int StateOf(int node, long time) =>
-            node == job.Leg.Origin ? Origin
-            : node == job.Leg.Destination ? Destination
-            : states.TryAdd((node, time), states.Count + 2) ? states.Count + 1 : states[(node, time)];
+        int StateOf(int node, long time)
+        {
+            if (node == job.Leg.Origin)
+                return Origin;
+            if (node == job.Leg.Destination)
+                return Destination;
+            states.TryAdd((node, time), states.Count + 2);
+            return states[(node, time)];
+        }
     }
-
-    public List<Move> Moves { get; } = [];
 
     /// <summary>
-    /// Drops the moves that no optimum makes. A trip can follow only where another can be, and never adds more than its solo cost. Each
-    /// move dropped may be another trip's last chance to follow there, so this repeats while it pays.
+    /// Drops the moves that no optimum makes. A trip can save only where another can be, and never adds more than it costs alone. Each
+    /// move dropped may be another trip's last chance to save there, so this repeats while it pays.
     /// </summary>
-    public static void Prune(List<TripFlow> flows, double eta)
+    /// <param name="flows">All the trips.</param>
+    /// <param name="mostSaved">The most that one more vehicle can add to the saving on an edge, as a share of its cost.</param>
+    public static void Prune(List<TripFlow> flows, double mostSaved)
     {
-        for (int before = int.MaxValue, after; (after = flows.Sum(flow => flow.Moves.Count)) < 0.98 * before; before = after)
+        int before = int.MaxValue;
+        int after = flows.Sum(flow => flow.Moves.Count);
+        while (after < 0.98 * before)
         {
-            Dictionary<Slot, int> users = flows.SelectMany(flow => flow.Moves).CountBy(move => move.Slot).ToDictionary();
-            flows.ForEach(flow => flow.Prune(users, eta));
+            Dictionary<Slot, int> users = flows.SelectMany(flow => flow.Slots()).CountBy(slot => slot).ToDictionary();
+            flows.ForEach(flow => flow.Prune(users, mostSaved));
+            before = after;
+            after = flows.Sum(flow => flow.Moves.Count);
         }
     }
 
-    private void Prune(Dictionary<Slot, int> users, double eta)
+    private IEnumerable<Slot> Slots() => moves.Where(move => move.Slot is not null).Select(move => move.Slot!.Value).Distinct();
+
+    private void Prune(Dictionary<Slot, int> users, double mostSaved)
     {
-        Move[] moves = [.. Moves];
-        long[] least = Array.ConvertAll(moves, move =>
-            (long)(graph.Cost[move.Slot.Edge] * (users[move.Slot] > 1 && !graph.ClosedToPlatoons[move.Slot.Edge] ? eta : 1)));
-        var states = new Graph(stateCount, [.. moves.Select(move => move.From)], [.. moves.Select(move => move.To)], least, least, []);
+        Move[] all = [.. moves];
+        long[] least = Array.ConvertAll(all, LeastCost);
+        int[] tails = Array.ConvertAll(all, move => move.From);
+        int[] heads = Array.ConvertAll(all, move => move.To);
+        var states = new Graph(stateCount, tails, heads, least, least, []);
         long[] before = new PathSearch(states).GrowFrom(Origin).Distance;
         long[] after = new PathSearch(states.Reversed).GrowFrom(Destination).Distance;
-        Moves.Clear();
-        Moves.AddRange(moves.Where((move, index) => before[move.From] + least[index] + after[move.To] <= soloCost));
+        double alone = graph.CostOf(job.SoloRoute) + job.SoloTimeCost + 1;
+        moves.Clear();
+        moves.AddRange(all.Where((move, index) => before[move.From] + least[index] + after[move.To] <= alone));
+
+        long LeastCost(Move move)
+        {
+            if (move.Slot is not { } slot)
+                return (long)move.TimeCost;
+            bool canSave = users[slot] > 1 && !graph.ClosedToPlatoons[slot.Edge];
+            return (long)(move.TimeCost + (graph.Cost[slot.Edge] * (canSave ? 1 - mostSaved : 1)));
+        }
     }
 }

@@ -11,7 +11,7 @@ internal static class Clock
     /// <summary>Below this, the system does not count processor time finely enough.</summary>
     private static readonly TimeSpan ShortestProcessorTime = TimeSpan.FromMilliseconds(OperatingSystem.IsWindows() ? 500 : 0.1);
 
-    /// <summary>The time on the wall; or the processor time where that is less, which means that other processes held this one up.</summary>
+    /// <summary>The time on the wall; or the processor time where that is less, since other processes then held this one up.</summary>
     public static Timed<T> Once<T>(Func<T> run)
     {
         (TimeSpan busyBefore, long start) = (Environment.CpuUsage.TotalTime, Stopwatch.GetTimestamp());
