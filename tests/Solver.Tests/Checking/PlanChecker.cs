@@ -126,7 +126,7 @@ internal sealed class PlanChecker
 
             // For a driver in mid-shift, a wait at the origin may be the break.
             if (tied.TrueForAll(trip => rules[trip.Id].Law is null || Tachograph.Of(rules[trip.Id].Trip.Driver) == default))
-                Assert.True(tied.Exists(trip => trip.Wait == rules[trip.Id].Ready), $"{names} could all leave sooner.");
+                Assert.True(tied.Exists(trip => trip.Wait == TimeSpan.Zero), $"{names} could all leave sooner.");
             if (tied is [var lone])
             {
                 Assert.Equal(0, lone.DetourCost, Tolerance);

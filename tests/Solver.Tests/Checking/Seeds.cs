@@ -11,7 +11,7 @@ internal static class Seeds
         {
             if (Record.Exception(() => results.Add(run(seed))) is not { } error)
                 continue;
-            string? place = error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains(".cs:", StringComparison.Ordinal));
+            string? place = error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("VppWorker", StringComparison.Ordinal));
             failures.Add($"Seed {seed}: {error.Message}\n{place}");
         }
 

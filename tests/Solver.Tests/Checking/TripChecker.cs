@@ -73,7 +73,7 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
     private void CheckTimes(PlannedTrip trip, Drive drive)
     {
         Assert.True(drive.Departure >= rules.Ready, $"{trip.Id} leaves early.");
-        Assert.Equal(drive.Departure, trip.Wait);
+        Assert.Equal(drive.Departure - rules.Ready, trip.Wait);
         Assert.Equal(wanted.EarliestDeparture + drive.Arrival, trip.Arrival);
         Assert.True(rules.IsLawful(drive), $"{trip.Id} breaks the driver rules.");
         Assert.False(drive.Arrival > rules.StatedDeadline, $"{trip.Id} misses its deadline.");
