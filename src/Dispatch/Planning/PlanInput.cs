@@ -23,6 +23,9 @@ internal sealed record PlanInput
     /// <summary>False when the published trips only kept their vehicles busy.</summary>
     public required bool MayJoin { get; init; }
 
+    /// <summary>What a change must gain for each trip that it takes off its standing plan.</summary>
+    public Cost Disturbance { get; init; }
+
     /// <summary>The one way from what a plan records to what the solver gets, which is what makes a replay exact.</summary>
     /// <param name="network">The version to plan on.</param>
     /// <param name="options">The options to plan with.</param>
@@ -34,6 +37,7 @@ internal sealed record PlanInput
         return new PlanningProblem(network.Roads, Trips, options)
         {
             NotBefore = NotBefore,
+            Disturbance = Disturbance,
             PublishedTrips = [.. published.Select(trip => ToPublished(trip, IsJoinable(trip)))],
             PublishedPlatoons = PlatoonsAhead([.. published.Where(IsJoinable)]),
         };

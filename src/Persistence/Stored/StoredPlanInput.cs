@@ -3,6 +3,7 @@ using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch.Planning;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Plans;
+using VppWorker.Solver.Model;
 
 namespace VppWorker.Persistence.Stored;
 
@@ -15,13 +16,19 @@ internal sealed record StoredPlanInput(
     [property: JsonPropertyName("published")] IReadOnlyList<long> Published,
     [property: JsonPropertyName("mayJoin")] bool MayJoin)
 {
+    [JsonPropertyName("disturbanceThousandths")]
+    public double DisturbanceThousandths { get; init; }
+
     public static StoredPlanInput Of(PlanRecipe recipe) => new(
         recipe.Options,
         recipe.Input.NotBefore,
         [.. recipe.Input.Trips.Select(StoredRequest.Of)],
         [.. recipe.Input.Refused.Select(refusal => new StoredRefusal(refusal.TripId, refusal.Code, refusal.Message))],
         recipe.Input.Published,
-        recipe.Input.MayJoin);
+        recipe.Input.MayJoin)
+    {
+        DisturbanceThousandths = recipe.Input.Disturbance.Thousandths,
+    };
 
     public PlanRecipe ToRecipe()
     {
@@ -32,6 +39,7 @@ internal sealed record StoredPlanInput(
             Refused = [.. Rejected.Select(refusal => new Refusal(refusal.TripId, refusal.Code, refusal.Message))],
             Published = Published,
             MayJoin = MayJoin,
+            Disturbance = new Cost(DisturbanceThousandths),
         };
         return new PlanRecipe(Options, input);
     }

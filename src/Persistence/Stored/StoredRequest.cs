@@ -18,6 +18,21 @@ internal sealed record StoredRequest(
     [JsonPropertyName("notBefore")]
     public DateTimeOffset? NotBefore { get; init; }
 
+    [JsonPropertyName("mayBeLate")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool MayBeLate { get; init; }
+
+    [JsonPropertyName("standing")]
+    public StoredStandingPlan? Standing { get; init; }
+
+    [JsonPropertyName("underWay")]
+    public StoredUnderWay? UnderWay { get; init; }
+
+    /// <summary>True for any trip that is planned again, also where nothing else shows it.</summary>
+    [JsonPropertyName("plannedBefore")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool PlannedBefore { get; init; }
+
     [JsonPropertyName("fleetId")]
     public string? FleetId { get; init; }
 
@@ -40,6 +55,10 @@ internal sealed record StoredRequest(
     {
         DeadlineImplied = trip.Replanning is { DeadlineIsImplied: true },
         NotBefore = trip.Replanning?.NotBefore,
+        MayBeLate = trip.Replanning is { MayBeLate: true },
+        Standing = trip.Replanning?.Standing is { } standing ? StoredStandingPlan.Of(standing) : null,
+        UnderWay = trip.Replanning?.UnderWay is { } underWay ? StoredUnderWay.Of(underWay) : null,
+        PlannedBefore = trip.Replanning is not null,
         FleetId = trip.FleetId,
         Driver = trip.Driver is null ? null : StoredDriver.Of(trip.Driver),
         CanLead = trip.CanLead,
@@ -51,13 +70,20 @@ internal sealed record StoredRequest(
         VehicleId = VehicleId,
         EarliestDeparture = EarliestDeparture,
         LatestArrival = LatestArrival,
-        Replanning = DeadlineImplied || NotBefore is not null
-            ? new Replanning { DeadlineIsImplied = DeadlineImplied, NotBefore = NotBefore }
-            : null,
+        Replanning = PlannedBefore ? ToReplanning() : null,
         FleetId = FleetId,
         Driver = Driver?.ToState(),
         CanLead = CanLead,
         CanFollow = CanFollow,
+    };
+
+    private Replanning ToReplanning() => new()
+    {
+        DeadlineIsImplied = DeadlineImplied,
+        NotBefore = NotBefore,
+        MayBeLate = MayBeLate,
+        Standing = Standing?.ToStandingPlan(),
+        UnderWay = UnderWay?.ToUnderWay(),
     };
 }
 

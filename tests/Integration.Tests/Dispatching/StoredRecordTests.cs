@@ -1,10 +1,14 @@
 using System.Reflection;
 using VppWorker.Contracts;
+using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Planning;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Formats.Plans;
+using VppWorker.Persistence.Plans;
 using VppWorker.Persistence.Stored;
 using VppWorker.Solver;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
 using static VppWorker.Integration.Tests.Dispatching.TestRoads;
@@ -62,6 +66,35 @@ public class StoredRecordTests
         Assert.Equal(Full.Request.Replanning, read.Request.Replanning);
         Assert.Equivalent(Full.Platoons, read.Platoons, strict: true);
         Assert.Equal((Full.PlanId, Full.NetworkId, Full.Replanning), (read.PlanId, read.NetworkId, read.Replanning));
+    }
+
+    [Fact]
+    public void A_plans_input_comes_back_with_all_that_the_solver_gets_of_a_trip_that_is_planned_again()
+    {
+        var replanning = new Replanning
+        {
+            Standing = new StandingPlan(["m0", "m1", "m2"], At(1), Full.Trip.Waits),
+            UnderWay = new UnderWay(At(2), new DriverClock(1, 2, 3, HasFirstPart: true)) { MayEaseOff = TimeSpan.FromSeconds(4) },
+            MayBeLate = true,
+            DeadlineIsImplied = true,
+            NotBefore = At(5),
+        };
+        var input = new PlanInput
+        {
+            NotBefore = At(0),
+            Trips = [Full.Request with { Replanning = replanning }, Full.Request with { Replanning = new Replanning() }],
+            Refused = [],
+            Published = [],
+            MayJoin = true,
+            Disturbance = new Cost(1234.5),
+        };
+
+        byte[] stored = StoredJson.Write(StoredPlanInput.Of(new PlanRecipe(new PlanOptions(), input)));
+        PlanInput read = StoredJson.Read<StoredPlanInput>(stored).ToRecipe().Input;
+
+        Assert.Equivalent(replanning, read.Trips[0].Replanning, strict: true);
+        Assert.Equal(new Replanning(), read.Trips[1].Replanning);
+        Assert.Equal(input.Disturbance, read.Disturbance);
     }
 
     [Fact]

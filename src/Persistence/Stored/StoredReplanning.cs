@@ -1,0 +1,42 @@
+using System.Text.Json.Serialization;
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Trips;
+
+namespace VppWorker.Persistence.Stored;
+
+/// <summary>The plan that a trip had when it was planned again, in a plan's input.</summary>
+internal sealed record StoredStandingPlan(
+    [property: JsonPropertyName("nodes")] IReadOnlyList<string> Nodes,
+    [property: JsonPropertyName("departure")] DateTimeOffset Departure,
+    [property: JsonPropertyName("waits")] IReadOnlyList<StoredWait> Waits)
+{
+    public static StoredStandingPlan Of(StandingPlan plan) => new(plan.Nodes, plan.Departure, [.. plan.Waits.Select(StoredWait.Of)]);
+
+    public StandingPlan ToStandingPlan() => new(Nodes, Departure, [.. Waits.Select(wait => wait.ToWait())]);
+}
+
+/// <summary>How a vehicle on the road stood when it was planned again, in a plan's input.</summary>
+internal sealed record StoredUnderWay(
+    [property: JsonPropertyName("reachedAt")] DateTimeOffset ReachedAt,
+    [property: JsonPropertyName("clock")] StoredClock Clock,
+    [property: JsonPropertyName("mayEaseOffSeconds")] double MayEaseOffSeconds)
+{
+    public static StoredUnderWay Of(UnderWay underWay) =>
+        new(underWay.ReachedAt, StoredClock.Of(underWay.Clock), underWay.MayEaseOff.TotalSeconds);
+
+    public UnderWay ToUnderWay() => new(ReachedAt, Clock.ToClock())
+    {
+        MayEaseOff = StoredJson.Duration(MayEaseOffSeconds),
+    };
+}
+
+internal sealed record StoredClock(
+    [property: JsonPropertyName("sinceBreakMs")] int SinceBreak,
+    [property: JsonPropertyName("sinceRestMs")] int SinceRest,
+    [property: JsonPropertyName("onDutyMs")] int OnDuty,
+    [property: JsonPropertyName("hasFirstPart")] bool HasFirstPart)
+{
+    public static StoredClock Of(DriverClock clock) => new(clock.SinceBreak, clock.SinceRest, clock.OnDuty, clock.HasFirstPart);
+
+    public DriverClock ToClock() => new(SinceBreak, SinceRest, OnDuty, HasFirstPart);
+}
