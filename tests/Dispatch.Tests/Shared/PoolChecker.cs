@@ -181,7 +181,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
     }
 
     /// <summary>What holds while there is still time to plan a trip again.</summary>
-    private void CheckMovable(SeenTrip trip)
+    private static void CheckMovable(SeenTrip trip)
     {
         Assert.True(trip.Share <= trip.SoloCost + Tolerance, $"{trip.TripId} pays more than it would alone: {trip}");
         double seconds = trip.WaitSeconds + (trip.Arrival - trip.Departure).TotalSeconds;
