@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using VppWorker.Integration.Tests.Services;
 
