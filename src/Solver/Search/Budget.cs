@@ -2,17 +2,21 @@ using VppWorker.Solver.Search.Corridors;
 
 namespace VppWorker.Solver.Search;
 
-/// <summary>How much work one search gets, and how it is cut into rounds. <see cref="SearchParameters"/> has the figures.</summary>
+/// <summary>How much work one search gets, how it is cut into rounds, and how hot they are.</summary>
 internal sealed class Budget
 {
+    private readonly double firstTemperature;
+    private readonly double coolingBend;
+
     public Budget(SearchProblem problem, Corridor?[] corridors, double effort)
     {
         SearchParameters parameters = problem.Parameters;
         int trips = problem.Trips.Length;
         double steps = corridors.Sum(corridor => (double)(corridor?.Steps.Length ?? 0));
         double least = Math.Min(parameters.WorkPerCorridorStep * steps, parameters.MostWorkForFewTrips);
-        double most = Math.Max(parameters.MostWork, parameters.WorkPerTripAtLeast * trips);
-        double work = Math.Clamp(parameters.WorkPerTrip * trips, least, most);
+        int atFullWork = Math.Min(trips, parameters.TripsAtFullWork);
+        double byTrips = (parameters.WorkPerTrip * atFullWork) + (parameters.WorkPerFurtherTrip * (trips - atFullWork));
+        double work = Math.Clamp(byTrips, least, parameters.MostWork);
         if (problem.Options.RouteOnly)
         {
             bool isHandful = trips <= parameters.Handful;
@@ -24,6 +28,12 @@ internal sealed class Budget
 
         Coolings = problem.HasManyTrips ? 1 : parameters.CoolingsForFewTrips;
         long perCooling = (long)(work * effort / Coolings);
+
+        double heat = problem.HasManyTrips ? parameters.HeatForManyTrips : parameters.HeatForFewTrips;
+        heat *= Math.Sqrt(Math.Min(1, work * effort / trips / parameters.WorkPerTripForFullHeat));
+        double fullSaving = problem.Costs.FollowerSaving * problem.HomeRoadCost / trips;
+        firstTemperature = (problem.Options.RouteOnly ? parameters.HeatForRoutesOnly : heat) * fullSaving;
+        coolingBend = parameters.CoolingBend;
 
         // A trip costs about as much as four links before it has any, and a round also sweeps every link once.
         long links = problem.Trips.Sum(trip => 4L + trip.HomeRoute.Length);
@@ -45,6 +55,9 @@ internal sealed class Budget
 
     /// <summary>The work of one lane in one round.</summary>
     public long WorkPerLane { get; }
+
+    /// <summary>Falls to 0, as a cooling's progress goes from 0 to 1.</summary>
+    public double TemperatureAt(double progress) => firstTemperature * (1 - progress) * (1 - (coolingBend * progress));
 
     /// <summary>
     /// The effort of each search in turn. A long one that the time limit cuts short has little to show, so a normal one runs first.

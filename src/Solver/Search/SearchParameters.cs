@@ -13,34 +13,39 @@ internal sealed record SearchParameters
     /// <summary>For trips that also choose their waits. A move costs more there, and each trip has more to choose.</summary>
     public static SearchParameters Staged { get; } = new()
     {
-        WorkPerTrip = Knob.Get("WPT", 200_000),
+        WorkPerTrip = 500_000,
+        TripsAtFullWork = 220,
+        WorkPerFurtherTrip = 140_000,
         MostWork = Knob.Get("MOST", 800e6),
-        WorkPerTripAtLeast = Knob.Get("WLEAST", 60_000),
         WorkPerCorridorStep = Knob.Get("WSTEP", 4_000),
-        HeatForManyTrips = Knob.Get("HEAT", 0.16),
+        HeatForManyTrips = Knob.Get("HEAT", 0.13),
         HeatForFewTrips = Knob.Get("HEATF", 0.25),
         Shares = new MoveShares
         {
             ShiftTrip = Knob.Get("S1", 0.1),
-            ShiftPlatoons = Knob.Get("S2", 1),
+            ShiftPlatoons = Knob.Get("S2", 2.5),
             ReinsertTrip = Knob.Get("S3", 3),
             ReinsertRelated = Knob.Get("S4", 3),
             RetimeTrip = Knob.Get("S5", 1),
             RetimeRelated = Knob.Get("S6", 3),
-            LureAmongMany = Knob.Get("S7", 0.5),
-            Hub = Knob.Get("S8", 0.1),
+            LureAmongMany = Knob.Get("S7", 0.2),
+            Hub = Knob.Get("S8", 0.05),
         },
-        MostReinserted = (int)Knob.Get("MR", 4),
+        MostReinserted = (int)Knob.Get("MR", 6),
+        HeatInGroups = 1,
+        WorkPerTripForFullHeat = 150_000,
     };
 
     /// <summary>The budget grows with the trips, up to <see cref="MostWork"/>.</summary>
     public double WorkPerTrip { get; init; } = 70_000;
 
+    /// <summary>Beyond so many trips, each adds only <see cref="WorkPerFurtherTrip"/>.</summary>
+    public int TripsAtFullWork { get; init; } = int.MaxValue;
+
+    public double WorkPerFurtherTrip { get; init; }
+
     /// <summary>Keeps a large plan to seconds. Where traffic is dense, partners are easy to find.</summary>
     public double MostWork { get; init; } = 220e6;
-
-    /// <summary>However many the trips, each needs a few moves.</summary>
-    public double WorkPerTripAtLeast { get; init; }
 
     /// <summary>A few trips on a large network get more than their share, since each move costs more there.</summary>
     public double WorkPerCorridorStep { get; init; } = 400;
@@ -74,6 +79,12 @@ internal sealed record SearchParameters
 
     /// <summary>The relaxation has brought a route-only plan close already, and heat would undo that.</summary>
     public double HeatForRoutesOnly { get; init; } = 0.03;
+
+    /// <summary>With less work for each trip, the search could not undo what the heat does. The heat then falls with its square root.</summary>
+    public double WorkPerTripForFullHeat { get; init; } = 1;
+
+    /// <summary>The share of the temperature at which each of several trips is put back. They then stand or fall together.</summary>
+    public double HeatInGroups { get; init; } = 0.5;
 
     /// <summary>Bends the fall of the temperature, so that more of the time is spent near 0.</summary>
     public double CoolingBend { get; init; } = 0.3;

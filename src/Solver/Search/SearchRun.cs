@@ -130,21 +130,10 @@ internal sealed class SearchRun
         for (long round = 1; round <= budget.Rounds; round++)
         {
             double progress = (double)round / budget.Rounds;
-            if (!TryRound((lane, _) => lane.Anneal(Temperature(progress), budget.WorkPerLane, meter.Cancellation)))
+            if (!TryRound((lane, _) => lane.Anneal(budget.TemperatureAt(progress), budget.WorkPerLane, meter.Cancellation)))
                 return;
             meter.Report("search", (cooling + progress) / budget.Coolings, lanes.Saving);
         }
-    }
-
-    /// <summary>Falls to 0 from a share of what a mean trip would save by following all the way.</summary>
-    private double Temperature(double progress)
-    {
-        SearchParameters parameters = problem.Parameters;
-        double heat = problem.HasManyTrips ? parameters.HeatForManyTrips : parameters.HeatForFewTrips;
-        if (problem.Options.RouteOnly)
-            heat = parameters.HeatForRoutesOnly;
-        double fullSaving = problem.Costs.FollowerSaving * problem.HomeRoadCost / problem.Trips.Length;
-        return heat * fullSaving * (1 - progress) * (1 - (parameters.CoolingBend * progress));
     }
 
     private bool TryRound(Action<Lane, int> work) =>

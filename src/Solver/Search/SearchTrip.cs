@@ -21,6 +21,8 @@ internal sealed class SearchTrip
         HomeRouteCost = problem.Graph.CostOf(home.Links);
         HomeRoadCost = Graph.Sum(problem.RoadCost, home.Links);
         HomeCost = HomeRouteCost + problem.WaitingCostOf(this, Home);
+        long leastWaiting = Driver?.LeavingAt(Home.Departure).LeastWaitingFor(home.Driving, Driver.Limits) ?? 0;
+        NeedsExtraWaits = Home.WaitedBy(int.MaxValue) > leastWaiting;
         MaxRoadCost = journey.MaxRouteCost(problem.Options);
         From = from;
         To = to;
@@ -56,6 +58,9 @@ internal sealed class SearchTrip
 
     /// <summary>The cost of the home route and its waits.</summary>
     public long HomeCost { get; }
+
+    /// <summary>Whether stops lie so that its driver must wait longer than the law alone would ask, such as for one more break.</summary>
+    public bool NeedsExtraWaits { get; }
 
     /// <summary>The dearest roads that the detour limit allows.</summary>
     public long MaxRoadCost { get; }

@@ -45,6 +45,12 @@ internal sealed class Tidying
     private void Tidy(int trip)
     {
         Placement placement = timetable.Placements[trip];
+        isTidy[trip] = true;
+
+        // With stages a retiming is dear, and a trip that drives as it would alone has nothing to shed.
+        if (problem.HasStages && placement.Matches(problem.Trips[trip].Home))
+            return;
+
         before.Set(placement);
         if (problem.Graph.CostOf(placement.Route) > problem.Trips[trip].HomeRouteCost || (problem.HasStages && !IsOnHomeRoute(trip)))
             TryHomeRoute(trip);
@@ -88,9 +94,6 @@ internal sealed class Tidying
         Placement placement = timetable.Placements[trip];
         for (int first = 0; first < placement.Route.Length; first = placement.StageAround(first).End.Value)
         {
-            bool waitsBefore = first > 0 || placement.Departure > problem.Trips[trip].Earliest;
-            if (!waitsBefore)
-                continue;
             ShiftWithAllTied(trip, first, toArrival: true);
             ShiftWithAllTied(trip, first, toArrival: false);
         }
@@ -101,7 +104,10 @@ internal sealed class Tidying
         state.Begin(trip, PartOf(trip, index));
         for (int member = 0; member < state.Chosen.Length; member++)
         {
+            // Mostly one of them cannot go sooner, and is what the others wait for.
             Range part = state.Parts[member];
+            if (Leeway.Of(problem, state.Chosen[member], timetable.Placements[state.Chosen[member]], part).Least == 0)
+                return;
             foreach (Entry entry in timetable.Placements[state.Chosen[member]].Walk(problem.Duration))
             {
                 if (entry.Index < part.Start.Value || entry.Index >= part.End.Value)

@@ -34,7 +34,10 @@ internal sealed class LabelBeam(int width, float priceOfOwed)
         for (int i = count - 1; i >= 0; i--)
         {
             ref StagedLabel other = ref labels[i];
-            if (other.Owed != label.Owed)
+
+            // One test for most pairs, whose times do not overlap or whose drivers differ.
+            bool areRivals = other.Owed == label.Owed & other.Time <= label.Time + label.Slack & label.Time <= other.Time + other.Slack;
+            if (!areRivals)
                 continue;
             if (Covers(other, label))
                 return;

@@ -13,13 +13,12 @@ namespace VppWorker.Solver.Search.Chains;
 internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetable, SplitMix random) : IChainSearch
 {
     private static readonly int BeamWidth = (int)Knob.Get("BEAM", 5);
-    private static readonly double BreakNoise = Knob.Get("BN", 0.3);
+    private static readonly double BreakNoise = Knob.Get("BN", 0.05);
 
     private const int NoLabel = -1;
 
     private readonly float priceAtStop = (float)problem.PriceAtStop;
     private readonly LabelBeam beam = new(BeamWidth, (float)problem.PriceAtStop);
-    private readonly StagedLabel[] arrivals = new StagedLabel[(2 * BeamWidth) + 1];
 
     /// <summary>The labels of all junctions so far. Those of junction j lie from firstLabel[j] to firstLabel[j + 1].</summary>
     private StagedLabel[] labels = new StagedLabel[256];
@@ -30,6 +29,8 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     // The sweep under way, and the bounds of the junction that it has reached.
     private DrivingLimits? limits;
     private float breakNoise;
+    private bool needsExtraWaits;
+    private bool isAtStop;
     private int lastTime;
     private int drivingLeft;
     private float maxNet;
@@ -39,6 +40,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     {
         limits = trip.Driver?.Limits;
         breakNoise = (float)(BreakNoise * temperature);
+        needsExtraWaits = trip.NeedsExtraWaits;
         Sweep(trip, corridor, (float)(limit - corridor.CheapestCost));
 
         int destination = corridor.Junctions.Length - 1;
@@ -80,10 +82,9 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             else
             {
                 ReadOnlySpan<Step> into = corridor.StepsInto(junction);
+                isAtStop = junction < junctions.Length - 1 && problem.IsStop[problem.Graph.Head[into[0].Link]];
                 foreach (ref readonly Step step in into)
                     Drive(step, trip.Earliest, gains);
-                if (junction < junctions.Length - 1 && problem.IsStop[problem.Graph.Head[into[0].Link]])
-                    WaitAtStop();
             }
 
             Keep(junction);
@@ -125,7 +126,8 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             label.WaitsOnDuty = label.Clock.OnDuty > 0;
 
             // A driver who needs no break gains nothing from the wait counting as one, unless it saves the shift from running out.
-            bool needsNoBreak = OwedBy(label.Clock) == 0 && ShiftLastsUntil(label, lastTime);
+            label.Owed = OwedBy(label.Clock);
+            bool needsNoBreak = label.Owed == 0 && ShiftLastsUntil(label, lastTime);
             label.Slack = (int)(Math.Min(lastDeparture, needsNoBreak || departure is null ? lastDeparture : departure.Value - 1) - time);
             Offer(ref label);
             if (needsNoBreak)
@@ -155,9 +157,10 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             StagedLabel driven = Driven(from, parent, step);
             if (limits is not null && !driven.Clock.IsLawful(limits))
                 continue;
+            driven.Owed = OwedBy(driven.Clock);
 
             long firstTime = earliest + from.Time;
-            long lastEntry = firstTime + Math.Min(from.Slack, lastTime - driven.Time);
+            long lastEntry = firstTime + Math.Min(from.Slack, (long)lastTime - driven.Time - driven.Owed);
             bool isTiedToSlot = false;
             int seen = 0;
             for (; seen < slots.Length && slots[seen].Time <= lastEntry; seen++)
@@ -176,7 +179,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             driven.Net = NetAtEndOfRun(driven);
             driven.RunTime = 0;
             driven.RunSaving = 0;
-            Offer(ref driven);
+            Arrive(ref driven);
         }
     }
 
@@ -201,7 +204,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     private void Join(in StagedLabel driven, int lengthened, float saving, int duration)
     {
         float net = driven.Net + (driven.Price * lengthened) - saving;
-        if (net >= maxNet || net >= beam.Threshold)
+        if (net + (priceAtStop * driven.Owed) >= Math.Min(maxNet, beam.Threshold))
             return;
 
         StagedLabel label = driven;
@@ -212,45 +215,64 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         label.IsOpenAtOrigin = false;
         label.RunTime += duration;
         label.RunSaving += saving;
-        if (label.WaitsOnDuty)
+        if (label.WaitsOnDuty && lengthened > 0 && limits is not null)
+        {
             label.Clock = label.Clock.AfterIdling(lengthened);
-        if (limits is null || label.Clock.IsLawful(limits))
-            Offer(ref label);
+            if (!label.Clock.IsLawful(limits))
+                return;
+            label.Owed = OwedBy(label.Clock);
+        }
+
+        Arrive(ref label);
     }
 
     /// <summary>A run in company that is too short saves nothing after all.</summary>
     private float NetAtEndOfRun(in StagedLabel label) => label.RunTime < problem.LeastRun ? label.Net + label.RunSaving : label.Net;
 
-    /// <summary>Lets each label drive on at once or, if the law will ask for a wait, take one of those that count for the driver.</summary>
-    private void WaitAtStop()
+    /// <summary>Offers a label as it is. At a stop, one that owes a wait is also offered after each wait that counts for the driver.</summary>
+    private void Arrive(ref StagedLabel label)
     {
-        Span<StagedLabel> arrived = arrivals.AsSpan(0, beam.Labels.Length);
-        beam.Labels.CopyTo(arrived);
-        beam.Clear();
-        foreach (ref StagedLabel label in arrived)
+        if (!isAtStop)
         {
-            long? wait = 0;
-            while (wait is { } time && label.Time + time <= lastTime && label.Net + (priceAtStop * time) < maxNet)
-            {
-                wait = limits is null || label.Owed == 0 ? null : label.Clock.NextWaitThatCounts(time, limits);
-                OfferWait(label, (int)time, slack: int.CreateSaturating((wait ?? long.MaxValue / 2) - time - 1));
-            }
+            Offer(ref label);
+            return;
         }
+
+        long? firstThatCounts = limits is null || label.Owed == 0 ? null : label.Clock.NextWaitThatCounts(0, limits);
+        long? next = firstThatCounts;
+        while (next is { } wait && label.Time + wait <= lastTime && label.Net + (priceAtStop * wait) < maxNet)
+        {
+            next = label.Clock.NextWaitThatCounts(wait, limits!);
+            OfferAfterWait(label, (int)wait, SlackUntil(next, wait));
+        }
+
+        OfferAtStop(ref label, SlackUntil(firstThatCounts, 0));
     }
 
-    private void OfferWait(in StagedLabel arrived, int wait, int slack)
-    {
-        StagedLabel label = arrived;
-        if (wait > 0 && limits is not null)
-        {
-            // Many stops are equally good for a break. The noise lets it move between them, to where others can meet it.
-            label.Net += (priceAtStop * wait) + (breakNoise > 0 ? breakNoise * (float)random.Unit() : 0);
-            label.Time += wait;
-            label.Wait = wait;
-            label.Clock = label.Clock.AfterWait(wait, limits);
-            label.WaitsOnDuty &= label.Clock.OnDuty > 0;
-        }
+    /// <summary>A wait may be lengthened until it would count for more. From there on, another label stands for it.</summary>
+    private static int SlackUntil(long? nextThatCounts, long wait) => nextThatCounts is { } next ? (int)(next - wait - 1) : int.MaxValue;
 
+    private void OfferAfterWait(in StagedLabel arrived, int wait, int slack)
+    {
+        DriverClock clock = arrived.Clock.AfterWait(wait, limits!);
+        int owed = OwedBy(clock);
+        if (owed >= arrived.Owed && !needsExtraWaits)
+            return;
+
+        // Many stops are equally good for a break. The noise lets it move between them, to where others can meet it.
+        StagedLabel label = arrived;
+        label.Net += (priceAtStop * wait) + (breakNoise > 0 ? breakNoise * (float)random.Unit() : 0);
+        label.Time += wait;
+        label.Wait = wait;
+        label.Clock = clock;
+        label.Owed = owed;
+        label.WaitsOnDuty &= clock.OnDuty > 0;
+        OfferAtStop(ref label, slack);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void OfferAtStop(ref StagedLabel label, int slack)
+    {
         // The open wait stays where it is for as long as that is the cheaper place to wait.
         if (label.Slack == 0 || label.Price >= priceAtStop)
         {
@@ -268,13 +290,9 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     private void Offer(ref StagedLabel label)
     {
         work++;
-        long owed = OwedBy(label.Clock);
-        long timeToSpare = lastTime - label.Time - owed;
-        if (timeToSpare < 0)
-            return;
-        label.Owed = (int)owed;
+        long timeToSpare = (long)lastTime - label.Time - label.Owed;
         float netToSpare = maxNet - beam.RankOf(label);
-        if (netToSpare <= 0)
+        if (timeToSpare < 0 || netToSpare <= 0)
             return;
 
         if (label.Slack > 0)
@@ -290,7 +308,8 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long OwedBy(in DriverClock clock) => limits is null ? 0 : clock.LeastWaitingFor(drivingLeft, limits);
+    private int OwedBy(in DriverClock clock) =>
+        limits is null || clock.DrivingLeft(limits) >= drivingLeft ? 0 : int.CreateSaturating(clock.LeastWaitingFor(drivingLeft, limits));
 
     private int Draw(int first, int end, double temperature)
     {

@@ -8,7 +8,6 @@ namespace VppWorker.Solver.Search.Moves;
 /// <param name="keepsRoutes">True chooses only new times and waits, which is several times faster.</param>
 internal sealed class Reinsert(LaneState lane, Insertion insertion, bool keepsRoutes) : IMove
 {
-    private static readonly double GroupHeat = Knob.Get("GH", 0.5);
     private readonly Corridor?[] corridors = new Corridor?[LaneState.MostChosen];
 
     public void Apply()
@@ -18,8 +17,7 @@ internal sealed class Reinsert(LaneState lane, Insertion insertion, bool keepsRo
         for (int i = 0; i < trips.Length; i++)
             corridors[i] = keepsRoutes ? insertion.OwnRouteOf(trips[i]) : lane.Corridors[trips[i]];
 
-        // Several trips are placed more greedily than one, and then stand or fall together.
-        double temperature = trips.Length == 1 ? lane.Temperature : lane.Temperature * GroupHeat;
+        double temperature = trips.Length == 1 ? lane.Temperature : lane.Temperature * lane.Problem.Parameters.HeatInGroups;
 
         // What the trips may add in all, less the least that those still out will add.
         double allowance = lane.TakeOut() + (trips.Length == 1 ? Insertion.Reach * lane.Temperature : lane.DrawTolerance());
