@@ -1,20 +1,31 @@
+using System.Buffers.Text;
+using System.Diagnostics;
+using System.Text;
 using System.Text.Json;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
+using VppWorker.Contracts.Plans;
 using static System.FormattableString;
 
 namespace VppWorker.Formats.Batches;
 
-/// <summary>Reads a batch from plain JSON or from MassTransit's envelope. It goes by content alone, and throws for no input.</summary>
+/// <summary>
+/// Reads a batch from JSON that is plain, in MassTransit's envelope or in a structured CloudEvent, and perhaps gzipped.
+/// It goes by content alone, and throws for no input.
+/// </summary>
 internal static class BatchReader
 {
     private static readonly BatchReadOptions MessageOptions = new();
-    private static readonly string[] EnvelopeFields = ["message", "messageType"];
-    private static readonly string[] BatchFields = ["batchId", "network", "pool", "sentAt", "trips", "cancel", "requires", "notDeparted"];
+    private static readonly FieldNames EnvelopeFields = new("message", "messageType", "specversion", "data", "data_base64", "trips", "cancel");
+    private static readonly FieldNames BatchFields =
+        new("batchId", "network", "pool", "sentAt", "trips", "cancel", "requires", "notDeparted");
 
-    public static BatchReading Read(ReadOnlyMemory<byte> body, BatchReadOptions? options = null)
+    public static BatchReading Read(ReadOnlyMemory<byte> body, BatchReadOptions? options = null) =>
+        Parse(body, options ?? MessageOptions, Unwrap);
+
+    private static BatchReading Parse(
+        ReadOnlyMemory<byte> body, BatchReadOptions options, Func<JsonElement, BatchReadOptions, BatchReading> read)
     {
-        options ??= MessageOptions;
         if (!options.IsFile && body.Length > BatchLimits.MaxBytes)
         {
             return OverLimit(
@@ -23,11 +34,18 @@ internal static class BatchReader
 
         try
         {
+            if (Zipped.Is(body.Span))
+            {
+                body = Zipped.Unzip(body, BatchLimits.MaxBytes);
+                if (body.Length > BatchLimits.MaxBytes)
+                    return OverLimit(body, Invariant($"Unzipped, the message is over the limit of {BatchLimits.MaxBytes:N0} bytes. Split it."));
+            }
+
             body = JsonText.ToUtf8(body);
             if (body.Span.Trim(" \t\r\n"u8).IsEmpty)
                 return new BatchRefusal(null, BatchRejectionCodes.Unreadable, "The body is empty. Send a batch as JSON.");
             using JsonDocument document = JsonDocument.Parse(body, new JsonDocumentOptions { MaxDepth = BatchLimits.MaxDepth });
-            return Unwrap(document.RootElement, options);
+            return read(document.RootElement, options);
         }
         catch (FormatException error)
         {
@@ -53,19 +71,43 @@ internal static class BatchReader
         return $"Not valid JSON at line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}: {cause}";
     }
 
+    /// <summary>Clients send the batch under type names of their own, so an envelope is judged by what it holds.</summary>
     private static BatchReading Unwrap(JsonElement root, BatchReadOptions options)
     {
-        Span<JsonElement> envelope = [default, default];
+        var envelope = new JsonElement[EnvelopeFields.Count];
         if (root.ValueKind == JsonValueKind.Object)
-            JsonFields.Pick(root, EnvelopeFields, envelope);
-        if (envelope[0].ValueKind != JsonValueKind.Object || JsonFields.IsAbsent(envelope[1]))
-            return ReadContent(root, options);
+            EnvelopeFields.Pick(root, envelope);
+        if (envelope is not [var message, var messageType, var specVersion, var data, var dataBase64, var trips, var cancel])
+            throw new UnreachableException();
 
-        // Clients declare the batch under type names of their own, so an envelope is judged by what it holds.
-        BatchReading reading = ReadContent(envelope[0], options);
-        return reading is BatchRefusal { BatchId: null } refusal
-            ? refusal with { Message = $"The envelope of messageType {JsonFields.Shown(envelope[1])} holds no batch: {refusal.Message}" }
-            : reading;
+        if (message.ValueKind == JsonValueKind.Object && !JsonFields.IsAbsent(messageType))
+            return Within($"The envelope of messageType {JsonFields.Shown(messageType)}", ReadContent(message, options));
+
+        // A CloudEvent in binary mode has the batch for its body, to which a client may have added the attributes.
+        bool isCloudEvent = !JsonFields.IsAbsent(specVersion) && JsonFields.IsAbsent(trips) && JsonFields.IsAbsent(cancel);
+        if (isCloudEvent && !JsonFields.IsAbsent(data))
+            return Within("The CloudEvent's data", ReadData(data, options));
+        if (isCloudEvent && !JsonFields.IsAbsent(dataBase64))
+            return Within("The CloudEvent's data_base64", ReadBase64(dataBase64, options));
+        return ReadContent(root, options);
+    }
+
+    private static BatchReading Within(string envelope, BatchReading content) => content is BatchRefusal { BatchId: null } refusal
+        ? refusal with { Message = $"{envelope} holds no batch: {refusal.Message}" }
+        : content;
+
+    /// <summary>Some libraries put JSON that is text already into a string.</summary>
+    private static BatchReading ReadData(JsonElement data, BatchReadOptions options) =>
+        data.ValueKind == JsonValueKind.String && JsonFields.Text(data) is { } text
+            ? Parse(Encoding.UTF8.GetBytes(text), options, ReadContent)
+            : ReadContent(data, options);
+
+    private static BatchReading ReadBase64(JsonElement data, BatchReadOptions options)
+    {
+        string? text = data.ValueKind == JsonValueKind.String ? JsonFields.Text(data) : null;
+        return text is not null && Base64.IsValid(text)
+            ? Parse(Convert.FromBase64String(text), options, ReadContent)
+            : new BatchRefusal(null, BatchRejectionCodes.Unreadable, $"{JsonFields.Shown(data)} is not Base64.");
     }
 
     private static BatchReading ReadContent(JsonElement root, BatchReadOptions options)
@@ -76,8 +118,8 @@ internal static class BatchReader
                 null, BatchRejectionCodes.Invalid, $"A batch is an object with batchId, network and trips, not {JsonFields.Shown(root)}.");
         }
 
-        Span<JsonElement> values = [default, default, default, default, default, default, default, default];
-        JsonFields.Pick(root, BatchFields, values);
+        var values = new JsonElement[BatchFields.Count];
+        bool hasUnknownFields = BatchFields.Pick(root, values);
         var fields = new JsonFields(options.ReadOtherTime);
         string? batchId = options.IsFile ? fields.OptionalId(values[0], "batchId") : fields.RequiredId(values[0], "batchId");
         string? network = options.IsFile ? fields.OptionalId(values[1], "network") : fields.RequiredId(values[1], "network");
@@ -104,7 +146,17 @@ internal static class BatchReader
             return new BatchRefusal(batchId, BatchRejectionCodes.OverLimit, message);
         }
 
-        var lists = new BatchTrips(fields);
+        // A batch with nothing else in it is refused, so that its id stays free. Otherwise the rest goes on.
+        List<RejectedTripDocument> misnamed = [];
+        bool hasNoList = JsonFields.IsAbsent(values[4]) && JsonFields.IsAbsent(values[5]);
+        if (hasUnknownFields && options.FindsSlips && MisnamedLists.Find(BatchFields.Others(root), values[4], values[5], hasNoList) is { } list)
+        {
+            if (count == 0)
+                return new BatchRefusal(batchId, BatchRejectionCodes.Invalid, list.Message);
+            misnamed.Add(new RejectedTripDocument(list.Field, RejectionCodes.Invalid, list.Message));
+        }
+
+        var lists = new BatchTrips(fields, options.FindsSlips);
         var batch = new TripBatch
         {
             BatchId = batchId ?? "",
@@ -115,7 +167,7 @@ internal static class BatchReader
             Cancel = lists.ReadCancellations(values[5]),
             Requires = [.. required.Select(FeatureNamed).OfType<string>().Distinct()],
         };
-        return new ReadBatch(batch, lists.Rejected);
+        return new ReadBatch(batch, [.. lists.Rejected, .. misnamed]);
     }
 
     private static string? FeatureNamed(JsonElement name) =>

@@ -28,6 +28,9 @@ internal sealed record BatchReadOptions
     /// </summary>
     public bool IsFile { get; init; }
 
+    /// <summary>Whether a misspelt field is answered. Release 1 ignored it, and what that release accepted must stay accepted.</summary>
+    public bool FindsSlips { get; init; } = true;
+
     /// <summary>
     /// Reads a time that is not ISO 8601 with a zone, or throws <see cref="FormatException"/> with the reason. Null rejects all such times.
     /// </summary>

@@ -6,16 +6,19 @@ using VppWorker.Contracts.Plans;
 namespace VppWorker.Formats.Batches;
 
 /// <summary>Reads the <c>trips</c> and <c>cancel</c> lists of one batch. A bad entry is rejected and the rest go on.</summary>
-internal sealed class BatchTrips(JsonFields fields)
+internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
 {
-    private static readonly string[] TripFields =
-    [
+    private static readonly FieldNames TripFields = new(
         "tripId", "vehicleId", "origin", "destination", "earliestDeparture", "latestArrival", "notDeparted",
-        "fleetId", "driver", "canLead", "canFollow",
-    ];
+        "fleetId", "driver", "canLead", "canFollow");
 
-    private static readonly string[] DriverFields = ["drivenSinceBreakSeconds", "drivenSinceRestSeconds", "onDutySeconds"];
-    private static readonly string[] PlaceFields = ["node", "lon", "lat"];
+    private static readonly FieldNames DriverFields = new("drivenSinceBreakSeconds", "drivenSinceRestSeconds", "onDutySeconds");
+    private static readonly FieldNames PlaceFields = new("node", "lon", "lat");
+
+    // A trip file has a column for each part of a place, and for each of the driver's hours. A trip may have them as fields.
+    private static readonly FieldNames OriginColumns = new("origin_node", "origin_lon", "origin_lat");
+    private static readonly FieldNames DestinationColumns = new("destination_node", "destination_lon", "destination_lat");
+    private static readonly FieldNames DriverColumns = new("driven_since_break_s", "driven_since_rest_s", "on_duty_s");
 
     private readonly List<RejectedTripDocument> rejected = [];
 
@@ -72,9 +75,9 @@ internal sealed class BatchTrips(JsonFields fields)
     private TripRequest? ReadTrip(JsonElement entry, int index, bool notDeparted)
     {
         Span<JsonElement> values = [default, default, default, default, default, default, default, default, default, default, default];
-        if (entry.ValueKind == JsonValueKind.Object)
-            JsonFields.Pick(entry, TripFields, values);
-        else
+        bool hasUnknownFields = entry.ValueKind == JsonValueKind.Object && TripFields.Pick(entry, values);
+        JsonElement? columns = hasUnknownFields ? entry : null;
+        if (entry.ValueKind != JsonValueKind.Object)
             fields.Fail($"A trip must be an object, not {JsonFields.Shown(entry)}.");
 
         string id = fields.RequiredId(values[0], "tripId") ?? $"trips[{index}]";
@@ -82,13 +85,13 @@ internal sealed class BatchTrips(JsonFields fields)
         {
             TripId = id,
             VehicleId = fields.OptionalId(values[1], "vehicleId"),
-            Origin = ReadPlace(values[2], "origin", "origin.node"),
-            Destination = ReadPlace(values[3], "destination", "destination.node"),
+            Origin = ReadPlace(values[2], "origin", "origin.node", columns, OriginColumns),
+            Destination = ReadPlace(values[3], "destination", "destination.node", columns, DestinationColumns),
             EarliestDeparture = fields.Time(values[4], "earliestDeparture"),
             LatestArrival = fields.Time(values[5], "latestArrival"),
             NotDeparted = fields.Flag(values[6], "notDeparted") || notDeparted,
             FleetId = fields.OptionalId(values[7], "fleetId"),
-            Driver = ReadDriver(values[8]),
+            Driver = ReadDriver(values[8], columns),
             CanLead = fields.OptionalFlag(values[9], "canLead"),
             CanFollow = fields.OptionalFlag(values[10], "canFollow"),
         };
@@ -98,6 +101,12 @@ internal sealed class BatchTrips(JsonFields fields)
                 $"latestArrival {JsonFields.Shown(values[5])} is before earliestDeparture {JsonFields.Shown(values[4])}. Are they swapped?");
         }
 
+        if (hasUnknownFields && findsSlips)
+        {
+            RefuseSlip(entry, "earliestDeparture", values[4]);
+            RefuseSlip(entry, "latestArrival", values[5]);
+        }
+
         if (fields.TakeFault() is not { } fault)
             return trip;
 
@@ -105,14 +114,30 @@ internal sealed class BatchTrips(JsonFields fields)
         return null;
     }
 
-    private DriverHours? ReadDriver(JsonElement driver)
+    /// <summary>A time that is left out has a default, so a misspelt one would send the vehicle off at the wrong time, in silence.</summary>
+    private void RefuseSlip(JsonElement trip, string field, JsonElement value)
+    {
+        if (!JsonFields.IsAbsent(value))
+            return;
+
+        foreach ((string name, _) in TripFields.Others(trip))
+        {
+            if (FieldNames.IsSlipFor(name, field, edits: 2) || FieldNames.IsSlipFor(name, $"{field}Time", edits: 2))
+                fields.Fail($"The field \"{name}\" is not known. Write it as {field}.");
+        }
+    }
+
+    private DriverHours? ReadDriver(JsonElement driver, JsonElement? columns)
     {
         // Clients also use the name for the person at the wheel. That is a field like any other that we do not know.
-        if (driver.ValueKind != JsonValueKind.Object)
+        Span<JsonElement> values = [default, default, default];
+        if (driver.ValueKind == JsonValueKind.Object)
+            DriverFields.Pick(driver, values);
+        else if (columns is { } trip)
+            DriverColumns.Pick(trip, values);
+        else
             return null;
 
-        Span<JsonElement> values = [default, default, default];
-        JsonFields.Pick(driver, DriverFields, values);
         var hours = new DriverHours
         {
             DrivenSinceBreakSeconds = fields.DriverSeconds(values[0], "driver.drivenSinceBreakSeconds"),
@@ -122,11 +147,13 @@ internal sealed class BatchTrips(JsonFields fields)
         return hours == new DriverHours() ? null : hours;
     }
 
-    private Location ReadPlace(JsonElement place, string name, string nodeName)
+    private Location ReadPlace(JsonElement place, string name, string nodeName, JsonElement? columns, FieldNames columnNames)
     {
         Span<JsonElement> values = [default, default, default];
         if (place.ValueKind == JsonValueKind.Object)
-            JsonFields.Pick(place, PlaceFields, values);
+            PlaceFields.Pick(place, values);
+        else if (columns is { } trip)
+            columnNames.Pick(trip, values);
         if (fields.OptionalId(values[0], nodeName) is { } node)
             return new Location { Node = node };
 

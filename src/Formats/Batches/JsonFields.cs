@@ -21,23 +21,6 @@ internal sealed class JsonFields(Func<string, DateTimeOffset>? readOtherTime)
 
     private string? fault;
 
-    /// <summary>Picks the named fields of an object, in any letter case, into the same places of <paramref name="values"/>.</summary>
-    public static void Pick(JsonElement source, string[] names, Span<JsonElement> values)
-    {
-        values.Clear();
-        foreach (JsonProperty property in source.EnumerateObject())
-        {
-            ReadOnlySpan<byte> name = JsonMarshal.GetRawUtf8PropertyName(property);
-            if (name.Contains((byte)'\\'))
-                name = Encoding.UTF8.GetBytes(Unescaped(() => property.Name) ?? "");
-            for (int i = 0; i < names.Length; i++)
-            {
-                if (name.Length == names[i].Length && Ascii.EqualsIgnoreCase(name, names[i]))
-                    values[i] = property.Value;
-            }
-        }
-    }
-
     public static bool IsAbsent(JsonElement value) => value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 
     /// <summary>The start of a value as it was written. Escapes stay escapes, so any message or database can hold it.</summary>
@@ -156,7 +139,7 @@ internal sealed class JsonFields(Func<string, DateTimeOffset>? readOtherTime)
     private static bool IsBlank(JsonElement value) =>
         IsAbsent(value) || (value.ValueKind == JsonValueKind.String && JsonMarshal.GetRawUtf8Value(value)[1..^1].Trim((byte)' ').IsEmpty);
 
-    private static string? Text(JsonElement value) =>
+    public static string? Text(JsonElement value) =>
         JsonMarshal.GetRawUtf8Value(value).Contains((byte)'\\') ? Unescaped(value.GetString) : value.GetString();
 
     /// <summary>Null where an escape stands for half a surrogate pair.</summary>

@@ -18,7 +18,7 @@ internal readonly record struct JsonScan(string? BatchId, bool IsTooDeep)
                 if (reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject && reader.CurrentDepth >= BatchLimits.MaxDepth)
                     return new JsonScan(batchId, IsTooDeep: true);
                 if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: <= 2 }
-                    && Ascii.EqualsIgnoreCase(reader.ValueSpan, "batchId"u8))
+                    && (Ascii.EqualsIgnoreCase(reader.ValueSpan, "batchId"u8) || Ascii.EqualsIgnoreCase(reader.ValueSpan, "batch_id"u8)))
                 {
                     batchId ??= ValueAfter(reader);
                 }
