@@ -1,5 +1,6 @@
-ARG SDK_IMAGE=mcr.microsoft.com/dotnet/sdk:10.0.100
-ARG RUNTIME_IMAGE=mcr.microsoft.com/dotnet/runtime:10.0.0
+# These tags follow .NET 10's patches: build with --pull to get the latest.
+ARG SDK_IMAGE=mcr.microsoft.com/dotnet/sdk:10.0
+ARG RUNTIME_IMAGE=mcr.microsoft.com/dotnet/runtime:10.0
 
 FROM ${SDK_IMAGE} AS build
 WORKDIR /source

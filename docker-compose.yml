@@ -22,7 +22,8 @@ services:
     restart: unless-stopped
 
   rabbitmq:
-    image: ${VPP_RABBITMQ_IMAGE:-rabbitmq:4.1.4-management}
+    # The tag follows patches. An existing volume must pass through each minor version: see Upgrade in docs/operations.md.
+    image: ${VPP_RABBITMQ_IMAGE:-rabbitmq:4.4-management}
     # RabbitMQ files its data under the host's name, so a new container must keep it.
     hostname: rabbitmq
     environment:
@@ -45,8 +46,8 @@ services:
     build:
       context: .
       args:
-        SDK_IMAGE: ${VPP_SDK_IMAGE:-mcr.microsoft.com/dotnet/sdk:10.0.100}
-        RUNTIME_IMAGE: ${VPP_RUNTIME_IMAGE:-mcr.microsoft.com/dotnet/runtime:10.0.0}
+        SDK_IMAGE: ${VPP_SDK_IMAGE:-mcr.microsoft.com/dotnet/sdk:10.0}
+        RUNTIME_IMAGE: ${VPP_RUNTIME_IMAGE:-mcr.microsoft.com/dotnet/runtime:10.0}
     environment:
       ConnectionStrings__Postgres: Host=postgres;Database=vpp;Username=vpp;Password=${VPP_PASSWORD:-vpp}
       ConnectionStrings__RabbitMq: amqp://vpp:${VPP_PASSWORD:-vpp}@rabbitmq/

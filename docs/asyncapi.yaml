@@ -94,6 +94,8 @@ components:
           type: string
           description: W3C trace context. An event continues the trace of its batch.
           pattern: '^00-[0-9a-f]{32}-[0-9a-f]{16}-[0-9a-f]{2}$'
+        tracestate: { type: string, description: "W3C trace state. An event carries its batch's, up to 32 members and 512 bytes." }
+        baggage: { type: string, description: "W3C baggage. An event carries its batch's, up to 64 members and 8,192 bytes." }
   messages:
     batch:
       headers: { $ref: '#/components/schemas/headers' }

@@ -25,7 +25,9 @@ pg_control() { as_postgres "$PG_BIN/pg_ctl" -D "$DIR/postgres/data" "$@" >/dev/n
 
 postgres_running() { [[ -f $DIR/postgres/data/postmaster.pid ]] && pg_control status; }
 
-create_postgres() {
+postgres_client() { PGHOST=127.0.0.1 PGPORT=$1 PGUSER=vpp PGPASSWORD=$PASSWORD "$PG_BIN/$2" "${@:3}"; } # PORT PROGRAM ARGUMENT...
+
+make_postgres_home() {
   local home=$DIR/postgres
   mkdir -p "$home"
   chmod 700 "$home"
@@ -35,6 +37,11 @@ create_postgres() {
     chmod o+x "$DIR"
     as_postgres test -w "$home" || fail "the user postgres cannot reach $DIR; choose a folder under /tmp"
   fi
+}
+
+create_postgres() {
+  local home=$DIR/postgres
+  make_postgres_home
   as_postgres "$PG_BIN/initdb" -D "$home/data" -U vpp --pwfile "$home/password" -A scram-sha-256 -E UTF8 --locale=C.UTF-8 --no-sync >/dev/null
   echo 'create database vpp' | as_postgres "$PG_BIN/postgres" --single -F -D "$home/data" postgres >"$DIR/postgres/create.log" 2>&1
 }
@@ -45,6 +52,27 @@ launch_postgres() {
   pg_control -l "$DIR/postgres/log" -w -t 120 start \
     -o "-p $PG_PORT -c listen_addresses=127.0.0.1 -c unix_socket_directories='' -c max_connections=300" ||
     fail "PostgreSQL did not start: $(tail -5 "$DIR/postgres/log")"
+}
+
+# Returns once the primary in $OTHER commits nothing that this standby does not have.
+join_postgres() {
+  local data=$DIR/postgres/data primary
+  primary=$(setting_of "$OTHER" PG_PORT)
+  kill_postgres
+  rm -rf "$data"
+  make_postgres_home
+  postgres_client "$primary" pg_basebackup --pgdata "$data" --write-recovery-conf --checkpoint fast --no-sync
+  # Once promoted, it must not wait for a standby of its own.
+  sed -i '/^synchronous_standby_names/d' "$data/postgresql.auto.conf"
+  ((EUID != 0)) || chown -R postgres "$data"
+  launch_postgres
+
+  postgres_client "$primary" psql -qX postgres -c "ALTER SYSTEM SET synchronous_standby_names = '*'" -c 'SELECT pg_reload_conf()' >/dev/null
+  for _ in {1..300}; do
+    [[ $(postgres_client "$primary" psql -AtX postgres -c "SELECT count(*) FROM pg_stat_replication WHERE sync_state = 'sync'") == 1 ]] && return
+    sleep 0.2
+  done
+  fail "the standby did not catch up: $(tail -5 "$DIR/postgres/log")"
 }
 
 await_postgres() { :; } # pg_ctl has waited

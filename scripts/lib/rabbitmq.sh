@@ -30,6 +30,7 @@ configure_rabbitmq() {
     printf '%s\n' "listeners.ssl.1 = 127.0.0.1:$AMQPS_PORT" "ssl_options.certfile = $DIR/tls/certificate.pem" \
       "ssl_options.keyfile = $DIR/tls/key.pem" >>"$home/rabbitmq.conf"
   fi
+  [[ ! -f $home/cluster.conf ]] || cat "$home/cluster.conf" >>"$home/rabbitmq.conf"
   echo '[rabbitmq_management].' >"$home/enabled_plugins"
   printf '%s\n' '{lookup,[file,native]}.' '{host,{127,0,0,1},["localhost"]}.' >"$home/inetrc"
 }
@@ -40,7 +41,7 @@ with_rabbitmq_environment() {
   local erlang='-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none'
   cd "$home" && exec env VPP_SERVICES_DIR="$DIR" HOME="$home" LANG=C.UTF-8 \
     ERL_EPMD_ADDRESS=127.0.0.1 ERL_EPMD_PORT="$EPMD_PORT" ERL_INETRC="$home/inetrc" \
-    RABBITMQ_NODENAME=rabbit@localhost RABBITMQ_DIST_PORT="$DIST_PORT" \
+    RABBITMQ_NODENAME="$NODE" RABBITMQ_DIST_PORT="$DIST_PORT" \
     RABBITMQ_CONF_ENV_FILE="$home/none" RABBITMQ_CONFIG_FILE="$home/rabbitmq.conf" \
     RABBITMQ_ADVANCED_CONFIG_FILE="$home/advanced.config" RABBITMQ_ENABLED_PLUGINS_FILE="$home/enabled_plugins" \
     RABBITMQ_PID_FILE="$home/beam.pid" RABBITMQ_MNESIA_BASE="$home/data" RABBITMQ_LOG_BASE="$home/log" \
@@ -51,12 +52,22 @@ launch_rabbitmq() {
   local home=$DIR/rabbitmq
   pid_file_live "$home/beam.pid" && return
   configure_rabbitmq
-  if ! pid_file_live "$home/epmd.pid"; then
+  if ! listening "$EPMD_PORT"; then
     with_rabbitmq_environment setsid epmd -address 127.0.0.1 -port "$EPMD_PORT" </dev/null >"$home/epmd.log" 2>&1 &
     echo $! >"$home/epmd.pid"
   fi
   with_rabbitmq_environment setsid "$MQ_BIN/rabbitmq-server" </dev/null >"$home/out.log" 2>&1 &
   echo $! >"$home/launcher.pid"
+}
+
+join_rabbitmq() {
+  local home=$DIR/rabbitmq
+  mkdir -p "$home"
+  cp -pf "$OTHER/rabbitmq/.erlang.cookie" "$home/"
+  printf '%s\n' "cluster_formation.peer_discovery_backend = classic_config" \
+    "cluster_formation.classic_config.nodes.1 = $(setting_of "$OTHER" NODE)" \
+    "cluster_formation.classic_config.nodes.2 = $NODE" >"$home/cluster.conf"
+  launch_rabbitmq
 }
 
 await_rabbitmq() {
@@ -76,7 +87,10 @@ end_rabbitmq() { # SIGNAL
     sleep 0.1
   done
   end_process "$home/beam.pid" "$1"
-  end_process "$home/epmd.pid" TERM
+  # The other nodes of a cluster still need the port mapper.
+  if pid_file_live "$home/epmd.pid" && ! epmd -port "$EPMD_PORT" -names | grep -v "^name ${NODE%@*} " | grep -q '^name rabbit'; then
+    end_process "$home/epmd.pid" TERM
+  fi
 }
 
 stop_rabbitmq() { end_rabbitmq TERM; }

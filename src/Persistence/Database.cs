@@ -1,7 +1,5 @@
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Infrastructure;
-using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
 using VppWorker.Persistence.Schema;
 
@@ -13,30 +11,18 @@ internal sealed class Database : IDisposable, IAsyncDisposable
     /// <summary>What the driver calls its logs and its spans.</summary>
     public const string DriverName = "Npgsql";
 
-    /// <summary>"vpp_mig" in ASCII: the advisory lock that lets one process migrate at a time.</summary>
-    private const long MigrationLock = 0x7670705F6D6967;
-
     private readonly Lazy<DbContextOptions<VppContext>> contextOptions;
 
     /// <param name="connectionString">What it sets overrides the defaults here.</param>
     /// <param name="stallLimit">
     /// For a worker: the longest that a statement may take, or a transaction sit idle. The server then frees a frozen worker's locks.
+    /// A worker also keeps no connection to a server that is read-only.
     /// </param>
     public Database(string connectionString, TimeSpan? stallLimit = null)
     {
-        var given =
-            new DbConnectionStringBuilder { ConnectionString = new NpgsqlConnectionStringBuilder(connectionString).ConnectionString };
-        var builder = new NpgsqlDataSourceBuilder(connectionString) { Name = "vpp" };
-        NpgsqlConnectionStringBuilder settings = builder.ConnectionStringBuilder;
-        settings.ApplicationName ??= "vpp";
-        // Trying Kerberos first prints a loader error wherever its library is missing.
-        if (!given.ContainsKey("GSS Encryption Mode"))
-            settings.GssEncryptionMode = GssEncryptionMode.Disable;
-        // A server allows 100 connections by default, and several workers share them.
-        if (!given.ContainsKey("Maximum Pool Size"))
-            settings.MaxPoolSize = Math.Max(20, settings.MinPoolSize);
-        if (stallLimit is { } limit)
-            LimitStalls(builder, (int)limit.TotalSeconds, setCommandTimeout: !given.ContainsKey("Command Timeout"));
+        var builder = new NpgsqlDataSourceBuilder(WithDefaults(connectionString, stallLimit)) { Name = "vpp" };
+        var setup = new SessionSetup(stallLimit);
+        builder.UsePhysicalConnectionInitializer(setup.Apply, setup.ApplyAsync);
         Source = builder.Build();
         contextOptions = new(() => new DbContextOptionsBuilder<VppContext>()
             .UseNpgsql(Source, npgsql => npgsql.UseNetTopologySuite().MigrationsAssembly("VppWorker.Migrations"))
@@ -49,76 +35,42 @@ internal sealed class Database : IDisposable, IAsyncDisposable
 
     public VppContext CreateContext() => new(contextOptions.Value);
 
-    /// <summary>
-    /// Creates the database if need be, and returns the migrations that it applied. Any number of processes may call it at once.
-    /// </summary>
-    public async Task<IReadOnlyList<string>> MigrateAsync(CancellationToken cancellation)
-    {
-        await using VppContext context = CreateContext();
-        context.Database.SetCommandTimeout(0);
-        await using NpgsqlConnection guard = await OpenOrCreateAsync(cancellation);
-        await using NpgsqlTransaction held = await guard.BeginTransactionAsync(cancellation);
-        await using NpgsqlCommand takeLock = guard.Command("SELECT pg_advisory_xact_lock($1)", MigrationLock);
-        takeLock.CommandTimeout = 0;
-        await takeLock.ExecuteNonQueryAsync(cancellation);
-
-        string[] pending = [.. await context.Database.GetPendingMigrationsAsync(cancellation)];
-        if (pending.Length > 0)
-            await context.Database.MigrateAsync(cancellation);
-        return pending;
-    }
-
-    public async Task<bool> NeedsMigrationAsync(CancellationToken cancellation)
-    {
-        await using VppContext context = CreateContext();
-        return (await context.Database.GetPendingMigrationsAsync(cancellation)).Any();
-    }
-
-    public Task PingAsync(CancellationToken cancellation) => this.QueryAsync("SELECT 1", [], _ => true, cancellation);
+    /// <summary>Drops the pooled connections, so that the next ones go wherever the address leads now.</summary>
+    public void Reconnect() => Source.Clear();
 
     public void Dispose() => Source.Dispose();
 
     public ValueTask DisposeAsync() => Source.DisposeAsync();
 
-    private static void LimitStalls(NpgsqlDataSourceBuilder builder, int seconds, bool setCommandTimeout)
+    private static string WithDefaults(string connectionString, TimeSpan? stallLimit)
     {
-        if (setCommandTimeout)
-            builder.ConnectionStringBuilder.CommandTimeout = seconds;
-        // A reset would undo the setting, and nothing else is left on a connection.
-        builder.ConnectionStringBuilder.NoResetOnClose = true;
-        string set = $"SET idle_in_transaction_session_timeout = '{seconds}s'";
-        builder.UsePhysicalConnectionInitializer(
-            connection =>
-            {
-                using NpgsqlCommand command = connection.Command(set);
-                command.ExecuteNonQuery();
-            },
-            connection => connection.ExecuteAsync(set, [], CancellationToken.None));
-    }
+        var settings = new NpgsqlConnectionStringBuilder(connectionString);
+        // The driver's own builder claims to hold every key that it knows.
+        var given = new DbConnectionStringBuilder { ConnectionString = settings.ConnectionString };
 
-    private async Task<NpgsqlConnection> OpenOrCreateAsync(CancellationToken cancellation)
-    {
-        try
+        Default("Application Name", "vpp");
+        // Trying Kerberos first prints a loader error wherever its library is missing.
+        Default("GSS Encryption Mode", GssEncryptionMode.Disable);
+        // A server allows 100 connections by default, and several workers share them.
+        Default("Maximum Pool Size", Math.Max(20, settings.MinPoolSize));
+        if (settings.Host?.Contains(',', StringComparison.Ordinal) == true)
         {
-            return await Source.OpenConnectionAsync(cancellation);
+            // Of several servers, one is the primary. After a failover it is another, which must be noticed soon.
+            Default("Target Session Attributes", "primary");
+            Default("Host Recheck Seconds", 2);
         }
-        catch (PostgresException missing) when (missing.SqlState == PostgresErrorCodes.InvalidCatalogName)
-        {
-            await CreateAsync(cancellation);
-            return await Source.OpenConnectionAsync(cancellation);
-        }
-    }
 
-    private async Task CreateAsync(CancellationToken cancellation)
-    {
-        await using VppContext context = CreateContext();
-        try
+        if (stallLimit is { } limit)
+            Default("Command Timeout", (int)limit.TotalSeconds);
+
+        // A reset would undo the session's setup, and nothing else is left on a connection.
+        settings.NoResetOnClose = true;
+        return settings.ConnectionString;
+
+        void Default(string key, object value)
         {
-            await context.GetService<IRelationalDatabaseCreator>().CreateAsync(cancellation);
-        }
-        catch (PostgresException race) when (race.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
-        {
-            // Another replica was quicker.
+            if (!given.ContainsKey(key))
+                settings[key] = value;
         }
     }
 }

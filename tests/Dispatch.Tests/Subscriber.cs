@@ -20,6 +20,11 @@ internal sealed class Subscriber
 
     public List<(string TripId, string Code, string BatchId, bool AssignmentStands)> Rejections { get; } = [];
 
+    public string? LastRejectionMessage { get; private set; }
+
+    /// <summary>The ids whose cancellation said that no such trip was known.</summary>
+    public List<string> CancelledUnknown { get; } = [];
+
     public SeenTrip this[string tripId] => Assigned[tripId];
 
     /// <summary>A trip's platoons, as in "m0-m2 a+b; m2-m4 a+b+c".</summary>
@@ -33,6 +38,8 @@ internal sealed class Subscriber
     {
         foreach (Rejection rejection in changes.Rejections)
             Rejections.Add((rejection.Refusal.TripId, rejection.Refusal.Code, rejection.Batch.BatchId, rejection.AssignmentStands));
+        LastRejectionMessage = changes.Rejections.LastOrDefault()?.Refusal.Message ?? LastRejectionMessage;
+        CancelledUnknown.AddRange(changes.Revisions.Where(revision => revision.TripUnknown).Select(revision => revision.TripId));
         foreach (Revision revision in changes.Revisions)
         {
             Assert.Equal(lastRevision.GetValueOrDefault(revision.TripId) + 1, revision.Number);

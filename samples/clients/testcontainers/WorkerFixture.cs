@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DotNet.Testcontainers.Images;
 using Testcontainers.PostgreSql;
 using Testcontainers.RabbitMq;
 using Xunit;
@@ -8,8 +9,12 @@ namespace Example;
 /// <summary>RabbitMQ and PostGIS in containers, and a worker that knows the sample network. <c>vpp</c> must be on the path.</summary>
 public sealed class WorkerFixture : IAsyncLifetime
 {
-    private readonly PostgreSqlContainer postgis = new PostgreSqlBuilder(Image("VPP_POSTGIS_IMAGE", "postgis/postgis:17-3.5")).Build();
-    private readonly RabbitMqContainer rabbitMq = new RabbitMqBuilder(Image("VPP_RABBITMQ_IMAGE", "rabbitmq:4.1.4")).Build();
+    // The image is published for amd64 only. Asked for by that name, it also runs on Apple silicon.
+    private static readonly DockerImage PostgisImage =
+        new(Setting("VPP_POSTGIS_IMAGE", "postgis/postgis:17-3.5"), new Platform(Setting("VPP_POSTGIS_PLATFORM", "linux/amd64")));
+
+    private readonly PostgreSqlContainer postgis = new PostgreSqlBuilder(PostgisImage).Build();
+    private readonly RabbitMqContainer rabbitMq = new RabbitMqBuilder(Setting("VPP_RABBITMQ_IMAGE", "rabbitmq:4.4")).Build();
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
     private Process? worker;
 
@@ -46,7 +51,7 @@ public sealed class WorkerFixture : IAsyncLifetime
         folder.Delete(recursive: true);
     }
 
-    private static string Image(string variable, string standard) => Environment.GetEnvironmentVariable(variable) ?? standard;
+    private static string Setting(string variable, string standard) => Environment.GetEnvironmentVariable(variable) ?? standard;
 
     private async Task RunAsync(params string[] arguments)
     {

@@ -26,4 +26,12 @@ public sealed record TripCancelled : ITripEvent
 
     /// <summary>Counts on from the revisions of the trip's assignments: keep the highest of either kind.</summary>
     public required int Revision { get; init; }
+
+    /// <summary>
+    /// True if the pool had never heard of the trip, as when the cancellation names the wrong pool. It is remembered all the same.
+    /// </summary>
+    public bool TripUnknown { get; init; }
+
+    /// <summary>Says what to check when <see cref="TripUnknown"/> is true; otherwise null.</summary>
+    public string? Message { get; init; }
 }

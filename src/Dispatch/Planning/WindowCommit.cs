@@ -68,7 +68,7 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
             if (later is not null && trip is { Assignment: null, PassedOver: false })
             {
                 book.Put(trip with { PassedOver = true });
-                book.Reject(version.Batch, Refusal.SupersededByVersion(tripId, later.Order.SentAt));
+                book.Reject(version.Batch, Refusal.SupersededByVersion(tripId, later.Order));
                 continue;
             }
 

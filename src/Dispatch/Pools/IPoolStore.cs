@@ -5,6 +5,9 @@ namespace VppWorker.Dispatch.Pools;
 /// <summary>One consistent view of one pool: a transaction in the worker, plain memory in a simulation.</summary>
 internal interface IPoolStore
 {
+    /// <summary>Every new revision is above this. It is 0 until the store is restored from a backup, which forgets published ones.</summary>
+    int RevisionFloor => 0;
+
     Task<List<TripState>> FindTripsAsync(string[] tripIds);
 
     /// <summary>The trips whose assignment comes from one of these plans.</summary>

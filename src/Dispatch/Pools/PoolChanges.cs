@@ -19,7 +19,11 @@ internal sealed class PoolChanges
 }
 
 /// <summary>An assignment on its network. A cancellation has neither.</summary>
-internal sealed record Revision(string TripId, int Number, BatchStamp Batch, Assignment? Assignment, RoadNetwork? Network);
+internal sealed record Revision(string TripId, int Number, BatchStamp Batch, Assignment? Assignment, RoadNetwork? Network)
+{
+    /// <summary>True for a cancellation of an id that the pool has never heard of. It is remembered, in case its trip is on the way.</summary>
+    public bool TripUnknown { get; init; }
+}
 
 /// <summary>A refusal of something in a batch, and whether an earlier assignment of its trip is still in force.</summary>
 internal sealed record Rejection(BatchStamp Batch, Refusal Refusal, bool AssignmentStands);

@@ -101,9 +101,9 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
 
     public void PutCancelled(TripState trip, BatchStamp batch)
     {
-        int revision = trip.Revision + 1;
+        int revision = NextRevision(trip);
         Put(trip with { Cancelled = true, Assignment = null, Revision = revision });
-        cancellations.Add(new Revision(trip.TripId, revision, batch, Assignment: null, Network: null));
+        cancellations.Add(new Revision(trip.TripId, revision, batch, Assignment: null, Network: null) { TripUnknown = !trip.Seen });
     }
 
     /// <summary>The trip must be loaded.</summary>
@@ -129,6 +129,8 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         && now.Trip == before.Trip
         && now.Platoons.SequenceEqual(before.Platoons, PlatoonStretches.Comparer);
 
+    private int NextRevision(TripState trip) => Math.Max(trip.Revision, store.RevisionFloor) + 1;
+
     private bool StaysAssigned(string tripId) => original[tripId]?.Assignment is not null && AssignmentOf(tripId) is not null;
 
     private void ListTripChange(TripState trip, PoolChanges changes)
@@ -136,7 +138,7 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         TripState? before = original[trip.TripId];
         if (trip.Assignment is { } assignment && !IsSame(assignment, before?.Assignment))
         {
-            int revision = trip.Revision + 1;
+            int revision = NextRevision(trip);
             changes.Trips.Add(trip with { Revision = revision });
             changes.Revisions.Add(new Revision(trip.TripId, revision, assignment.Batch, assignment, NetworkOf(assignment)));
             return;

@@ -37,6 +37,12 @@ internal sealed record BatchStamp(long Id, string BatchId, DateTimeOffset? SentA
 /// <summary>Of two versions of a trip, the one sent later stands. Of two sent at the same time, it is the one received later.</summary>
 internal readonly record struct VersionOrder(DateTimeOffset SentAt, DateTimeOffset ReceivedAt)
 {
+    /// <summary>Clocks that are kept in step differ by far less.</summary>
+    private static readonly TimeSpan ClockTolerance = TimeSpan.FromSeconds(10);
+
+    /// <summary>How far the sender's clock is ahead of ours, at least; null if the two seem to agree.</summary>
+    public TimeSpan? ClockAhead => SentAt - ReceivedAt > ClockTolerance ? SentAt - ReceivedAt : null;
+
     public bool IsAfter(VersionOrder other) => SentAt != other.SentAt ? SentAt > other.SentAt : ReceivedAt > other.ReceivedAt;
 }
 

@@ -24,17 +24,26 @@ internal sealed record Refusal(string TripId, string Code, string Message)
         "already_departed",
         $"The trip was to leave at {Text(departure)}. If it has not left, send it with \"notDeparted\": true.");
 
-    public static Refusal SupersededByVersion(string tripId, DateTimeOffset sentAt) => Superseded(tripId, "a version", sentAt);
+    public static Refusal SupersededByVersion(string tripId, VersionOrder order) => Superseded(tripId, "a version", order);
 
-    public static Refusal SupersededByCancellation(string tripId, DateTimeOffset sentAt) => Superseded(tripId, "a cancellation", sentAt);
+    public static Refusal SupersededByCancellation(string tripId, VersionOrder order) => Superseded(tripId, "a cancellation", order);
 
     public static Refusal PlanningFailed(string tripId) => new(
         tripId,
         "planning_failed",
         "The worker kept failing on this trip. Its log has the cause; send the trip again once that is mended.");
 
-    private static Refusal Superseded(string tripId, string winner, DateTimeOffset sentAt) =>
-        new(tripId, "superseded", $"sentAt: {winner} of the trip sent at {Text(sentAt)} stands. Send a later sentAt.");
+    private static Refusal Superseded(string tripId, string winner, VersionOrder order)
+    {
+        string message = $"sentAt: {winner} of the trip sent at {Text(order.SentAt)} stands. Send a later sentAt.";
+        if (order.ClockAhead is { } ahead)
+        {
+            message += Invariant(
+                $" It arrived at {Text(order.ReceivedAt)}, so its sender's clock is {ahead.TotalSeconds:0} s ahead, or names the wrong zone.");
+        }
+
+        return new Refusal(tripId, "superseded", message);
+    }
 
     private static string Text(DateTimeOffset time) => Invariant($"{time.UtcDateTime:yyyy-MM-dd'T'HH:mm:ss.fff'Z'}");
 }

@@ -29,7 +29,7 @@ internal static class Versions
             }
 
             if (standing.TryGetValue(version.TripId, out TripVersion? earlier))
-                book.Reject(earlier.Batch, Refusal.SupersededByVersion(version.TripId, version.Batch.Order.SentAt));
+                book.Reject(earlier.Batch, Refusal.SupersededByVersion(version.TripId, version.Batch.Order));
             standing[version.TripId] = version;
             book.Put(known with { Seen = true, Cancelled = false, Order = version.Batch.Order, Departure = known.Assignment?.Departure });
         }
@@ -54,11 +54,11 @@ internal static class Versions
                 Seen = known.Seen || waiting[tripId].Any(version => version.ReceivedAt <= batch.ReceivedAt),
                 Departure = known.Departure <= now ? known.Departure : null,
             };
-            DateTimeOffset? laterVersionSentAt = !known.Cancelled && known.Order.SentAt > batch.Order.SentAt
-                ? known.Order.SentAt
-                : waiting[tripId].FirstOrDefault(version => Outranks(version, after))?.Order.SentAt;
-            if (laterVersionSentAt is { } sentAt)
-                book.Reject(batch, Refusal.SupersededByVersion(tripId, sentAt));
+            VersionOrder? laterVersion = !known.Cancelled && known.Order.SentAt > batch.Order.SentAt
+                ? known.Order
+                : waiting[tripId].FirstOrDefault(version => Outranks(version, after))?.Order;
+            if (laterVersion is { } winner)
+                book.Reject(batch, Refusal.SupersededByVersion(tripId, winner));
             else
                 cancelled.Add(after);
         }
@@ -85,8 +85,8 @@ internal static class Versions
     private static void RejectOutranked(TripBook book, TripVersion version, TripState known)
     {
         if (!known.Cancelled)
-            book.Reject(version.Batch, Refusal.SupersededByVersion(version.TripId, known.Order.SentAt));
+            book.Reject(version.Batch, Refusal.SupersededByVersion(version.TripId, known.Order));
         else if (known.Order.ReceivedAt < version.Batch.ReceivedAt)
-            book.Reject(version.Batch, Refusal.SupersededByCancellation(version.TripId, known.Order.SentAt));
+            book.Reject(version.Batch, Refusal.SupersededByCancellation(version.TripId, known.Order));
     }
 }

@@ -6,7 +6,8 @@ using VppWorker.Persistence.Stored;
 namespace VppWorker.Persistence.History;
 
 /// <summary>A trip's last revision, as it was published. A cancellation has no assignment.</summary>
-internal sealed record CurrentRevision(string TripId, int Number, BatchStamp Batch, DateTimeOffset StoredAt, Assignment? Assignment);
+internal sealed record CurrentRevision(
+    string TripId, int Number, BatchStamp Batch, DateTimeOffset StoredAt, Assignment? Assignment, bool TripUnknown);
 
 internal static class CurrentRevisions
 {
@@ -19,7 +20,7 @@ internal static class CurrentRevisions
     public static Task<List<CurrentRevision>> CurrentPageAsync(this PoolTransaction pool, DateTimeOffset from, string afterTripId) =>
         pool.QueryAsync(
         $"""
-        SELECT {BatchStore.StampColumns}, r.trip_id, r.revision, r.stored_at, r.assignment
+        SELECT {BatchStore.StampColumns}, r.trip_id, r.revision, r.stored_at, r.assignment, r.trip_unknown
         FROM trips t JOIN revisions r USING (pool_id, trip_id, revision) JOIN batches b ON b.id = r.batch
         WHERE t.pool_id = $1 AND t.trip_id > $3
           AND (t.arrival >= $2 OR t.assignment_id IS NULL AND (r.stored_at >= $2 OR EXISTS (
@@ -32,5 +33,6 @@ internal static class CurrentRevisions
             row.GetInt32(BatchStore.StampWidth + 1),
             BatchStore.ReadStamp(row),
             row.Time(BatchStore.StampWidth + 2),
-            row.JsonOrNull<StoredAssignment>(BatchStore.StampWidth + 3)?.ToAssignment()));
+            row.JsonOrNull<StoredAssignment>(BatchStore.StampWidth + 3)?.ToAssignment(),
+            row.GetBoolean(BatchStore.StampWidth + 4)));
 }

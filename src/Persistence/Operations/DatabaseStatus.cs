@@ -20,7 +20,9 @@ internal sealed record DatabaseStatus(
     OutboxBacklog Outbox,
     IReadOnlyDictionary<string, long> RejectedTrips,
     IReadOnlyList<RefusalStatus> RefusedMessages,
-    IReadOnlyList<FallbackStatus> Fallbacks)
+    IReadOnlyList<FallbackStatus> Fallbacks,
+    IReadOnlyList<WorkerStatus> Workers,
+    bool IsReadOnly)
 {
     /// <summary>The longest that any list gets.</summary>
     public const int Listed = 20;
@@ -30,29 +32,45 @@ internal sealed record DatabaseStatus(
         OutboxBacklog outbox = await database.OutboxBacklogAsync(cancellation);
         await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(cancellation);
         DateTimeOffset since = now.AddDays(-1);
+        List<bool> isReadOnly = await connection.QueryAsync(
+            "SELECT current_setting('transaction_read_only')::boolean", [], row => row.GetBoolean(0), cancellation);
         return new DatabaseStatus(
             await ReadWindowsAsync(connection, closed: false, cancellation),
             await ReadWindowsAsync(connection, closed: true, cancellation),
             outbox,
-            (await connection.QueryAsync(
-                "SELECT code, count(*) FROM rejections WHERE rejected_at > $1 GROUP BY code ORDER BY 2 DESC",
-                [since],
-                row => (row.GetString(0), row.GetInt64(1)),
-                cancellation)).ToDictionary(),
-            await connection.QueryAsync(
-                "SELECT last_refused_at, batch_id, code, message FROM refusals WHERE last_refused_at > $1 ORDER BY 1 DESC LIMIT $2",
-                [since, Listed],
-                row => new RefusalStatus(row.Time(0), row.TextOrNull(1), row.GetString(2), row.GetString(3)),
-                cancellation),
-            await connection.QueryAsync(
-                """
-                SELECT created_at, id, algorithm, fallback FROM plans
-                WHERE created_at > $1 AND replay_of IS NULL AND fallback IS NOT NULL ORDER BY created_at DESC LIMIT $2
-                """,
-                [since, Listed],
-                row => new FallbackStatus(row.Time(0), row.GetGuid(1), row.GetString(2), row.GetString(3)),
-                cancellation));
+            (await CountRejectionsAsync(connection, since, cancellation)).ToDictionary(),
+            await ReadRefusalsAsync(connection, since, cancellation),
+            await ReadFallbacksAsync(connection, since, cancellation),
+            await WorkerReports.ListAsync(connection, cancellation),
+            isReadOnly[0]);
     }
+
+    private static Task<List<(string Code, long Count)>> CountRejectionsAsync(
+        NpgsqlConnection connection, DateTimeOffset since, CancellationToken cancellation) =>
+        connection.QueryAsync(
+            "SELECT code, count(*) FROM rejections WHERE rejected_at > $1 GROUP BY code ORDER BY 2 DESC",
+            [since],
+            row => (row.GetString(0), row.GetInt64(1)),
+            cancellation);
+
+    private static Task<List<RefusalStatus>> ReadRefusalsAsync(
+        NpgsqlConnection connection, DateTimeOffset since, CancellationToken cancellation) =>
+        connection.QueryAsync(
+            "SELECT last_refused_at, batch_id, code, message FROM refusals WHERE last_refused_at > $1 ORDER BY 1 DESC LIMIT $2",
+            [since, Listed],
+            row => new RefusalStatus(row.Time(0), row.TextOrNull(1), row.GetString(2), row.GetString(3)),
+            cancellation);
+
+    private static Task<List<FallbackStatus>> ReadFallbacksAsync(
+        NpgsqlConnection connection, DateTimeOffset since, CancellationToken cancellation) =>
+        connection.QueryAsync(
+            """
+            SELECT created_at, id, algorithm, fallback FROM plans
+            WHERE created_at > $1 AND replay_of IS NULL AND fallback IS NOT NULL ORDER BY created_at DESC LIMIT $2
+            """,
+            [since, Listed],
+            row => new FallbackStatus(row.Time(0), row.GetGuid(1), row.GetString(2), row.GetString(3)),
+            cancellation);
 
     private static WindowStatus ReadWindow(NpgsqlDataReader row) =>
         new(row.GetGuid(0), row.GetString(1), row.GetString(2), row.GetInt32(3), row.Time(4), row.GetInt32(5));

@@ -2,8 +2,12 @@ using Npgsql;
 
 namespace VppWorker.Persistence.Outbox;
 
-/// <summary>What waits in the outbox, since when, and what the broker has refused.</summary>
-internal sealed record OutboxBacklog(long Waiting, DateTimeOffset? Oldest, long Parked);
+/// <summary>What the outbox has yet to send.</summary>
+/// <param name="Waiting">Messages that the broker has not yet answered.</param>
+/// <param name="Oldest">When the first of those was stored.</param>
+/// <param name="Parked">Messages that are too large for the broker, and wait for an operator.</param>
+/// <param name="Refused">Messages for which some queue had no room, and which the relays go on offering.</param>
+internal sealed record OutboxBacklog(long Waiting, DateTimeOffset? Oldest, long Parked, long Refused);
 
 /// <summary>Watching and tidying the outbox. <see cref="OutboxClaim"/> is for sending.</summary>
 internal static class OutboxStore
@@ -34,18 +38,19 @@ internal static class OutboxStore
     {
         await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(cancellation);
         return await connection.ExecuteAsync(
-            "UPDATE outbox SET refusal = NULL WHERE sent_at IS NULL AND refusal IS NOT NULL", [], cancellation);
+            "UPDATE outbox SET refusal = NULL WHERE sent_at IS NULL AND refusal <> $1", [OutboxClaim.RefusedByQueue], cancellation);
     }
 
     public static async Task<OutboxBacklog> OutboxBacklogAsync(this Database database, CancellationToken cancellation)
     {
         List<OutboxBacklog> rows = await database.QueryAsync(
             """
-            SELECT count(*) FILTER (WHERE refusal IS NULL), min(created_at) FILTER (WHERE refusal IS NULL), count(refusal)
-            FROM outbox WHERE sent_at IS NULL
+            SELECT * FROM (SELECT count(*), min(created_at) FROM outbox WHERE sent_at IS NULL AND refusal IS NULL) waiting,
+                          (SELECT count(*) FILTER (WHERE refusal <> $1), count(*) FILTER (WHERE refusal = $1)
+                           FROM outbox WHERE sent_at IS NULL AND refusal IS NOT NULL) refused
             """,
-            [],
-            row => new OutboxBacklog(row.GetInt64(0), row.TimeOrNull(1), row.GetInt64(2)),
+            [OutboxClaim.RefusedByQueue],
+            row => new OutboxBacklog(row.GetInt64(0), row.TimeOrNull(1), row.GetInt64(2), row.GetInt64(3)),
             cancellation);
         return rows[0];
     }

@@ -33,7 +33,10 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
             WritePlatoon,
             pool.Cancellation);
         await pool.Connection.CopyAsync(
-            "rejections (batch, trip_id, code, message, rejected_at)", changes.Rejections, WriteRejection, pool.Cancellation);
+            "rejections (batch, trip_id, code, message, rejected_at, assignment_stands)",
+            changes.Rejections,
+            WriteRejection,
+            pool.Cancellation);
         return stored.Values;
     }
 
@@ -46,7 +49,7 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
             "SELECT nextval('revisions_id_seq') FROM generate_series(1, $1)", [revisions.Count], row => row.GetInt64(0));
         var stored = new Dictionary<string, Assignment>(revisions.Count);
         await pool.Connection.CopyAsync(
-            "revisions (id, pool_id, trip_id, revision, batch, stored_at, plan_id, arrival, assignment)",
+            "revisions (id, pool_id, trip_id, revision, batch, stored_at, trip_unknown, plan_id, arrival, assignment)",
             ids.Zip(revisions),
             Write,
             pool.Cancellation);
@@ -61,6 +64,7 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
             copy.Write(row.Revision.Number);
             copy.Write(row.Revision.Batch.Id);
             copy.Write(now);
+            copy.Write(row.Revision.TripUnknown);
             copy.WriteOrNull(assignment?.PlanId);
             copy.WriteOrNull(assignment?.Arrival);
             copy.Write(assignment is null ? null : StoredJson.Write(StoredAssignment.Of(assignment)), NpgsqlDbType.Json);
@@ -119,5 +123,6 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
         copy.Write(rejection.Refusal.Code);
         copy.Write(rejection.Refusal.Message);
         copy.Write(now);
+        copy.Write(rejection.AssignmentStands);
     }
 }

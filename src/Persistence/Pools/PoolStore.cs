@@ -1,5 +1,6 @@
 using System.Data;
 using Npgsql;
+using VppWorker.Persistence.Operations;
 
 namespace VppWorker.Persistence.Pools;
 
@@ -52,7 +53,10 @@ internal sealed class PoolStore(Database database, AssignmentCache assignments)
         try
         {
             NpgsqlTransaction transaction = await connection.BeginTransactionAsync(isolation, cancellation);
-            return new PoolTransaction(await enter(connection), connection, transaction, assignments, cancellation);
+            return new PoolTransaction(await enter(connection), connection, transaction, assignments, cancellation)
+            {
+                RevisionFloor = await Restores.RevisionFloorAsync(connection, cancellation),
+            };
         }
         catch
         {

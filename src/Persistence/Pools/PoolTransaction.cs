@@ -14,6 +14,8 @@ internal sealed class PoolTransaction(
 
     public Pool Pool => pool;
 
+    public required int RevisionFloor { get; init; }
+
     public NpgsqlConnection Connection => connection;
 
     public CancellationToken Cancellation => cancellation;

@@ -22,9 +22,17 @@ internal sealed record TripRow(
 /// <summary>A published revision of a trip, never changed. A cancellation has no assignment, and so nulls from <c>PlanId</c> on.</summary>
 internal sealed record RevisionRow(
     long Id, int PoolId, string TripId, int Revision, long Batch, DateTimeOffset StoredAt, Guid? PlanId, DateTimeOffset? Arrival,
-        string? Assignment);
+    string? Assignment)
+{
+    /// <summary>True for a cancellation of an id that the pool had never heard of.</summary>
+    public bool TripUnknown { get; init; }
+}
 
-internal sealed record RejectionRow(long Id, long Batch, string TripId, string Code, string Message, DateTimeOffset RejectedAt);
+internal sealed record RejectionRow(long Id, long Batch, string TripId, string Code, string Message, DateTimeOffset RejectedAt)
+{
+    /// <summary>Null in the rows of release 1.</summary>
+    public bool? AssignmentStands { get; init; }
+}
 
 /// <summary>A plan, never changed. <c>Input</c> is what it takes to make it again; a replay of batches has none.</summary>
 internal sealed record PlanRow(Guid Id, int PoolId, int NetworkId, DateTimeOffset CreatedAt, string Document, string? Input)

@@ -38,6 +38,6 @@ internal sealed record OutboxRow(
     long Id, string Destination, string RoutingKey, Guid MessageId, byte[] Body, string? TraceParent, DateTimeOffset CreatedAt,
         DateTimeOffset? SentAt)
 {
-    /// <summary>Why the broker will not take it. Until this is cleared, the relay passes it by.</summary>
+    /// <summary>Why the broker has not taken it. New messages pass it by.</summary>
     public string? Refusal { get; init; }
 }

@@ -47,6 +47,7 @@ internal sealed class VppContext(DbContextOptions<VppContext> options) : DbConte
         MapWindows(modelBuilder);
         MapTrips(modelBuilder);
         MapPlans(modelBuilder);
+        MapOperations(modelBuilder);
     }
 
     private static void MapIntake(ModelBuilder model)
@@ -60,7 +61,19 @@ internal sealed class VppContext(DbContextOptions<VppContext> options) : DbConte
 
         model.Entity<RefusalRow>().HasKey(refusal => refusal.EventId);
         model.Entity<RejectionRow>().HasOne<BatchRow>().WithMany().HasForeignKey(rejection => rejection.Batch);
-        model.Entity<OutboxRow>().HasIndex(message => message.Id, "unsent").HasDatabaseName("ix_outbox_unsent").HasFilter("sent_at IS NULL");
+    }
+
+    private static void MapOperations(ModelBuilder model)
+    {
+        // Two indexes, so that a relay finds new messages at once however many a full queue has refused.
+        EntityTypeBuilder<OutboxRow> outbox = model.Entity<OutboxRow>();
+        outbox.HasIndex(message => message.Id, "unsent").HasDatabaseName("ix_outbox_unsent")
+            .HasFilter("sent_at IS NULL AND refusal IS NULL");
+        outbox.HasIndex(message => message.Id, "refused").HasDatabaseName("ix_outbox_refused")
+            .HasFilter("sent_at IS NULL AND refusal IS NOT NULL");
+
+        model.Entity<WorkerRow>().ToTable("workers");
+        model.Entity<RestoreRow>().ToTable("restores");
     }
 
     private static void MapWindows(ModelBuilder model)

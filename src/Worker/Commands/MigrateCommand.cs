@@ -1,4 +1,5 @@
 using System.CommandLine;
+using VppWorker.Persistence;
 
 namespace VppWorker.Worker.Commands;
 

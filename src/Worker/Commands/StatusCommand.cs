@@ -12,7 +12,7 @@ internal static class StatusCommand
     public static Command Create()
     {
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var command = new Command("status", "Shows open windows, the backlog and recent errors.") { json };
+        var command = new Command("status", "Shows the workers, open windows, the backlog and recent errors.") { json };
         command.SetAction(async (parsed, cancellation) =>
         {
             SystemStatus status = await SystemStatus.ReadAsync(WorkerSettings.Load(), cancellation);

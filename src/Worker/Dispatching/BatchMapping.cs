@@ -8,10 +8,21 @@ namespace VppWorker.Worker.Dispatching;
 /// <summary>Between a batch as a message and a batch as dispatch knows it.</summary>
 internal static class BatchMapping
 {
-    public static ReadBatch Read(this StoredBatch stored) => BatchReader.Read(stored.Body) as ReadBatch
-        ?? throw new InvalidDataException($"Batch '{stored.Stamp.BatchId}' was accepted, but can no longer be read.");
+    /// <summary>Release 1 ignored misspelt fields, so it accepted batches and trips that would be refused now.</summary>
+    private static readonly BatchReadOptions AsReleaseOne = new() { FindsSlips = false };
+
+    public static ReadBatch Read(this StoredBatch stored) =>
+        BatchReader.Read(stored.Body) as ReadBatch ?? stored.ReadAsReleaseOne();
 
     public static Batch ToBatch(this StoredBatch stored) => stored.Read().ToBatch(stored.Stamp);
+
+    /// <summary>The batch, with at least those of its trips that a window is known to hold.</summary>
+    public static Batch ToBatch(this StoredBatch stored, string[] acceptedTripIds)
+    {
+        ReadBatch read = stored.Read();
+        bool lacksSome = read.Rejected.Count > 0 && acceptedTripIds.Except(read.Batch.Trips.Select(trip => trip.TripId)).Any();
+        return (lacksSome ? stored.ReadAsReleaseOne() : read).ToBatch(stored.Stamp);
+    }
 
     public static Batch ToBatch(this ReadBatch read, BatchStamp stamp) => new(
         stamp,
@@ -21,4 +32,7 @@ internal static class BatchMapping
         [.. read.Rejected.Select(trip => new Refusal(trip.TripId, trip.Code, trip.Message))]);
 
     public static RejectedTripDocument ToDocument(this Refusal refusal) => new(refusal.TripId, refusal.Code, refusal.Message);
+
+    private static ReadBatch ReadAsReleaseOne(this StoredBatch stored) => BatchReader.Read(stored.Body, AsReleaseOne) as ReadBatch
+        ?? throw new InvalidDataException($"Batch '{stored.Stamp.BatchId}' was accepted, but can no longer be read.");
 }

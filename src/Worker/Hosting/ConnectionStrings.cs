@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.Configuration;
 using VppWorker.Persistence;
 using VppWorker.Worker.Messaging;
@@ -11,15 +13,38 @@ internal static class ConnectionStrings
     public const string RabbitMqKey = "ConnectionStrings:RabbitMq";
 
     private const string PostgresForm = "Host=localhost;Database=vpp;Username=vpp;Password=...";
-    private const string RabbitMqForm = "amqp://USER:PASSWORD@HOST:5672/VHOST, or amqps://..., with special characters percent-encoded";
+    private const string PostgresUrlForm = "postgres://USER:PASSWORD@HOST:5432/DATABASE, with special characters percent-encoded";
+    private const string RabbitMqForm =
+        "amqp://USER:PASSWORD@HOST:5672/VHOST, or amqps://..., with commas between several hosts and special characters percent-encoded";
 
-    public static string Postgres(this IConfiguration configuration) =>
-        DatabaseAddress.Parse(Required(configuration, PostgresKey, PostgresForm))
-        ?? throw Settings.Invalid(PostgresKey, $"must have the form {PostgresForm}");
+    public static string Postgres(this IConfiguration configuration)
+    {
+        string text = Required(configuration, PostgresKey, PostgresForm);
+        string form = DatabaseAddress.IsUrl(text)
+            ? $"{PostgresUrlForm}. Its parameters may be {string.Join(", ", DatabaseAddress.UrlParameters)}"
+            : $"{PostgresForm}, or {PostgresUrlForm}";
+        return DatabaseAddress.Parse(text) ?? throw Settings.Invalid(PostgresKey, $"must have the form {form}");
+    }
 
-    public static BrokerAddress RabbitMq(this IConfiguration configuration) =>
-        BrokerAddress.Parse(Required(configuration, RabbitMqKey, RabbitMqForm))
+    public static BrokerAddress RabbitMq(this IConfiguration configuration, string? caFile) =>
+        BrokerAddress.Parse(Required(configuration, RabbitMqKey, RabbitMqForm), caFile is null ? null : ReadTrust(caFile))
         ?? throw Settings.Invalid(RabbitMqKey, $"must have the form {RabbitMqForm}");
+
+    private static BrokerTrust ReadTrust(string caFile)
+    {
+        const string Key = $"Broker:{nameof(BrokerSettings.CaFile)}";
+        X509Certificate2Collection authorities = [];
+        try
+        {
+            authorities.ImportFromPemFile(caFile);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
+        {
+            throw Settings.Invalid(Key, $"cannot be read: {error.Message.TrimEnd('.')}");
+        }
+
+        return authorities.Count > 0 ? new BrokerTrust(authorities) : throw Settings.Invalid(Key, "must name a PEM file with a certificate");
+    }
 
     private static string Required(IConfiguration configuration, string key, string form) =>
         configuration[key]?.Trim() is { Length: > 0 } text

@@ -1,13 +1,25 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using VppWorker.Worker.Health;
 
 namespace VppWorker.Worker.Hosting;
 
 /// <summary>Background work that goes on, round after round, whatever fails in one of them.</summary>
-internal abstract partial class ResilientLoop(ILogger logger) : BackgroundService
+/// <param name="logger">For the failures.</param>
+/// <param name="duty">Given for a loop without which the worker is not ready.</param>
+internal abstract partial class ResilientLoop(ILogger logger, Duty? duty = null) : BackgroundService
 {
-    /// <summary>One round, including its wait for the next. It may throw.</summary>
+    /// <summary>The pause after a round that went well. A loop that waits for something within its round needs none.</summary>
+    protected virtual TimeSpan Interval => TimeSpan.Zero;
+
+    /// <summary>One round. It may throw.</summary>
     protected abstract Task RunOnceAsync(CancellationToken stopping);
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        duty?.GotOn();
+        return base.StartAsync(cancellationToken);
+    }
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -28,12 +40,15 @@ internal abstract partial class ResilientLoop(ILogger logger) : BackgroundServic
     private async Task RunUntilDoneAsync(CancellationToken stopping)
     {
         int failures = await Backoff.RetryAsync(RunOnceAsync, Report, stopping);
+        duty?.GotOn();
         if (failures > 0)
             LogRecovered(logger, failures);
+        await Task.Delay(Interval, stopping);
     }
 
     private bool Report(Failure failure)
     {
+        duty?.Failed(failure.Error);
         if (!failure.IsWorthLogging)
             return true;
 

@@ -19,6 +19,9 @@ internal sealed class BrokerSettings
     /// <summary>The broker's <c>consumer_timeout</c>, which a client cannot ask for. The default is RabbitMQ's.</summary>
     [Between(2, 7 * 86_400)]
     public double AckTimeoutSeconds { get; set; } = 1800;
+
+    /// <summary>A PEM file of private authorities that may have signed the broker's certificate, beside the system's.</summary>
+    public string? CaFile { get; set; }
 }
 
 internal sealed class DatabaseSettings

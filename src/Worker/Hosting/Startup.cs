@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using VppWorker.Persistence;
+using VppWorker.Persistence.Operations;
+using VppWorker.Worker.Health;
 using VppWorker.Worker.Messaging;
 
 namespace VppWorker.Worker.Hosting;
@@ -9,14 +11,14 @@ namespace VppWorker.Worker.Hosting;
 /// Holds back the other services until the schema and the queues are there. It waits for a server that is not up yet,
 /// but ends the worker on a refusal, such as a wrong password, which waiting would only hide.
 /// </summary>
-internal sealed partial class Startup(WorkerSettings settings, SharedPublisher publisher, ILogger<Startup> logger)
+internal sealed partial class Startup(WorkerSettings settings, SharedPublisher publisher, DatabaseCheck check, ILogger<Startup> logger)
     : IHostedLifecycleService
 {
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         // Side by side: once the queues exist, clients can publish while the database is still away.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        Task[] steps = [WaitForAsync(publisher.ConnectAsync, stop), WaitForAsync(PrepareSchemaAsync, stop)];
+        Task[] steps = [WaitForAsync(publisher.ConnectAsync, stop), WaitForAsync(PrepareDatabaseAsync, stop)];
         await Task.WhenAll(steps);
     }
 
@@ -64,7 +66,7 @@ internal sealed partial class Startup(WorkerSettings settings, SharedPublisher p
         return true;
     }
 
-    private async Task PrepareSchemaAsync(CancellationToken cancellation)
+    private async Task PrepareDatabaseAsync(CancellationToken cancellation)
     {
         // Not the worker's own pool: a migration may take longer than its limit on stalls.
         await using var database = new Database(settings.Postgres);
@@ -73,10 +75,13 @@ internal sealed partial class Startup(WorkerSettings settings, SharedPublisher p
             foreach (string migration in await database.MigrateAsync(cancellation))
                 LogMigrated(migration);
         }
-        else if (await database.NeedsMigrationAsync(cancellation))
+        else if (await database.PendingMigrationsAsync(cancellation) is [_, ..])
         {
             throw new SchemaBehindException();
         }
+
+        await database.RequirePrivilegesToWorkAsync(cancellation);
+        await check.ReportAsync(cancellation);
     }
 
     [LoggerMessage(LogLevel.Warning, "Waiting to start. {Cause}")]

@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using VppWorker.Persistence;
+using VppWorker.Worker.Health;
 using VppWorker.Worker.Messaging;
 using VppWorker.Worker.Operations;
 using VppWorker.Worker.Publishing;
@@ -14,6 +14,8 @@ internal static class WorkerHost
 {
     /// <summary>Under the 10 s that Docker allows between SIGTERM and SIGKILL.</summary>
     private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(8);
+
+    public static string Version { get; } = $"{typeof(WorkerHost).Assembly.GetName().Version?.ToString(3)}";
 
     /// <summary>
     /// Services start in the order of registration and stop in the reverse: the consumers stop first, and the relay outlasts them.
@@ -29,23 +31,28 @@ internal static class WorkerHost
         services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton<SharedPublisher>();
         services.AddSingleton(_ => new Database(settings.Postgres, TimeSpan.FromSeconds(settings.Database.StallSeconds)));
 
-        services.AddHealthChecks().AddCheck<DatabaseCheck>("database");
+        services.AddSingleton(new WorkerHealth(TimeProvider.System)).AddSingleton<DatabaseCheck>();
         if (settings.Health.Port is not null)
             services.AddHostedService<HealthEndpoint>();
         services.AddHostedService<Startup>();
         builder.AddTelemetry();
 
+        services.AddHostedService(provider => provider.GetRequiredService<DatabaseCheck>());
         services.AddSingleton<OutboxSignal>().AddHostedService(provider => provider.GetRequiredService<OutboxSignal>());
         services.AddHostedService<OutboxRelay>().AddHostedService<Housekeeping>();
+        if (settings.Broker.DispatchQueue)
+            services.AddHostedService<DispatchQueueKeeper>();
         services.AddPipeline(settings);
         services.AddBus(settings);
+        services.AddHostedService<BrokerCheck>();
         return builder;
     }
 
-    /// <summary>Runs until SIGTERM or Ctrl+C.</summary>
+    /// <summary>Runs until SIGTERM or Ctrl+C, or until a later release has migrated the database.</summary>
     public static async Task RunAsync(WorkerSettings settings, CancellationToken cancellation)
     {
         IHost host = CreateBuilder(settings).Build();
+        WorkerHealth health = host.Services.GetRequiredService<WorkerHealth>();
         try
         {
             await host.RunAsync(cancellation);
@@ -54,14 +61,12 @@ internal static class WorkerHost
         {
             // Told to stop while it waited for a server.
         }
-    }
-
-    private sealed class DatabaseCheck(Database database) : IHealthCheck
-    {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+        catch (Exception refusal) when (DatabaseFaults.IsOutdated(refusal) || SchemaFaults.IsAboutTheSchema(refusal))
         {
-            await database.PingAsync(cancellationToken).WaitAsync(TimeSpan.FromSeconds(3), cancellationToken);
-            return HealthCheckResult.Healthy();
+            health.EndedBy = refusal;
         }
+
+        if (health.EndedBy is { } cause)
+            throw new InvalidOperationException(Outage.Describe(cause));
     }
 }

@@ -18,7 +18,7 @@ internal sealed class WorkerSettings(IConfiguration configuration)
 
     public string Postgres => field ??= configuration.Postgres();
 
-    public BrokerAddress RabbitMq => field ??= configuration.RabbitMq();
+    public BrokerAddress RabbitMq => field ??= configuration.RabbitMq(Broker.CaFile);
 
     public PlanOptions Planning => field ??= ReadPlanning(configuration.GetSection(nameof(Planning)));
 

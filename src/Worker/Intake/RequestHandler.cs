@@ -16,6 +16,7 @@ using VppWorker.Worker.Dispatching;
 using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Messaging;
 using VppWorker.Worker.Publishing;
+using VppWorker.Worker.Telemetry;
 
 namespace VppWorker.Worker.Intake;
 
@@ -25,6 +26,8 @@ internal sealed partial class RequestHandler(
     ILogger<RequestHandler> logger) : IDeliveryHandler
 {
     private const int SuspectDeliveries = 2;
+
+    private readonly LogThrottle clockLog = new();
 
     public string Queue => Topology.Requests;
 
@@ -39,6 +42,8 @@ internal sealed partial class RequestHandler(
             .SetTag("vpp.trips", batch.Trips.Count).SetTag("vpp.cancellations", batch.Cancel.Count);
         var stamp = new BatchStamp(
             0, batch.BatchId, batch.SentAt?.ToMicroseconds(), delivery.ArrivedAt.ToMicroseconds(), TraceParentOf(delivery));
+        if (stamp.Order.ClockAhead is { } ahead && clockLog.Allows())
+            LogClockAhead(batch.BatchId, (long)ahead.TotalSeconds);
         Batch asked = read.ToBatch(stamp);
         var incoming = new IncomingBatch(read, asked, delivery.Body.ToArray(), await CloseByAsync(asked, delivery, cancellation));
         IntakeOutcome outcome = await queues.StoreAsync(incoming, cancellation);
@@ -58,15 +63,7 @@ internal sealed partial class RequestHandler(
         return RefuseAsync(delivery, new BatchRefusal(batchId, BatchRejectionCodes.Failed, Message), cancellation);
     }
 
-    /// <summary>Where tracing is off there is no span, and the publisher's own is passed on.</summary>
-    private static string? TraceParentOf(Delivery delivery)
-    {
-        if (Activity.Current?.Id is { } current)
-            return current;
-
-        ActivityContext parent = delivery.TraceParent;
-        return parent == default ? null : $"00-{parent.TraceId}-{parent.SpanId}-{(int)parent.TraceFlags:x2}";
-    }
+    private static string? TraceParentOf(Delivery delivery) => TraceContext.Of(delivery).ContinuedBy(Activity.Current).ToStored();
 
     private async Task<DateTimeOffset> CloseByAsync(Batch batch, Delivery delivery, CancellationToken cancellation)
     {
@@ -114,6 +111,11 @@ internal sealed partial class RequestHandler(
             return Events.ToMessage(rejected, traceParent);
         }
     }
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The sentAt of batch {BatchId} is {Seconds} s ahead of this worker's clock. Until then, its trips outrank later changes to them")]
+    private partial void LogClockAhead(string batchId, long seconds);
 
     [LoggerMessage(LogLevel.Error, "The deadlines of batch {BatchId} could not be checked, so its window closes at once")]
     private partial void LogUnrouted(Exception error, string batchId);

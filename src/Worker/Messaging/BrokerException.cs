@@ -6,19 +6,37 @@ using VppWorker.Worker.Hosting;
 namespace VppWorker.Worker.Messaging;
 
 /// <summary>The broker is away or refuses. The message is one line that ends in the cause.</summary>
-internal sealed class BrokerException(string failure, Exception cause) : Exception($"{failure}: {Describe(cause)}", cause)
+internal sealed class BrokerException : Exception
 {
-    /// <summary>The credentials, the certificate, the virtual host or a queue's arguments are wrong: waiting will not help.</summary>
+    public BrokerException(string message)
+        : base(message)
+    {
+    }
+
+    public BrokerException(string failure, Exception cause)
+        : base($"{failure}: {Shutdown(cause)?.ReplyText ?? cause.Causes().Last().Message}", cause)
+    {
+    }
+
+    /// <summary>The credentials, the certificate, the virtual host or an exchange's type are wrong: waiting will not help.</summary>
     public bool IsRefusal => this.Causes().Any(cause => cause is AuthenticationFailureException or AuthenticationException)
-        || ReplyCode(this) is Constants.AccessRefused or Constants.NotAllowed or Constants.PreconditionFailed;
+        || ReplyCode is Constants.AccessRefused or Constants.NotAllowed or Constants.PreconditionFailed;
 
     /// <summary>A message was over the broker's <c>max_message_size</c>.</summary>
-    public bool IsTooLarge => ReplyCode(this) == Constants.PreconditionFailed && Message.Contains("message size", StringComparison.Ordinal);
+    public bool IsTooLarge => ReplyCode == Constants.PreconditionFailed && Message.Contains("message size", StringComparison.Ordinal);
 
-    private static ushort? ReplyCode(Exception error) => Shutdown(error)?.ShutdownReason?.ReplyCode;
+    /// <summary>An exchange, a queue or a binding has been deleted.</summary>
+    public bool IsMissingTopology => ReplyCode == Constants.NotFound || InnerException is PublishException { IsReturn: true };
 
-    private static OperationInterruptedException? Shutdown(Exception error) =>
-        error.Causes().OfType<OperationInterruptedException>().FirstOrDefault();
+    private ushort? ReplyCode => Shutdown(this)?.ReplyCode;
 
-    private static string Describe(Exception cause) => Shutdown(cause)?.ShutdownReason?.ReplyText ?? cause.Causes().Last().Message;
+    /// <param name="reason">As the broker gives it: "low on memory", or "low on disk".</param>
+    public static BrokerException Alarm(string reason)
+    {
+        string resource = reason.Replace("low on ", "", StringComparison.Ordinal);
+        return new BrokerException($"The broker has a {resource} alarm, and blocks all publishers until it ends.");
+    }
+
+    private static RabbitMQ.Client.Events.ShutdownEventArgs? Shutdown(Exception error) =>
+        error.Causes().OfType<OperationInterruptedException>().FirstOrDefault()?.ShutdownReason;
 }

@@ -1,4 +1,3 @@
-using System.Security.Authentication;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 using VppWorker.Worker.Hosting;
@@ -40,27 +39,24 @@ internal static class BusRegistration
     }
 
     private static void ConfigureHost(IRabbitMqBusFactoryConfigurator rabbit, BrokerAddress address) =>
-        rabbit.Host(address.Host, (ushort)address.Port, address.VirtualHost, "vpp consumer", host =>
+        rabbit.Host(address.Nodes[0].Host, (ushort)address.Nodes[0].Port, address.Login.VirtualHost, "vpp consumer", host =>
         {
-            host.Username(address.User);
-            host.Password(address.Password);
+            host.Username(address.Login.User);
+            host.Password(address.Login.Password);
             host.Heartbeat(BrokerAddress.Heartbeat);
-            host.MaxMessageSize(BrokerAddress.LargestMessage);
-            if (!address.Tls)
-                return;
-            host.UseSsl(tls =>
+            // The nodes and their TLS are ours. MassTransit would try one node an attempt, and accept a certificate that nobody signed.
+            host.OnRefreshConnectionFactory = factory =>
             {
-                tls.Protocol = SslProtocols.None; // the system's choice
-                tls.ServerName = address.Host;
-                // MassTransit would accept a certificate that nobody has signed.
-                tls.CertificateValidationCallback = BrokerAddress.RequireValidCertificate;
-            });
+                address.Aim(factory);
+                return Task.CompletedTask;
+            };
         });
 
     private static void AddEndpoint(IRabbitMqBusFactoryConfigurator rabbit, string queue, QueueConsumer consumer, int concurrency) =>
         rabbit.ReceiveEndpoint(queue, endpoint =>
         {
-            endpoint.SetQuorumQueue();
+            // The publisher declares the queue. MassTransit would fail on one that an operator has given other arguments.
+            endpoint.BindQueue = false;
             // No message waits in a worker: the backlog stays in the broker, where any replica can take it.
             endpoint.PrefetchCount = concurrency;
             endpoint.ConfigureConsumeTopology = false;

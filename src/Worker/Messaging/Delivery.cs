@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using RabbitMQ.Client;
@@ -33,13 +32,6 @@ internal sealed record Delivery(ReadOnlyMemory<byte> Body, IReadOnlyBasicPropert
     public long EarlierDeliveries => Properties.Headers?.TryGetValue(DeliveryCountHeader, out object? count) == true
         ? count switch { long many => many, int many => many, _ => 0 }
         : 0;
-
-    /// <summary>The publisher's span: W3C's header, or the one that MassTransit writes.</summary>
-    public ActivityContext TraceParent =>
-        ActivityContext.TryParse(
-            Header(OutgoingMessage.TraceParentHeader) ?? Header("MT-Activity-Id"), Header("tracestate"), true, out var parent)
-            ? parent
-            : default;
 
     public string? Header(string name) => Properties.Headers?.TryGetValue(name, out object? value) == true
         ? value switch { byte[] text => Encoding.UTF8.GetString(text), string text => text, _ => null }

@@ -5,7 +5,7 @@ internal interface IDeliveryHandler
 {
     string Queue { get; }
 
-    /// <summary>Returns null when done, or the reason why the message is refused and must be kept.</summary>
+    /// <summary>Returns null when done, or why the message is refused and must be kept, as "code: message".</summary>
     Task<string?> HandleAsync(Delivery delivery, CancellationToken cancellation);
 
     /// <summary>Tells whoever waits for the message that it keeps failing and is set aside.</summary>

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MassTransit;
 using Microsoft.Extensions.Logging;
+using VppWorker.Worker.Health;
 using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Telemetry;
 
@@ -11,8 +12,8 @@ namespace VppWorker.Worker.Messaging;
 /// During an outage it is held and tried again here: handing it back would use up its delivery limit.
 /// </summary>
 internal sealed partial class QueueConsumer(
-    IDeliveryHandler handler, SharedPublisher publisher, WorkerSettings settings, WorkerMetrics metrics, TimeProvider clock,
-    ILogger<QueueConsumer> logger)
+    IDeliveryHandler handler, SharedPublisher publisher, WorkerSettings settings, WorkerMetrics metrics, WorkerHealth health,
+    TimeProvider clock, ILogger<QueueConsumer> logger)
 {
     /// <summary>Failures that no outage explains, before the message goes to the error queue.</summary>
     private const int MostFailures = 4;
@@ -24,6 +25,10 @@ internal sealed partial class QueueConsumer(
 
     private readonly ArrivalClock arrivals = new(clock);
 
+    /// <summary>After this long with one message, the worker counts as stuck. A window may need two solves.</summary>
+    private TimeSpan UsualAtMost =>
+        TimeSpan.FromSeconds(60 + (handler.Queue == Queues.PlanWindows ? 2 * settings.Planning.TimeLimitSeconds : 0));
+
     public async Task ConsumeAsync(ConsumeContext<RawMessage> context)
     {
         var transport = context.GetPayload<RabbitMqBasicConsumeContext>();
@@ -33,9 +38,10 @@ internal sealed partial class QueueConsumer(
 
         Activity.Current = null;
         using Activity? span = MessagingSpans.StartProcessing(handler.Queue, delivery);
+        using Duty duty = health.Watch($"A message of {handler.Queue}", UsualAtMost);
         if (delivery.EarlierDeliveries >= MostDeliveries)
             await RenewAsync(delivery, $"it has been delivered {delivery.EarlierDeliveries} times", context.CancellationToken);
-        else if (!await TrySettleAsync(delivery, span, context.CancellationToken))
+        else if (!await TrySettleAsync(delivery, span, duty, context.CancellationToken))
             await RenewAsync(delivery, "the broker's acknowledgement timeout is near", context.CancellationToken);
     }
 
@@ -43,7 +49,7 @@ internal sealed partial class QueueConsumer(
     /// False when time has run out. An attempt starts only in the first third of the broker's patience, since it may need half
     /// (two solves). Whatever is still running at nine tenths is cancelled.
     /// </summary>
-    private async Task<bool> TrySettleAsync(Delivery delivery, Activity? span, CancellationToken cancellation)
+    private async Task<bool> TrySettleAsync(Delivery delivery, Activity? span, Duty duty, CancellationToken cancellation)
     {
         var patience = TimeSpan.FromSeconds(settings.Broker.AckTimeoutSeconds);
         long began = Stopwatch.GetTimestamp();
@@ -54,12 +60,15 @@ internal sealed partial class QueueConsumer(
         try
         {
             await Backoff.RetryAsync(AttemptAsync, TriesAgain, cancellation);
+            if (!isSettled)
+                span.Fail("timeout", "The message could not be handled in time, and goes back to its queue.");
             return isSettled;
         }
         catch (Exception error) when (unexplained == MostFailures)
         {
+            span.Fail(error);
             await GiveUpAsync(delivery, cancellation);
-            await SetAsideAsync(delivery, $"failed: {error.GetType().Name}: {error.Message}", span, cancellation);
+            await SetAsideAsync(delivery, $"failed: {error.GetType().Name}: {error.Message}", cancellation);
             return true;
         }
 
@@ -68,12 +77,17 @@ internal sealed partial class QueueConsumer(
             if (Stopwatch.GetElapsedTime(began) >= patience / 3)
                 return;
             if (await handler.HandleAsync(delivery, deadline.Token) is { } refusal)
-                await SetAsideAsync(delivery, refusal, span, cancellation);
+            {
+                span.Fail(type: refusal.Split(':')[0], refusal);
+                await SetAsideAsync(delivery, refusal, cancellation);
+            }
+
             isSettled = true;
         }
 
         bool TriesAgain(Failure failure)
         {
+            duty.Failed(failure.Error);
             // A cancellation may also be another delivery's, with which this one shared a transaction.
             if (deadline.IsCancellationRequested || failure.Error is OperationCanceledException || Outage.Explains(failure.Error))
                 return Hold(failure);
@@ -104,11 +118,10 @@ internal sealed partial class QueueConsumer(
         }
     }
 
-    private async Task SetAsideAsync(Delivery delivery, string reason, Activity? span, CancellationToken cancellation)
+    private async Task SetAsideAsync(Delivery delivery, string reason, CancellationToken cancellation)
     {
         string errorQueue = Queues.ErrorQueueOf(handler.Queue);
         await CopyAsync(delivery.CopyTo(errorQueue, reason), cancellation);
-        span?.SetStatus(ActivityStatusCode.Error, reason);
         metrics.DeadLetter(handler.Queue);
         LogSetAside(errorQueue, reason);
     }

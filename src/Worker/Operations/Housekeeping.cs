@@ -12,7 +12,8 @@ internal sealed partial class Housekeeping(
     Database database, PoolStore pools, WorkerSettings settings, TimeProvider clock, ILogger<Housekeeping> logger)
     : ResilientLoop(logger)
 {
-    private static readonly TimeSpan OutboxInterval = TimeSpan.FromMinutes(1), HistoryInterval = TimeSpan.FromHours(1);
+    private static readonly TimeSpan OutboxInterval = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan HistoryInterval = TimeSpan.FromHours(1);
 
     private DateTimeOffset historyDue;
 
@@ -20,6 +21,7 @@ internal sealed partial class Housekeeping(
     {
         DateTimeOffset now = clock.Now();
         await database.DeleteSentAsync(now.AddSeconds(-settings.Retention.SentMessageSeconds), stopping);
+        await database.ForgetSilentWorkersAsync(stopping);
         if (settings.Retention.HistoryDays is { } days && now >= historyDue)
         {
             if (await database.DeleteHistoryAsync(pools, now.AddDays(-days), stopping) is > 0 and var rows)

@@ -6,6 +6,9 @@ namespace VppWorker.Worker.Operations;
 /// <summary>A <see cref="SystemStatus"/> for a person.</summary>
 internal static class StatusText
 {
+    /// <summary>A worker reports every 2 s.</summary>
+    private const double SilentAfterSeconds = 10;
+
     public static IEnumerable<string> Lines(SystemStatus status) =>
     [
         .. status.Queues is { } queues ? QueueLines(queues) : [],
@@ -24,11 +27,13 @@ internal static class StatusText
 
     private static IEnumerable<string> DatabaseLines(DatabaseStatus status, DateTimeOffset now) =>
     [
+        .. WorkerLines(status.Workers),
         .. WindowLines("Open windows", status.OpenWindows, now),
         .. WindowLines("Closed windows not yet planned", status.UnplannedWindows, now),
         $"Outbox: {status.Outbox.Waiting} waiting"
             + (status.Outbox.Oldest is { } oldest ? $", the oldest stored {Relative(oldest, now)}" : "")
             + (status.Outbox.Parked > 0 ? $"; {status.Outbox.Parked} too large for the broker" : ""),
+        .. RefusalLines(status.Outbox.Refused),
         "",
         "In the last day",
         $"Rejected trips: {string.Join(", ", status.RejectedTrips.Select(r => $"{r.Value} {r.Key}").DefaultIfEmpty("none"))}",
@@ -38,6 +43,30 @@ internal static class StatusText
         .. Latest(
             "Plans that fell back", [.. status.Fallbacks.Select(f => $"{f.CreatedAt:HH:mm:ss}Z {f.PlanId} to {f.Algorithm}: {f.Reason}")]),
     ];
+
+    private static IEnumerable<string> WorkerLines(IReadOnlyList<WorkerStatus> workers)
+    {
+        yield return workers.Count == 0 ? "Workers: none" : $"Workers: {workers.Count}";
+        foreach (WorkerStatus worker in workers)
+        {
+            string state = worker switch
+            {
+                { SilentSeconds: > SilentAfterSeconds } =>
+                    $"silent for {worker.SilentSeconds:0} s. It was killed, is frozen, or cannot write to the database.",
+                { Problems: [] } => "ready",
+                _ => $"not ready. {string.Join(' ', worker.Problems)}",
+            };
+            yield return $"  {worker.Name} ({worker.Version}): {state}";
+        }
+    }
+
+    private static IEnumerable<string> RefusalLines(long refused)
+    {
+        if (refused == 0)
+            yield break;
+        yield return $"The broker refuses events: {refused} wait for room in a subscriber's queue. The other queues have them.";
+        yield return "  'rabbitmqctl list_queues name messages arguments policy' shows which queue is at its limit.";
+    }
 
     private static IEnumerable<string> WindowLines(string title, WindowBacklog windows, DateTimeOffset now)
     {

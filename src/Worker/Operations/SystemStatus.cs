@@ -1,5 +1,3 @@
-using RabbitMQ.Client;
-using VppWorker.Contracts.Messages;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Operations;
 using VppWorker.Worker.Hosting;
@@ -10,7 +8,11 @@ namespace VppWorker.Worker.Operations;
 /// <summary><c>Waiting</c> leaves out the messages that a consumer has in hand.</summary>
 internal sealed record QueueStatus(string Name, uint Waiting, uint Consumers);
 
-/// <summary>What <c>vpp status</c> shows. A server that cannot be read leaves its part null, with the reason in <c>Problems</c>.</summary>
+/// <summary>What <c>vpp status</c> shows.</summary>
+/// <param name="At">When it was read.</param>
+/// <param name="Queues">Null if the broker cannot be read.</param>
+/// <param name="Database">Null if the database cannot be read.</param>
+/// <param name="Problems">Why a server cannot be read, or takes no writes.</param>
 internal sealed record SystemStatus(
     DateTimeOffset At, IReadOnlyList<QueueStatus>? Queues, DatabaseStatus? Database, IReadOnlyList<string> Problems)
 {
@@ -19,35 +21,57 @@ internal sealed record SystemStatus(
         await using var database = new Database(settings.Postgres);
         DateTimeOffset now = TimeProvider.System.GetUtcNow();
         List<string> problems = [];
-        List<QueueStatus>? queues = await TryAsync(ReadQueuesAsync(settings.RabbitMq, cancellation), problems);
-        DatabaseStatus? stored = await TryAsync(DatabaseStatus.ReadAsync(database, now, cancellation), problems);
+        List<QueueStatus>? queues = await ReadBrokerAsync(settings.RabbitMq, problems, cancellation);
+        DatabaseStatus? stored = await ReadDatabaseAsync(database, now, problems, cancellation);
         return new SystemStatus(now, queues, stored, problems);
     }
 
-    private static async Task<T?> TryAsync<T>(Task<T> reading, List<string> problems)
+    private static async Task<List<QueueStatus>?> ReadBrokerAsync(
+        BrokerAddress address, List<string> problems, CancellationToken cancellation)
     {
+        List<QueueStatus>? queues = null;
         try
         {
-            return await reading;
+            await using BrokerPublisher broker = await BrokerPublisher.ConnectAsync(address, cancellation);
+            queues = await ReadQueuesAsync(broker, cancellation);
+            // Last, since a connection that an alarm has blocked gets no more answers.
+            await broker.ProbeAsync(cancellation);
         }
-        catch (Exception error) when (error is BrokerException || DatabaseFaults.IsFromDatabase(error))
+        catch (BrokerException error)
         {
             problems.Add(Outage.Describe(error));
-            return default;
         }
+
+        return queues;
     }
 
-    private static async Task<List<QueueStatus>> ReadQueuesAsync(BrokerAddress address, CancellationToken cancellation)
+    private static async Task<List<QueueStatus>> ReadQueuesAsync(BrokerPublisher broker, CancellationToken cancellation)
     {
-        await using BrokerPublisher broker = await BrokerPublisher.ConnectAsync(address, cancellation);
         IReadOnlyList<string> consumed = Messaging.Queues.Consumed;
         List<QueueStatus> queues = [];
-        foreach (string name in consumed.Append(Topology.Dispatch).Concat(consumed.Select(Messaging.Queues.ErrorQueueOf)))
+        foreach (string name in consumed.Append(DispatchQueue.Name).Concat(consumed.Select(Messaging.Queues.ErrorQueueOf)))
         {
-            if (await Messaging.Queues.InspectAsync(broker.Connection, name, cancellation) is QueueDeclareOk queue)
+            if (await Messaging.Queues.InspectAsync(broker.Connection, name, cancellation) is { } queue)
                 queues.Add(new QueueStatus(name, queue.MessageCount, queue.ConsumerCount));
         }
 
         return queues;
+    }
+
+    private static async Task<DatabaseStatus?> ReadDatabaseAsync(
+        Database database, DateTimeOffset now, List<string> problems, CancellationToken cancellation)
+    {
+        try
+        {
+            DatabaseStatus status = await DatabaseStatus.ReadAsync(database, now, cancellation);
+            if (status.IsReadOnly)
+                problems.Add("The database is read-only, so no worker can write. Does its address lead to a standby?");
+            return status;
+        }
+        catch (Exception error) when (DatabaseFaults.IsFromDatabase(error))
+        {
+            problems.Add(Outage.Describe(error));
+            return null;
+        }
     }
 }

@@ -35,7 +35,7 @@ internal sealed partial class WindowPlanner(
     {
         var content = new WindowContent();
         List<BatchStamp> batches = await database.ReadEntriesAsync(
-            attempt.WindowId, (batch, tripIds) => content.Add(batch.ToBatch(), tripIds), cancellation);
+            attempt.WindowId, (batch, tripIds) => content.Add(batch.ToBatch(tripIds), tripIds), cancellation);
         using Activity? span = StartSpan(attempt, batches);
         span?.SetTag("vpp.trips", content.Versions.Count);
 
@@ -69,7 +69,8 @@ internal sealed partial class WindowPlanner(
         List<ActivityLink> links = [];
         foreach (BatchStamp batch in batches)
         {
-            if (ActivityContext.TryParse(batch.TraceParent, null, isRemote: true, out ActivityContext context))
+            ActivityContext context = TraceContext.FromStored(batch.TraceParent).Span;
+            if (context != default)
                 links.Add(new ActivityLink(context, new ActivityTagsCollection { ["vpp.batch.id"] = batch.BatchId }));
         }
 

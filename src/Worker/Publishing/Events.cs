@@ -36,6 +36,8 @@ internal static class Events
                 BatchId = revision.Batch.BatchId,
                 TripId = revision.TripId,
                 Revision = revision.Number,
+                TripUnknown = revision.TripUnknown,
+                Message = revision.TripUnknown ? NoSuchTrip(pool) : null,
             };
             return ToMessage(cancelled, revision.Batch.TraceParent);
         }
@@ -44,6 +46,22 @@ internal static class Events
             .Select(assignment => ToMessage(assignment, revision.Batch.TraceParent))
             .First(message => message.Body.Length <= MaxBytes);
     }
+
+    /// <summary>The same rejection always gives the same event too.</summary>
+    public static OutboxMessage Of(Pool pool, Rejection rejection, DateTimeOffset rejectedAt) => ToMessage(
+        new TripRejected
+        {
+            EventId = IdOf(rejection, rejectedAt),
+            OccurredAt = rejectedAt,
+            Network = pool.Network,
+            Pool = pool.Name,
+            BatchId = rejection.Batch.BatchId,
+            TripId = rejection.Refusal.TripId,
+            Code = rejection.Refusal.Code,
+            Message = rejection.Refusal.Message,
+            AssignmentStands = rejection.AssignmentStands,
+        },
+        rejection.Batch.TraceParent);
 
     public static OutboxMessage Of(Pool pool, PlanDocument plan, DateTimeOffset now, string? traceParent) => ToMessage(
         new PlanCompleted
@@ -83,18 +101,14 @@ internal static class Events
         return new Guid(hash[..16], bigEndian: true);
     }
 
-    private static OutboxMessage Of(Pool pool, Rejection rejection, DateTimeOffset now) => ToMessage(
-        new TripRejected
-        {
-            EventId = Guid.CreateVersion7(),
-            OccurredAt = now,
-            Network = pool.Network,
-            Pool = pool.Name,
-            BatchId = rejection.Batch.BatchId,
-            TripId = rejection.Refusal.TripId,
-            Code = rejection.Refusal.Code,
-            Message = rejection.Refusal.Message,
-            AssignmentStands = rejection.AssignmentStands,
-        },
-        rejection.Batch.TraceParent);
+    private static Guid IdOf(Rejection rejection, DateTimeOffset rejectedAt)
+    {
+        (string tripId, _, string message) = rejection.Refusal;
+        return IdFrom(Encoding.UTF8.GetBytes(
+            FormattableString.Invariant($"{rejection.Batch.BatchId}\0{tripId}\0{message}\0{rejectedAt.UtcTicks}")));
+    }
+
+    private static string NoSuchTrip(Pool pool) =>
+        $"No trip of this id was known in pool '{pool.Name}' of network '{pool.Network}'. If the trip is in another pool, it still stands: "
+        + "cancel it there. If it has yet to arrive, this cancellation is remembered.";
 }

@@ -26,43 +26,31 @@ internal static class TelemetryRegistration
         builder.Services.AddMetrics().AddSingleton<WorkerMetrics>();
 
         OpenTelemetryBuilder telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(resource => resource
-            .AddService("vpp", serviceVersion: typeof(TelemetryRegistration).Assembly.GetName().Version?.ToString(3))
+            .AddService("vpp", serviceVersion: WorkerHost.Version)
             .AddEnvironmentVariableDetector());
 
         // Spans are made even where none is exported, since they carry the trace from a request to its events.
         telemetry.WithTracing(tracing => tracing.AddSource(OwnSources));
-        if (Exports(configuration, "TRACES"))
-            telemetry.WithTracing(tracing => tracing.AddSource(Database.DriverName).AddProcessor(new IdleQueryFilter()).AddOtlpExporter());
-        if (Exports(configuration, "METRICS"))
+        if (new OtlpSignal(configuration, "TRACES") is { IsExported: true } traces)
         {
-            telemetry.WithMetrics(metrics => metrics.AddMeter(OwnSources, "System.Runtime").AddOtlpExporter());
+            telemetry.WithTracing(tracing => tracing
+                .AddSource(Database.DriverName)
+                .AddProcessor(new IdleQueryFilter())
+                .AddOtlpExporter(traces.Name, traces.Configure));
+        }
+
+        if (new OtlpSignal(configuration, "METRICS") is { IsExported: true } metrics)
+        {
+            telemetry.WithMetrics(meters => meters.AddMeter(OwnSources, "System.Runtime").AddOtlpExporter(metrics.Name, metrics.Configure));
             builder.Services.AddHostedService<BacklogWatch>();
         }
 
-        if (Exports(configuration, "LOGS"))
-            telemetry.WithLogging(logging => logging.AddOtlpExporter(), options => options.IncludeFormattedMessage = true);
-    }
-
-    private static bool Exports(IConfiguration configuration, string signal)
-    {
-        bool hasEndpoint = HasEndpoint(configuration, $"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT")
-            | HasEndpoint(configuration, "OTEL_EXPORTER_OTLP_ENDPOINT");
-        string key = $"OTEL_{signal}_EXPORTER";
-        return configuration[key]?.Trim().ToUpperInvariant() switch
+        if (new OtlpSignal(configuration, "LOGS") is { IsExported: true } logs)
         {
-            null or "" => hasEndpoint,
-            "OTLP" => true,
-            "NONE" => false,
-            _ => throw Settings.Invalid(key, "must be otlp or none"),
-        };
+            telemetry.WithLogging(
+                logging => logging.AddOtlpExporter(logs.Name, logs.Configure), options => options.IncludeFormattedMessage = true);
+        }
     }
-
-    private static bool HasEndpoint(IConfiguration configuration, string key) => configuration[key] switch
-    {
-        null or "" => false,
-        var url when Uri.TryCreate(url, UriKind.Absolute, out Uri? uri) && uri.Scheme is "http" or "https" => true,
-        _ => throw Settings.Invalid(key, "must be a URL such as http://localhost:4317"),
-    };
 
     private static void AddConsoleLogs(ILoggingBuilder logging, IConfiguration configuration)
     {

@@ -3,6 +3,7 @@ using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch.Planning;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Persistence.Outbox;
+using VppWorker.Worker.Health;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace VppWorker.Worker.Telemetry;
@@ -29,7 +30,7 @@ internal sealed class WorkerMetrics
     private readonly Histogram<int> windowSize;
     private readonly Histogram<double> solveTime, assignmentDelay;
 
-    public WorkerMetrics(IMeterFactory meters, TimeProvider clock)
+    public WorkerMetrics(IMeterFactory meters, WorkerHealth health, TimeProvider clock)
     {
         Meter meter = meters.Create("VppWorker.Worker");
         trips = meter.CreateCounter<long>("vpp.trips", "{trip}", "Trips and amendments answered, by outcome");
@@ -48,10 +49,16 @@ internal sealed class WorkerMetrics
             () => Math.Max(0, (clock.GetUtcNow() - Outbox.Oldest)?.TotalSeconds ?? 0),
             "s",
             "Age of the oldest unsent message");
+        meter.CreateObservableGauge("vpp.outbox.refused", () => Outbox.Refused, "{message}", "Messages that a full queue has refused");
+        meter.CreateObservableGauge(
+            "vpp.worker.stuck",
+            () => health.Problems().FirstOrDefault()?.Lasting.TotalSeconds ?? 0,
+            "s",
+            "How long this worker has been unable to write, consume or publish; 0 while it is ready");
     }
 
     /// <summary>As last seen by the <see cref="BacklogWatch"/>.</summary>
-    public OutboxBacklog Outbox { get; set; } = new(0, null, 0);
+    public OutboxBacklog Outbox { get; set; } = new(0, null, 0, 0);
 
     public void Committed(PoolChanges changes)
     {

@@ -5,6 +5,7 @@ using VppWorker.Dispatch.Windows;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Pools;
 using VppWorker.Persistence.Windows;
+using VppWorker.Worker.Health;
 using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Publishing;
 
@@ -12,8 +13,8 @@ namespace VppWorker.Worker.Windowing;
 
 /// <summary>Closes windows on time, and queues a window's command again when it seems lost. Every replica runs one.</summary>
 internal sealed partial class WindowCloser(
-    Database database, PoolStore pools, PoolWriter writer, DispatchRules rules, TimeProvider clock,
-    ILogger<WindowCloser> logger) : ResilientLoop(logger)
+    Database database, PoolStore pools, PoolWriter writer, DispatchRules rules, TimeProvider clock, WorkerHealth health,
+    ILogger<WindowCloser> logger) : ResilientLoop(logger, health.Watch("Closing windows"))
 {
     /// <summary>A worker knows when its own windows are due. Only those of a dead one need looking for.</summary>
     private static readonly TimeSpan LookAgainAfter = TimeSpan.FromSeconds(1);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using System.Globalization;
 using VppWorker.Integration.Tests.Services;
+using static VppWorker.Integration.Tests.Faults.FaultRun;
 
 namespace VppWorker.Integration.Tests.Faults;
 
@@ -8,7 +8,8 @@ namespace VppWorker.Integration.Tests.Faults;
 [Collection(nameof(OwnServers))]
 public sealed class FaultRunTests(OwnServers servers)
 {
-    private static readonly int Trips = Setting("TRIPS", 1500), Faults = Setting("FAULTS", 10), Seed = Setting("SEED", 1);
+    private static readonly int Trips = Setting("TRIPS", 1500);
+    private static readonly int Faults = Setting("FAULTS", 10);
 
     /// <summary>How long each server stays away the first time that it is stopped.</summary>
     private static readonly TimeSpan LongOutage = TimeSpan.FromSeconds(Setting("OUTAGE_SECONDS", 2));
@@ -18,17 +19,15 @@ public sealed class FaultRunTests(OwnServers servers)
     {
         long began = Stopwatch.GetTimestamp();
         await using Sandbox sandbox = await servers.CreateSandboxAsync();
-        sandbox.Settings["Window:MaxSeconds"] = "1";
-        sandbox.Settings["Window:MaxTrips"] = "200";
-        sandbox.Settings["Planning:Effort"] = "0.05";
-        sandbox.Settings["Planning:Threads"] = "1";
-        sandbox.Settings["Retention:SentMessageSeconds"] = "86400"; // the audit reads the outbox
+        Configure(sandbox);
         EventCollector events = await sandbox.CollectEventsAsync();
 
-        // The database is empty: all three migrate at once.
+        // The database is empty: all three migrate at once, and each migration is applied by one of them.
         var fleet = new Fleet(sandbox, size: 3);
         await fleet.ReadyAsync();
-        Assert.Single(fleet.Logs.Split('\n'), line => line.Contains("Applied migration", StringComparison.Ordinal));
+        Assert.Equal(
+            await sandbox.ScalarAsync<long>("SELECT count(*) FROM \"__EFMigrationsHistory\""),
+            fleet.Logs.Split('\n').Count(line => line.Contains("Applied migration", StringComparison.Ordinal)));
         await SampleLoad.ImportAsync(sandbox);
 
         var ledger = new Ledger(sandbox, Seed, pools: 8);
@@ -78,11 +77,4 @@ public sealed class FaultRunTests(OwnServers servers)
 
         return kinds;
     }
-
-    private static void Report(string line) => TestContext.Current.TestOutputHelper?.WriteLine(line);
-
-    private static int Setting(string name, int standard) =>
-        Environment.GetEnvironmentVariable($"VPP_FAULT_{name}") is { Length: > 0 } text
-            ? int.Parse(text, CultureInfo.InvariantCulture)
-            : standard;
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using VppWorker.Integration.Tests.Services;
+using VppWorker.Persistence;
 
 namespace VppWorker.Integration.Tests.Faults;
 
@@ -60,9 +61,10 @@ internal sealed class Fleet
 
     private ChildProcess Start(int index)
     {
-        sandbox.Settings["ConnectionStrings:Postgres"] = $"{sandbox.PostgresConnection};Application Name=worker-{index}";
+        string? connection = sandbox.Settings["ConnectionStrings:Postgres"];
+        sandbox.Settings["ConnectionStrings:Postgres"] = $"{DatabaseAddress.Parse(connection!)};Application Name=worker-{index}";
         ChildProcess worker = sandbox.Start("run");
-        sandbox.Settings["ConnectionStrings:Postgres"] = sandbox.PostgresConnection;
+        sandbox.Settings["ConnectionStrings:Postgres"] = connection;
         return worker;
     }
 }

@@ -1,7 +1,3 @@
-using System.Text;
-using System.Text.Json;
-using RabbitMQ.Client.Exceptions;
-using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using VppWorker.Integration.Tests.Services;
 
@@ -44,19 +40,32 @@ internal sealed class Ledger(Sandbox sandbox, int seed, int pools)
         {
             int count = Math.Min(left, random.Next(1, 101));
             left -= count;
-            await SendNewAsync(count);
+            await SendNewAsync(count, random.Next(pools));
             if (random.Next(4) == 0)
                 await SendChangesAsync(batches[random.Next(batches.Count)]);
             if (random.Next(8) == 0)
-                await PublishAsync(batches[random.Next(batches.Count)]);
+                await sandbox.Broker.PublishOnceRoutedAsync(batches[random.Next(batches.Count)]);
             if (random.Next(16) == 0)
                 await SendPoisonAsync();
         }
     }
 
-    private Task SendNewAsync(int count)
+    /// <summary>Sends one new trip to each pool, and returns their ids.</summary>
+    public async Task<List<string>> SendToEachPoolAsync()
     {
-        TripBatch batch = load.Batch(count, $"pool-{random.Next(pools)}");
+        List<string> tripIds = [];
+        for (int pool = 0; pool < pools; pool++)
+        {
+            await SendNewAsync(1, pool);
+            tripIds.Add(batches[^1].Trips[0].TripId);
+        }
+
+        return tripIds;
+    }
+
+    private Task SendNewAsync(int count, int pool)
+    {
+        TripBatch batch = load.Batch(count, $"pool-{pool}");
         List<TripRequest> trips = [];
         foreach (TripRequest trip in batch.Trips)
         {
@@ -91,32 +100,12 @@ internal sealed class Ledger(Sandbox sandbox, int seed, int pools)
     {
         string body = $"poison {Poison.Count}";
         Poison.Add(body);
-        return PublishAsync(Encoding.UTF8.GetBytes(body));
+        return sandbox.Broker.PublishOnceRoutedAsync(body);
     }
 
     private Task SendBatchAsync(TripBatch batch)
     {
         batches.Add(batch with { SentAt = sentAt += TimeSpan.FromMilliseconds(10) });
-        return PublishAsync(batches[^1]);
+        return sandbox.Broker.PublishOnceRoutedAsync(batches[^1]);
     }
-
-    private Task PublishAsync(TripBatch batch) => PublishAsync(JsonSerializer.SerializeToUtf8Bytes(batch, ContractJson.Options));
-
-    // As any client must: send again until it is confirmed.
-    private Task PublishAsync(byte[] body) => Eventually.TrueAsync(
-        async () =>
-        {
-            try
-            {
-                await sandbox.Broker.PublishAsync(body);
-                return true;
-            }
-            catch (Exception error) when (error is RabbitMQClientException or IOException or OperationCanceledException or TimeoutException)
-            {
-                await Task.Delay(500);
-                return false;
-            }
-        },
-        () => "the broker to confirm a batch",
-        TimeSpan.FromMinutes(5));
 }

@@ -8,18 +8,33 @@ public sealed class Chromium : IAsyncLifetime
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
     private static readonly string[] Flags = ["--disable-gpu", "--disable-quic", "--disable-component-update"];
 
-    internal IBrowser Browser { get; private set; } = null!;
+    private IBrowser? browser;
 
-    public async ValueTask InitializeAsync() => Browser = await Puppeteer.LaunchAsync(new LaunchOptions
+    internal IBrowser Browser
     {
-        ExecutablePath = Environment.GetEnvironmentVariable("VPP_TEST_CHROMIUM") ?? FindOnPath(),
-        // Chromium's sandbox refuses to start as root.
-        Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
-        DefaultViewport = new ViewPortOptions { Width = 1280, Height = 800 },
-        Timeout = 120_000,
-    });
+        get
+        {
+            OptionalPrograms.Need("chromium");
+            return browser!;
+        }
+    }
 
-    public ValueTask DisposeAsync() => Browser.DisposeAsync();
+    public async ValueTask InitializeAsync()
+    {
+        if (OptionalPrograms.IsMissing("chromium"))
+            return;
+
+        browser = await Puppeteer.LaunchAsync(new LaunchOptions
+        {
+            ExecutablePath = Environment.GetEnvironmentVariable("VPP_TEST_CHROMIUM") ?? FindOnPath(),
+            // Chromium's sandbox refuses to start as root.
+            Args = Environment.IsPrivilegedProcess ? [.. Flags, "--no-sandbox"] : Flags,
+            DefaultViewport = new ViewPortOptions { Width = 1280, Height = 800 },
+            Timeout = 120_000,
+        });
+    }
+
+    public ValueTask DisposeAsync() => browser?.DisposeAsync() ?? ValueTask.CompletedTask;
 
     private static string FindOnPath() =>
         Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)

@@ -86,6 +86,7 @@ public sealed class GeoJsonTests : IDisposable
         using (FileStream file = File.Create(path))
             GeoJsonWriter.Write(file, hand.Plan, hand.Network);
 
+        OptionalPrograms.Need("gdal-bin");
         await using ChildProcess ogrinfo = ChildProcess.Start("ogrinfo", ["-ro", "-al", path]);
         ProcessResult result = (await ogrinfo.WaitForExitAsync()).EnsureSuccess();
         Assert.Empty(result.Error);

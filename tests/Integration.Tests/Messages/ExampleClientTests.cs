@@ -22,6 +22,7 @@ public sealed class ExampleClientTests
         await using Sandbox sandbox = await SampleWorker.StartAsync();
         string batch = File.ReadAllText(Repository.PathOf("samples/batch.json")).Replace("\"Dresden\"", "\"Atlantis\"", StringComparison.Ordinal);
         // Debian's pika is installed for the system's Python, which may not be the first on the path.
+        OptionalPrograms.Need("python3-pika");
         string python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
 
         for (int run = 0; run < 2; run++)

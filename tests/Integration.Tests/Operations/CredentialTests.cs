@@ -5,13 +5,16 @@ namespace VppWorker.Integration.Tests.Operations;
 
 public sealed class CredentialTests
 {
-    [Fact]
-    public async Task Trips_go_in_and_assignments_come_out_over_amqps()
+    [Theory]
+    [InlineData("Broker:CaFile")]
+    [InlineData("SSL_CERT_FILE")]
+    public async Task Trips_go_in_and_assignments_come_out_over_amqps(string trustSetting)
     {
+        Assert.SkipWhen(trustSetting == "SSL_CERT_FILE" && !OperatingSystem.IsLinux(), "Only Linux reads this variable.");
         await using Sandbox sandbox = await Sandbox.CreateAsync();
         await SampleLoad.PrepareAsync(sandbox);
         sandbox.Settings["ConnectionStrings:RabbitMq"] = sandbox.Servers.RabbitMqUrl(sandbox.Name, tls: true);
-        sandbox.Settings["SSL_CERT_FILE"] = sandbox.Servers.CertificateFile;
+        sandbox.Settings[trustSetting] = sandbox.Servers.CertificateFile;
         sandbox.Settings["Window:MaxTrips"] = "3";
         EventCollector events = await sandbox.CollectEventsAsync();
         ChildProcess worker = await sandbox.StartWorkerAsync();
@@ -23,13 +26,15 @@ public sealed class CredentialTests
     }
 
     [Theory]
-    [InlineData("127.0.0.1", false, "UntrustedRoot")]
+    [InlineData("127.0.0.1", false, "RemoteCertificateChainErrors")]
     [InlineData("localhost", true, "NameMismatch")]
     public async Task A_certificate_that_is_unknown_or_names_another_host_ends_the_worker(string host, bool trusted, string cause)
     {
         await using Sandbox sandbox = await Sandbox.CreateAsync();
         sandbox.Settings["ConnectionStrings:RabbitMq"] = sandbox.Servers.RabbitMqUrl(sandbox.Name, tls: true).Replace("127.0.0.1", host);
-        sandbox.Settings["SSL_CERT_FILE"] = trusted ? sandbox.Servers.CertificateFile : null;
+        TestCertificate.Write(sandbox.Folder);
+        string another = Path.Combine(sandbox.Folder, TestCertificate.CertificateName);
+        sandbox.Settings["Broker:CaFile"] = trusted ? sandbox.Servers.CertificateFile : another;
 
         ProcessResult result = await sandbox.RunAsync("run");
 

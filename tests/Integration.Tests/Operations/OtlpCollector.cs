@@ -16,26 +16,43 @@ internal sealed record ExportedSpan(string Source, Protobuf Span)
     public string Name => Span.Text(5);
 
     public IEnumerable<string> LinkedTraceIds => Span.Messages(13).Select(link => link.Hex(1));
+
+    public string? Tag(string key) => Span.Messages(9).SingleOrDefault(tag => tag.Text(1) == key)?.Message(2).Text(1);
 }
 
-/// <summary>Receives OTLP over HTTP on loopback, as a real collector would.</summary>
+/// <summary>One request to the collector. <c>Tenant</c> is its header <c>x-tenant</c>.</summary>
+internal sealed record Export(string Path, string? Tenant, byte[] Body);
+
+/// <summary>Receives OTLP on loopback, over HTTP and over gRPC, as a real collector would.</summary>
 internal sealed class OtlpCollector : IDisposable
 {
-    private readonly ConcurrentQueue<(string Path, byte[] Body)> exports = new();
-    private readonly HttpListener listener = new();
+    private readonly ConcurrentQueue<Export> exports = new();
+    private readonly HttpListener http = new();
+    private readonly GrpcReceiver grpc;
 
-    /// <summary>Points the sandbox's workers at this collector.</summary>
-    public OtlpCollector(Sandbox sandbox)
+    /// <summary>Makes the sandbox's workers export often, and unless told otherwise, all signals to this collector.</summary>
+    public OtlpCollector(Sandbox sandbox, bool takesAllSignals = true)
     {
-        string url = $"http://127.0.0.1:{FreePort.Next()}/";
-        listener.Prefixes.Add(url);
-        listener.Start();
+        grpc = new GrpcReceiver(exports.Enqueue);
+        http.Prefixes.Add($"{HttpUrl}/");
+        http.Start();
         _ = ReceiveAsync();
-        sandbox.Settings["OTEL_EXPORTER_OTLP_ENDPOINT"] = url;
-        sandbox.Settings["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
-        sandbox.Settings["OTEL_BSP_SCHEDULE_DELAY"] = sandbox.Settings["OTEL_BLRP_SCHEDULE_DELAY"] = "200";
+
+        sandbox.Settings["OTEL_BSP_SCHEDULE_DELAY"] = "200";
+        sandbox.Settings["OTEL_BLRP_SCHEDULE_DELAY"] = "200";
         sandbox.Settings["OTEL_METRIC_EXPORT_INTERVAL"] = "1000";
+        if (takesAllSignals)
+        {
+            sandbox.Settings["OTEL_EXPORTER_OTLP_ENDPOINT"] = HttpUrl;
+            sandbox.Settings["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        }
     }
+
+    public string HttpUrl { get; } = $"http://127.0.0.1:{FreePort.Next()}";
+
+    public string GrpcUrl => $"http://127.0.0.1:{grpc.Port}";
+
+    public IReadOnlyCollection<Export> Exports => exports;
 
     public List<ExportedSpan> Spans =>
         [.. Scopes("trace").SelectMany(s => s.Messages(2).Select(span => new ExportedSpan(s.Message(1).Text(1), span)))];
@@ -50,16 +67,24 @@ internal sealed class OtlpCollector : IDisposable
     /// <summary>Every byte received, to search for what must not be there.</summary>
     public byte[] Everything => [.. exports.SelectMany(export => export.Body)];
 
-    public void Dispose() => listener.Close();
+    /// <summary>A gauge's latest value, or null before its first. A point holds either a double (4) or an integer (6).</summary>
+    public double? Gauge(string name) =>
+        Metrics.GetValueOrDefault(name)?.Message(5).Message(1) is { } point ? point.Real(4) + point.Integer(6) : null;
+
+    public void Dispose()
+    {
+        http.Close();
+        grpc.Dispose();
+    }
 
     private async Task ReceiveAsync()
     {
-        while (listener.IsListening)
+        while (http.IsListening)
         {
-            HttpListenerContext context = await listener.GetContextAsync();
+            HttpListenerContext context = await http.GetContextAsync();
             using var body = new MemoryStream();
             await context.Request.InputStream.CopyToAsync(body);
-            exports.Enqueue((context.Request.RawUrl!, body.ToArray()));
+            exports.Enqueue(new Export(context.Request.RawUrl!, context.Request.Headers["x-tenant"], body.ToArray()));
             context.Response.Close();
         }
     }

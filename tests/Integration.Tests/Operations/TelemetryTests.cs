@@ -4,12 +4,17 @@ using System.Text.Json;
 using RabbitMQ.Client;
 using VppWorker.Contracts.Messages;
 using VppWorker.Integration.Tests.Services;
+using VppWorker.Worker.Messaging;
+using VppWorker.Worker.Telemetry;
 
 namespace VppWorker.Integration.Tests.Operations;
 
 public sealed class TelemetryTests
 {
     private const string ClientSpan = "00f067aa0ba902b7";
+
+    private const string State = "vendor=one,other=two";
+    private const string Baggage = "depot=north;sure,order=a%20b";
 
     private readonly SampleLoad load = new(1);
 
@@ -37,6 +42,7 @@ public sealed class TelemetryTests
 
         VerifyBatchTraces(collector.Spans, events, traceOf);
         VerifyWindowTrace(collector.Spans, completed, traceOf);
+        VerifyConventions(collector.Spans, poisonTrace);
         VerifyMetrics(collector.Metrics, completed.As<PlanCompleted>());
         Assert.Contains(
             collector.Logs, log => log.Text.StartsWith("A message is kept", StringComparison.Ordinal) && log.TraceId == poisonTrace);
@@ -59,8 +65,60 @@ public sealed class TelemetryTests
 
         string trace = await PublishTracedAsync(sandbox, load.Batch(1));
 
-        Assert.StartsWith($"00-{trace}-", (await events.WaitForAsync(EventTypes.PlatoonAssignment))[0].Header("traceparent"));
+        ReceivedEvent assignment = (await events.WaitForAsync(EventTypes.PlatoonAssignment))[0];
+        Assert.StartsWith($"00-{trace}-", assignment.Header("traceparent"));
+        Assert.Equal(State, assignment.Header("tracestate"));
+        Assert.Equal(Baggage, assignment.Header("baggage"));
         Assert.True(ActivityContext.TryParse((await events.WaitForAsync(EventTypes.PlanCompleted))[0].Header("traceparent"), null, out _));
+    }
+
+    [Fact]
+    public async Task Each_signal_has_its_own_endpoint_protocol_and_headers()
+    {
+        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        using var collector = new OtlpCollector(sandbox);
+        sandbox.Settings["OTEL_EXPORTER_OTLP_HEADERS"] = "x-tenant=all";
+        sandbox.Settings["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] = $"{collector.HttpUrl}/own/path";
+        sandbox.Settings["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"] = collector.GrpcUrl;
+        sandbox.Settings["OTEL_EXPORTER_OTLP_METRICS_PROTOCOL"] = "grpc";
+        sandbox.Settings["OTEL_EXPORTER_OTLP_LOGS_HEADERS"] = "x-tenant=logs";
+        ChildProcess worker = await sandbox.StartWorkerAsync();
+
+        await sandbox.Broker.PublishAsync("not JSON");
+        await worker.WaitForLogAsync("A message is kept");
+        (await worker.TerminateAsync()).EnsureSuccess();
+
+        Assert.Equal(
+            ["/opentelemetry.proto.collector.metrics.v1.MetricsService/Export all", "/own/path all", "/v1/logs logs"],
+            collector.Exports.Select(export => $"{export.Path} {export.Tenant}").Distinct().Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void Trace_state_and_baggage_are_cut_to_whole_members_within_the_limits()
+    {
+        static string Members(int count, int valueLength) =>
+            string.Join(',', Enumerable.Range(0, count).Select(index => $"k{index:00}={new string('v', valueLength)}"));
+        static TraceContext Read(string? parent, string state, string baggage)
+        {
+            var headers = new Dictionary<string, object?> { ["traceparent"] = parent, ["tracestate"] = state, ["baggage"] = baggage };
+            var delivery = new Delivery(default, new BasicProperties { Headers = headers }, default);
+            return TraceContext.FromStored(TraceContext.Of(delivery).ToStored());
+        }
+
+        string parent = $"00-{ActivityTraceId.CreateRandom()}-{ClientSpan}-01";
+        Assert.Equal(new TraceContext(parent, Members(32, 1), Members(64, 1)), Read(parent, Members(40, 1), Members(90, 1)));
+        Assert.Equal(new TraceContext(parent, Members(4, 100), Members(8, 1000)), Read(parent, Members(9, 100), Members(9, 1000)));
+        Assert.Equal(new TraceContext(parent, null, "a=1,d=4"), Read(parent, "no member", " a=1 ,b=\0,c=x\ny,,d=4"));
+        Assert.Equal(new TraceContext(null, null, "a=1"), Read("00-zz", "a=1", "a=1"));
+    }
+
+    private static void VerifyConventions(List<ExportedSpan> spans, string poisonTrace)
+    {
+        List<ExportedSpan> messaging = spans.FindAll(span => span.Source == "VppWorker.Messaging");
+        Assert.All(messaging, span => Assert.Equal(span.Name.Split(' ')[0], span.Tag("messaging.operation.name")));
+        ExportedSpan failed = Assert.Single(messaging, span => span.Tag("error.type") is not null);
+        Assert.Equal(poisonTrace, failed.TraceId);
+        Assert.Equal("unreadable", failed.Tag("error.type"));
     }
 
     private static void VerifyBatchTraces(List<ExportedSpan> spans, EventCollector events, Dictionary<string, string> traceOf)
@@ -114,6 +172,8 @@ public sealed class TelemetryTests
     {
         string trace = ActivityTraceId.CreateRandom().ToString();
         var headers = new Dictionary<string, object?> { ["traceparent"] = $"00-{trace}-{ClientSpan}-01" };
+        headers["tracestate"] = State;
+        headers["baggage"] = Baggage;
         await sandbox.Broker.PublishAsync(body, new BasicProperties { Headers = headers });
         return trace;
     }

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using RabbitMQ.Client;
+using RabbitMQ.Client.Exceptions;
 using VppWorker.Contracts;
 
 namespace VppWorker.Integration.Tests.Services;
@@ -14,6 +15,19 @@ internal sealed class BrokerClient(string url) : IAsyncDisposable
     private readonly SemaphoreSlim connecting = new(1);
     private IConnection? connection;
     private IChannel? channel;
+
+    /// <summary>The URL may list several hosts.</summary>
+    public static ConnectionFactory FactoryFor(string url, bool recovers)
+    {
+        string hosts = url.Split('@')[1].Split('/')[0];
+        return new ConnectionFactory
+        {
+            Uri = new Uri(url.Replace(hosts, hosts.Split(',')[0], StringComparison.Ordinal)),
+            EndpointResolverFactory = _ => new DefaultEndpointResolver(AmqpTcpEndpoint.ParseMultiple(hosts)),
+            AutomaticRecoveryEnabled = recovers,
+            NetworkRecoveryInterval = TimeSpan.FromSeconds(1),
+        };
+    }
 
     /// <summary>Publishes a string as it is, and anything else as JSON.</summary>
     public Task PublishAsync(object batch, BasicProperties? properties = null) => PublishAsync(
@@ -29,6 +43,24 @@ internal sealed class BrokerClient(string url) : IAsyncDisposable
         using var timeout = new CancellationTokenSource(Eventually.Patience);
         await (await ChannelAsync()).BasicPublishAsync(Requests, "", mandatory: true, properties, body, timeout.Token);
     }
+
+    /// <summary>As any client must: sends again until the broker has routed and confirmed the batch.</summary>
+    public Task PublishOnceRoutedAsync(object batch) => Eventually.TrueAsync(
+        async () =>
+        {
+            try
+            {
+                await PublishAsync(batch);
+                return true;
+            }
+            catch (Exception error) when (error is RabbitMQClientException or IOException or OperationCanceledException or TimeoutException)
+            {
+                await Task.Delay(500);
+                return false;
+            }
+        },
+        () => "the broker to confirm a batch",
+        TimeSpan.FromMinutes(5));
 
     /// <summary>The messages that wait in a queue; those delivered and not yet acknowledged do not count.</summary>
     public async Task<int> CountAsync(string queue) => (int)(await (await ChannelAsync()).QueueDeclarePassiveAsync(queue)).MessageCount;
@@ -54,7 +86,7 @@ internal sealed class BrokerClient(string url) : IAsyncDisposable
         try
         {
             if (connection is not { IsOpen: true })
-                connection = await new ConnectionFactory { Uri = new Uri(url), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
+                connection = await FactoryFor(url, recovers: false).CreateConnectionAsync();
             if (channel is not { IsOpen: true })
                 channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, true));
             return channel;

@@ -2,6 +2,7 @@ using System.Text;
 using DotNet.Testcontainers.Builders;
 using DotNet.Testcontainers.Configurations;
 using DotNet.Testcontainers.Containers;
+using DotNet.Testcontainers.Images;
 using Testcontainers.PostgreSql;
 using Testcontainers.RabbitMq;
 
@@ -16,6 +17,10 @@ internal sealed class ContainerServers : Servers
         ssl_options.keyfile = /etc/rabbitmq/key.pem
         """;
 
+    // The image is published for amd64 only. Asked for by that name, it also runs on Apple silicon.
+    private static readonly DockerImage PostgisImage =
+        new(Setting("VPP_POSTGIS_IMAGE", "postgis/postgis:17-3.5"), new Platform(Setting("VPP_POSTGIS_PLATFORM", "linux/amd64")));
+
     private readonly string tlsFolder = Directory.CreateTempSubdirectory("vpp-tls-").FullName;
     private readonly ServerAddresses addresses;
     private readonly PostgreSqlContainer postgres;
@@ -26,12 +31,12 @@ internal sealed class ContainerServers : Servers
         TestCertificate.Write(tlsFolder);
         // The host ports are fixed, since an engine gives a restarted container new random ones.
         addresses = new ServerAddresses("", FreePort.Next(), FreePort.Next(), FreePort.Next(), FreePort.Next(), $"p{Guid.NewGuid():N}");
-        postgres = new PostgreSqlBuilder(Image("VPP_POSTGIS_IMAGE", "postgis/postgis:17-3.5"))
+        postgres = new PostgreSqlBuilder(PostgisImage)
             .WithUsername(User).WithPassword(addresses.Password).WithDatabase("vpp")
             .WithCommand("-c", "max_connections=300", "-c", "fsync=on", "-c", "synchronous_commit=on", "-c", "full_page_writes=on")
             .WithPortBinding(addresses.PostgresPort, 5432)
             .Build();
-        rabbitMq = new RabbitMqBuilder(Image("VPP_RABBITMQ_IMAGE", "rabbitmq:4.1.4-management"))
+        rabbitMq = new RabbitMqBuilder(Setting("VPP_RABBITMQ_IMAGE", "rabbitmq:4.4-management"))
             .WithUsername(User).WithPassword(addresses.Password)
             .WithResourceMapping(Encoding.UTF8.GetBytes(BrokerSettings + "\n"), FilePath.Of("/etc/rabbitmq/conf.d/20-tls.conf"))
             .WithResourceMapping(File.ReadAllBytes(CertificateFile), FilePath.Of("/etc/rabbitmq/certificate.pem"))
@@ -70,6 +75,11 @@ internal sealed class ContainerServers : Servers
         await container.StopAsync();
     }
 
+    public override Task<string> RabbitMqCtlAsync(params string[] arguments) => RunInAsync(rabbitMq, ["rabbitmqctl", .. arguments]);
+
+    public override Task<string> RunPostgresClientAsync(params string[] command) =>
+        RunInAsync(postgres, ["env", "PGHOST=127.0.0.1", $"PGUSER={User}", $"PGPASSWORD={addresses.Password}", .. command]);
+
     public override async ValueTask DisposeAsync()
     {
         await postgres.DisposeAsync();
@@ -77,8 +87,14 @@ internal sealed class ContainerServers : Servers
         Directory.Delete(tlsFolder, recursive: true);
     }
 
-    private static string Image(string variable, string standard) =>
+    private static string Setting(string variable, string standard) =>
         Environment.GetEnvironmentVariable(variable) is { Length: > 0 } image ? image : standard;
+
+    private static async Task<string> RunInAsync(IContainer container, string[] command)
+    {
+        ExecResult result = await container.ExecAsync(command);
+        return new ProcessResult(result.ExitCode == 0 ? 0 : 1, result.Stdout, result.Stderr).EnsureSuccess().Output;
+    }
 
     private IContainer ContainerOf(Service service) => service == Service.Postgres ? postgres : rabbitMq;
 }

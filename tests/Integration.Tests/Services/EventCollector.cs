@@ -38,13 +38,15 @@ internal sealed class EventCollector(IConnection connection) : IAsyncDisposable
 
     public static async Task<EventCollector> StartAsync(string url)
     {
-        var factory = new ConnectionFactory { Uri = new Uri(url), NetworkRecoveryInterval = TimeSpan.FromSeconds(1) };
-        IConnection connection = await factory.CreateConnectionAsync();
+        IConnection connection = await BrokerClient.FactoryFor(url, recovers: true).CreateConnectionAsync();
         var collector = new EventCollector(connection);
         IChannel channel = await connection.CreateChannelAsync();
         string queue = $"test.events.{Guid.NewGuid():N}";
         await channel.ExchangeDeclareAsync("vpp.events", ExchangeType.Topic, durable: true);
-        await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false);
+        // In a cluster, only a quorum queue outlives its node.
+        bool isCluster = url.Contains(',', StringComparison.Ordinal);
+        var arguments = new Dictionary<string, object?> { [Headers.XQueueType] = isCluster ? "quorum" : "classic" };
+        await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false, arguments);
         await channel.QueueBindAsync(queue, "vpp.events", "#");
         await channel.BasicQosAsync(0, 2000, global: false);
 

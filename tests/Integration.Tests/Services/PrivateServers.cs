@@ -11,7 +11,12 @@ internal sealed class PrivateServers : Servers
     private readonly bool owned;
     private ServerAddresses? addresses;
 
-    private PrivateServers(string folder, bool owned) => (this.folder, this.owned) = (folder, owned);
+    /// <summary>Starts nothing. See <see cref="CreateAsync"/>, and <see cref="JoinAsync"/>.</summary>
+    public PrivateServers(string? keptIn = null)
+    {
+        folder = keptIn ?? Directory.CreateTempSubdirectory("vpp-services-").FullName;
+        owned = keptIn is null;
+    }
 
     public override ServerAddresses Addresses => addresses ??= ReadAddresses();
 
@@ -20,18 +25,27 @@ internal sealed class PrivateServers : Servers
     /// <param name="keptIn">A folder whose servers are started if need be and left running, which saves the next run their start.</param>
     public static async Task<Servers> CreateAsync(string? keptIn = null)
     {
-        var servers = new PrivateServers(keptIn ?? Directory.CreateTempSubdirectory("vpp-services-").FullName, owned: keptIn is null);
+        var servers = new PrivateServers(keptIn);
         if (!File.Exists(servers.CertificateFile))
             TestCertificate.Write(Path.Combine(servers.folder, "tls"));
         await servers.RunScriptAsync("start");
         return servers;
     }
 
-    public override Task StartAsync(Service service) => RunScriptAsync("start", service);
+    public override Task StartAsync(Service service) => RunScriptAsync("start", NameOf(service));
 
-    public override Task StopAsync(Service service) => RunScriptAsync("stop", service);
+    public override Task StopAsync(Service service) => RunScriptAsync("stop", NameOf(service));
 
-    public override Task KillAsync(Service service) => RunScriptAsync("kill", service);
+    public override Task KillAsync(Service service) => RunScriptAsync("kill", NameOf(service));
+
+    /// <summary>Starts a further node of the other's broker, or a synchronous standby of its database.</summary>
+    public Task JoinAsync(PrivateServers other, Service service) => RunScriptAsync("join", other.folder, NameOf(service));
+
+    public Task PromoteAsync() => RunScriptAsync("promote");
+
+    public override Task<string> RabbitMqCtlAsync(params string[] arguments) => RunScriptAsync("rabbitmqctl", arguments);
+
+    public override Task<string> RunPostgresClientAsync(params string[] command) => RunScriptAsync("postgres", command);
 
     public override async ValueTask DisposeAsync()
     {
@@ -39,15 +53,17 @@ internal sealed class PrivateServers : Servers
             await RunScriptAsync("remove");
     }
 
-    private async Task RunScriptAsync(string command, Service? service = null)
+    private static string NameOf(Service service) => service.ToString().ToLowerInvariant();
+
+    private async Task<string> RunScriptAsync(string command, params string[] arguments)
     {
-        string[] only = service is { } one ? [one.ToString().ToLowerInvariant()] : [];
         var environment = new Dictionary<string, string?>
         {
             ["VPP_SERVICES_OWNER"] = owned ? Environment.ProcessId.ToString(CultureInfo.InvariantCulture) : null,
         };
-        await using var script = ChildProcess.Start("bash", [Repository.PathOf("scripts/services"), command, folder, .. only], environment);
-        (await script.WaitForExitAsync(InstallAndStart)).EnsureSuccess();
+        await using var script =
+            ChildProcess.Start("bash", [Repository.PathOf("scripts/services"), command, folder, .. arguments], environment);
+        return (await script.WaitForExitAsync(InstallAndStart)).EnsureSuccess().Output;
     }
 
     private ServerAddresses ReadAddresses()

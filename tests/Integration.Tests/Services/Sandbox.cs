@@ -15,12 +15,16 @@ internal sealed class Sandbox : IAsyncDisposable
     {
         Servers = servers;
         Broker = new BrokerClient(RabbitMqUrl);
-        Settings = new() { ["ConnectionStrings:Postgres"] = PostgresConnection, ["ConnectionStrings:RabbitMq"] = RabbitMqUrl };
+        Settings = new()
+        {
+            ["ConnectionStrings:Postgres"] = servers.WorkersPostgresConnection(Name),
+            ["ConnectionStrings:RabbitMq"] = RabbitMqUrl,
+        };
     }
 
     public Servers Servers { get; }
 
-    /// <summary>The name of the database and of the virtual host.</summary>
+    /// <summary>The name of the database, of the virtual host, and of a role if the test makes one.</summary>
     public string Name { get; } = $"test_{Guid.NewGuid():N}";
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("vpp-test-").FullName;
@@ -39,11 +43,19 @@ internal sealed class Sandbox : IAsyncDisposable
     {
         var sandbox = new Sandbox(servers ?? await SharedServers.GetAsync());
         await sandbox.Servers.AdministerPostgresAsync($"create database {sandbox.Name} template template0");
-        await sandbox.Servers.AdministerBrokerAsync(HttpMethod.Put, $"vhosts/{sandbox.Name}");
-        await sandbox.Servers.AdministerBrokerAsync(
-            HttpMethod.Put, $"permissions/{sandbox.Name}/vpp", new { configure = ".*", write = ".*", read = ".*" });
+        await sandbox.CreateVirtualHostAsync();
         return sandbox;
     }
+
+    public async Task CreateVirtualHostAsync()
+    {
+        await Servers.AdministerBrokerAsync(HttpMethod.Put, $"vhosts/{Name}");
+        await Servers.AdministerBrokerAsync(HttpMethod.Put, $"permissions/{Name}/vpp", new { configure = ".*", write = ".*", read = ".*" });
+    }
+
+    /// <summary>Sets a policy of the broker on the queues whose names match.</summary>
+    public Task SetPolicyAsync(string pattern, string key, int value) => Servers.AdministerBrokerAsync(
+        HttpMethod.Put, $"policies/{Name}/{key}", new { pattern, definition = new Dictionary<string, int> { [key] = value } });
 
     /// <summary>Writes a file into <see cref="Folder"/>, where commands run, and returns its full path.</summary>
     public string WriteFile(string name, string text)
@@ -89,6 +101,10 @@ internal sealed class Sandbox : IAsyncDisposable
 
     public Task ExecuteAsync(string sql, params object[] parameters) => QueryAsync<object>(sql, parameters);
 
+    /// <summary>As a restart of the server would.</summary>
+    public Task DropWorkersConnectionsAsync() => Servers.AdministerPostgresAsync(
+        $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{Name}' AND application_name = 'vpp'");
+
     public async Task<NpgsqlConnection> OpenDatabaseAsync()
     {
         // A pool would hand out connections that a restart of the server has broken.
@@ -107,6 +123,7 @@ internal sealed class Sandbox : IAsyncDisposable
         {
             await Servers.AdministerBrokerAsync(HttpMethod.Delete, $"vhosts/{Name}");
             await Servers.AdministerPostgresAsync($"drop database {Name} with (force)");
+            await Servers.AdministerPostgresAsync($"drop role if exists {Name}");
         }
         catch (Exception error) when (error is HttpRequestException or NpgsqlException)
         {

@@ -41,12 +41,21 @@ internal abstract class Servers : IAsyncDisposable
     /// <summary>Ends the service as a crash would, with no orderly shutdown.</summary>
     public abstract Task KillAsync(Service service);
 
+    /// <summary>Returns what it prints.</summary>
+    public abstract Task<string> RabbitMqCtlAsync(params string[] arguments);
+
+    /// <summary>Runs one of the server's own programs, such as <c>pg_dump</c>. Its files are on the server's machine.</summary>
+    public abstract Task<string> RunPostgresClientAsync(params string[] command);
+
     public abstract ValueTask DisposeAsync();
 
     public string PostgresConnection(string database) =>
         $"Host={Addresses.Host};Port={Addresses.PostgresPort};Database={database};Username={User};Password={Addresses.Password}";
 
-    public string RabbitMqUrl(string virtualHost, bool tls = false) => tls
+    /// <summary>What a worker is told: every server, where there are several.</summary>
+    public virtual string WorkersPostgresConnection(string database) => PostgresConnection(database);
+
+    public virtual string RabbitMqUrl(string virtualHost, bool tls = false) => tls
         ? $"amqps://{User}:{Addresses.Password}@{Addresses.Host}:{Addresses.AmqpsPort}/{Uri.EscapeDataString(virtualHost)}"
         : $"amqp://{User}:{Addresses.Password}@{Addresses.Host}:{Addresses.AmqpPort}/{Uri.EscapeDataString(virtualHost)}";
 

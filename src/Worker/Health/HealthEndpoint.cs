@@ -1,16 +1,16 @@
 using System.Net;
 using System.Text.Json;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
+using VppWorker.Worker.Hosting;
 
-namespace VppWorker.Worker.Hosting;
+namespace VppWorker.Worker.Health;
 
 /// <summary>
 /// Answers <c>/health/live</c> and <c>/health/ready</c>.
 /// An outage makes a worker unready but leaves it live, since a restart would not help.
 /// It is an <see cref="HttpListener"/> so that <c>vpp</c> needs only the base runtime.
 /// </summary>
-internal sealed class HealthEndpoint(WorkerSettings settings, HealthCheckService checks, IHostApplicationLifetime lifetime)
+internal sealed class HealthEndpoint(WorkerSettings settings, WorkerHealth health, IHostApplicationLifetime lifetime)
     : BackgroundService
 {
     private readonly HttpListener listener = new() { IgnoreWriteExceptions = true };
@@ -40,18 +40,21 @@ internal sealed class HealthEndpoint(WorkerSettings settings, HealthCheckService
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // Answers run side by side: a readiness check that waits for the database must not delay a liveness probe.
+        // Answers run side by side, so that a slow client delays no probe.
         while (true)
-            _ = AnswerAsync(await listener.GetContextAsync().WaitAsync(stoppingToken), stoppingToken);
+        {
+            HttpListenerContext context = await listener.GetContextAsync().WaitAsync(stoppingToken);
+            _ = Task.Run(() => Answer(context), stoppingToken);
+        }
     }
 
-    private async Task AnswerAsync(HttpListenerContext context, CancellationToken stopping)
+    private void Answer(HttpListenerContext context)
     {
         using HttpListenerResponse response = context.Response;
         (HttpStatusCode status, object body) = context.Request.Url?.AbsolutePath.TrimEnd('/') switch
         {
             "/health/live" => (HttpStatusCode.OK, new { status = "live" }),
-            "/health/ready" => await CheckReadinessAsync(stopping),
+            "/health/ready" => Readiness(),
             _ => (HttpStatusCode.NotFound, new { status = "Ask for /health/live or /health/ready." }),
         };
         response.StatusCode = (int)status;
@@ -59,18 +62,19 @@ internal sealed class HealthEndpoint(WorkerSettings settings, HealthCheckService
         response.Close(context.Request.HttpMethod == "HEAD" ? [] : JsonSerializer.SerializeToUtf8Bytes(body), willBlock: true);
     }
 
-    private async Task<(HttpStatusCode, object)> CheckReadinessAsync(CancellationToken stopping)
+    private (HttpStatusCode, object) Readiness()
     {
         if (!lifetime.ApplicationStarted.IsCancellationRequested)
             return (HttpStatusCode.ServiceUnavailable, new { status = "starting" });
         if (lifetime.ApplicationStopping.IsCancellationRequested)
             return (HttpStatusCode.ServiceUnavailable, new { status = "stopping" });
 
-        HealthReport report = await checks.CheckHealthAsync(stopping);
-        string[] failing =
-            [.. report.Entries.Where(check => check.Value.Status != HealthStatus.Healthy).Select(check => check.Key).Order()];
-        return failing.Length == 0
-            ? (HttpStatusCode.OK, new { status = "ready" })
-            : (HttpStatusCode.ServiceUnavailable, new { status = "unready", failing });
+        List<Problem> problems = health.Problems();
+        if (problems.Count == 0)
+            return (HttpStatusCode.OK, new { status = "ready" });
+
+        IEnumerable<string> failing = problems.Select(problem => problem.Part).Distinct().Order();
+        IEnumerable<string> causes = problems.Select(problem => problem.Cause);
+        return (HttpStatusCode.ServiceUnavailable, new { status = "unready", failing, causes });
     }
 }

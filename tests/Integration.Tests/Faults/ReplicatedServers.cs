@@ -1,0 +1,71 @@
+using VppWorker.Integration.Tests.Services;
+
+namespace VppWorker.Integration.Tests.Faults;
+
+/// <summary>A RabbitMQ cluster of three nodes, and a PostgreSQL with a synchronous standby, all private and on loopback.</summary>
+internal sealed class ReplicatedServers : Servers
+{
+    private readonly PrivateServers[] nodes = [new(), new(), new()];
+
+    /// <summary>The first two nodes have the database.</summary>
+    private int primary;
+
+    public override ServerAddresses Addresses => nodes[0].Addresses with { PostgresPort = Primary.Addresses.PostgresPort };
+
+    public override string CertificateFile => throw new NotSupportedException("The cluster speaks no TLS.");
+
+    public PrivateServers Primary => nodes[primary];
+
+    public PrivateServers Standby => nodes[1 - primary];
+
+    public override async Task StartAsync(Service service)
+    {
+        await nodes[0].StartAsync(service);
+        await nodes[1].JoinAsync(nodes[0], service);
+        if (service == Service.RabbitMq)
+            await nodes[2].JoinAsync(nodes[0], service);
+    }
+
+    public override Task StopAsync(Service service) => Task.WhenAll(nodes.Select(node => node.StopAsync(service)));
+
+    public override Task KillAsync(Service service) => Task.WhenAll(nodes.Select(node => node.KillAsync(service)));
+
+    public override Task<string> RabbitMqCtlAsync(params string[] arguments) => nodes[0].RabbitMqCtlAsync(arguments);
+
+    public override Task<string> RunPostgresClientAsync(params string[] command) => Primary.RunPostgresClientAsync(command);
+
+    public override string WorkersPostgresConnection(string database) =>
+        $"postgres://{User}:{Addresses.Password}@{Hosts(nodes[..2], address => address.PostgresPort)}/{database}";
+
+    public override string RabbitMqUrl(string virtualHost, bool tls = false) =>
+        $"amqp://{User}:{Addresses.Password}@{Hosts(nodes, address => address.AmqpPort)}/{virtualHost}";
+
+    /// <summary>The node to which the most workers' consumers are connected.</summary>
+    public async Task<PrivateServers> BusiestNodeAsync()
+    {
+        string[] connections = (await RabbitMqCtlAsync("list_connections", "--silent", "port", "client_properties")).Split('\n');
+        string port = connections
+            .Where(connection => connection.Contains("vpp consumer", StringComparison.Ordinal))
+            .CountBy(connection => connection.Split('\t')[0])
+            .MaxBy(node => node.Value).Key;
+        return nodes.Single(node => $"{node.Addresses.AmqpPort}" == port);
+    }
+
+    /// <summary>Crashes the primary, and promotes the standby.</summary>
+    public async Task FailOverAsync()
+    {
+        await Primary.KillAsync(Service.Postgres);
+        await Standby.PromoteAsync();
+        primary = 1 - primary;
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        // The first node goes last, since its port mapper serves them all.
+        foreach (PrivateServers node in nodes.Reverse())
+            await node.DisposeAsync();
+    }
+
+    private static string Hosts(PrivateServers[] servers, Func<ServerAddresses, int> port) =>
+        string.Join(',', servers.Select(server => $"{server.Addresses.Host}:{port(server.Addresses)}"));
+}
