@@ -40,7 +40,8 @@ internal static class ScalingBenchmark
             await sandbox.Broker.PublishAsync(load.Batch(TripsPerPool, $"pool-{seed}-{pool}"));
 
         await using var done = new NpgsqlCommand(
-            $"SELECT count(*) = {plans} AND NOT EXISTS (SELECT FROM outbox WHERE sent_at IS NULL) FROM plans", connection);
+            $"SELECT count(*) = {plans} AND NOT EXISTS (SELECT FROM outbox WHERE sent_at IS NULL AND refusal IS NULL) FROM plans",
+            connection);
         await Eventually.TrueAsync(async () => await done.ExecuteScalarAsync() is true, () => $"{pools} plans", TimeSpan.FromMinutes(10));
     }
 }
