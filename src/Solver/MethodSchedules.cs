@@ -18,7 +18,25 @@ internal sealed class MethodSchedules(PlanningProblem problem, AdmittedTrips adm
     private readonly IReadOnlyList<Journey> journeys = admitted.Journeys;
     private readonly CostModel costs = CostModel.Of(problem.Options);
 
-    public Schedule[] Find(WorkMeter meter)
+    public Schedule[] Find(WorkMeter meter) => admitted.Links.IsPlain ? FindOnEdges(meter) : FindOnLinks(meter);
+
+    /// <summary>Only the links know the forbidden turns, the local roads and the ends in mid-edge.</summary>
+    private Schedule[] FindOnLinks(WorkMeter meter)
+    {
+        LinkGraph links = admitted.Links;
+        var forked = new ForkedLinks(problem.Network, links);
+        int[][] routes = [.. journeys.Select(journey => journey.Solo.Links)];
+        Leg[] legs = Array.ConvertAll(routes, route => route is [] ? default : new Leg(links.Graph.Tail[route[0]], links.Graph.Head[route[^1]]));
+        meter.TryStep(() => routes = Array.ConvertAll(PaperMethods.Route(forked, legs, options, meter.Cancellation), forked.LinksOf));
+
+        bool[] isStop = links.MarkJunctions(problem.Network.Stops);
+        Way[] homes = [.. journeys.Select((journey, trip) => Timed(journey, routes[trip], links.Graph, links.RoadCost, isStop) ?? journey.Solo)];
+        if (options.RouteOnly)
+            return [.. journeys.Select((journey, trip) => admitted.Schedules.Of(journey, homes[trip].Links, departure: 0, waits: []))];
+        return admitted.Schedules.Of(journeys, SearchRun.TimesOnly(new SearchProblem(problem, links, journeys, homes, published.Convoys), meter));
+    }
+
+    private Schedule[] FindOnEdges(WorkMeter meter)
     {
         Schedule[] alone = [.. journeys.Select(admitted.Schedules.Alone)];
         int[][] routes = Array.ConvertAll(alone, schedule => schedule.Edges);
@@ -28,7 +46,8 @@ internal sealed class MethodSchedules(PlanningProblem problem, AdmittedTrips adm
         bool[] isStop = new bool[roads.NodeCount];
         foreach (int stop in problem.Network.Stops)
             isStop[stop] = true;
-        Way[] onEdges = [.. journeys.Select((journey, trip) => Timed(journey, routes[trip], isStop) ?? WayOf(journey, alone[trip]))];
+        Way[] onEdges =
+            [.. journeys.Select((journey, trip) => Timed(journey, routes[trip], roads, roads.Cost, isStop) ?? WayOf(journey, alone[trip]))];
         if (options.RouteOnly)
             return [.. alone.Select((schedule, trip) => schedule with { Edges = onEdges[trip].Links })];
 
@@ -52,18 +71,18 @@ internal sealed class MethodSchedules(PlanningProblem problem, AdmittedTrips adm
         Waits = [.. alone.Waits.Select(wait => new LinkWait(wait.RouteIndex, Units.ToMilliseconds(wait.Duration)))],
     };
 
-    /// <summary>The route with the waits that its driver needs, as a way on the network's edges; null if the trip may not drive it.</summary>
-    private Way? Timed(Journey journey, int[] route, bool[] isStop)
+    /// <summary>The route with the waits that its driver needs; null if the trip may not drive it.</summary>
+    private Way? Timed(Journey journey, int[] route, Graph graph, long[] roadCost, bool[] isStop)
     {
-        if (roads.CostOf(route) > journey.MaxRouteCost(options))
+        if (Graph.Sum(roadCost, route) > journey.MaxRouteCost(options))
             return null;
-        var atOnce = new Way(route, roads.DurationOf(route));
+        var atOnce = new Way(route, graph.DurationOf(route));
         if (options.RouteOnly || route.Length == 0)
             return atOnce;
 
         long maxElapsed = journey.LatestAfter(atOnce.Driving) - journey.Earliest;
         if (journey.Driver is { } driver)
-            return LawfulRouter.Along(roads, route, isStop, costs, driver, journey.Start, maxElapsed);
+            return LawfulRouter.Along(graph, route, isStop, costs, driver, journey.Start, maxElapsed);
         return atOnce.Driving <= maxElapsed ? atOnce : null;
     }
 }

@@ -12,8 +12,14 @@ public record PlannedTripDocument
     /// <summary>The fleet, where the request named one.</summary>
     public string? FleetId { get; init; }
 
-    /// <summary>The route, from origin to destination.</summary>
+    /// <summary>The route, from origin to destination. It holds the whole first and last edge.</summary>
     public required IReadOnlyList<string> Nodes { get; init; }
+
+    /// <summary>The share of the first edge that is not driven, where the trip starts in mid-edge.</summary>
+    public double SkippedAtStart { get; init; }
+
+    /// <summary>The share of the last edge that is not driven, where the trip ends in mid-edge.</summary>
+    public double SkippedAtEnd { get; init; }
 
     /// <summary>When the vehicle leaves its origin.</summary>
     public DateTimeOffset? Departure { get; init; }
@@ -63,9 +69,9 @@ public record PlannedTripDocument
     /// <summary>The part of that length driven behind a leader.</summary>
     public double FollowerMetres { get; init; }
 
-    /// <summary>From the origin's coordinate to the first node; null when the origin was given as a node.</summary>
+    /// <summary>From the origin's coordinate to where the trip starts; null when the origin was given as a node.</summary>
     public double? OriginSnapMetres { get; init; }
 
-    /// <summary>From the last node to the destination's coordinate; null when the destination was given as a node.</summary>
+    /// <summary>From where the trip ends to the destination's coordinate; null when the destination was given as a node.</summary>
     public double? DestinationSnapMetres { get; init; }
 }

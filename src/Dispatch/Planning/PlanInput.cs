@@ -47,6 +47,8 @@ internal sealed record PlanInput
         new(trip.TripId, isJoinable ? trip.Trip.Nodes : [], trip.Departure, trip.Arrival)
         {
             VehicleId = trip.Trip.VehicleId,
+            SkippedAtStart = trip.Trip.SkippedAtStart,
+            SkippedAtEnd = trip.Trip.SkippedAtEnd,
             Waits = isJoinable ? trip.Trip.Waits : [],
             Delays = isJoinable ? trip.Trip.Delays : [],
             CanLead = trip.Request.CanLead,

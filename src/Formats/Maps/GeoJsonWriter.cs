@@ -24,9 +24,9 @@ internal static class GeoJsonWriter
 
         json.WriteStartArray("features");
         foreach (PlannedTripDocument trip in plan.Trips)
-            WriteFeature(json, PropertiesOf(trip), trip.Nodes, network);
+            WriteFeature(json, PropertiesOf(trip), ShapeOf(trip.Nodes, trip.SkippedAtStart, trip.SkippedAtEnd), network);
         foreach (PlatoonDocument platoon in plan.Platoons)
-            WriteFeature(json, PropertiesOf(platoon, network), platoon.Nodes, network);
+            WriteFeature(json, PropertiesOf(platoon, network), ShapeOf(platoon.Nodes, 0, 0), network);
         foreach (PlannedTripDocument trip in plan.Trips)
         {
             foreach (WaitDocument wait in trip.Waits)
@@ -35,6 +35,9 @@ internal static class GeoJsonWriter
 
         json.WriteEndArray();
         json.WriteEndObject();
+
+        List<Position>? ShapeOf(IReadOnlyList<string> nodes, double skippedAtStart, double skippedAtEnd) =>
+            network.HasRoute(nodes) ? [.. network.ShapeAlong(nodes, skippedAtStart, skippedAtEnd)] : null;
     }
 
     private static object PropertiesOf(PlannedTripDocument trip) => new
@@ -105,13 +108,13 @@ internal static class GeoJsonWriter
         EndFeature(json);
     }
 
-    private static void WriteFeature(Utf8JsonWriter json, object properties, IReadOnlyList<string> nodes, RoadNetwork network)
+    private static void WriteFeature(Utf8JsonWriter json, object properties, List<Position>? line, RoadNetwork network)
     {
         json.WriteStartObject();
         json.WriteString("type", "Feature");
         WriteMember(json, "properties", properties);
-        if (network.HasRoute(nodes))
-            WriteGeometry(json, network.ShapeFrom(network.NodeOf(nodes[0]), network.RoadsAlong(nodes)), network.Coordinates);
+        if (line is not null)
+            WriteGeometry(json, line, network.Coordinates);
         else
             json.WriteNull("geometry");
         EndFeature(json);
@@ -126,10 +129,6 @@ internal static class GeoJsonWriter
 
     private static void WriteGeometry(Utf8JsonWriter json, List<Position> line, CoordinateSystem system)
     {
-        // A trip that goes nowhere still needs two positions to be a line.
-        if (line.Count == 1)
-            line.Add(line[0]);
-
         List<List<Position>> parts = system == CoordinateSystem.Geographic ? Antimeridian.Cut(line) : [line];
         bool several = parts.Count > 1;
         json.WriteStartObject("geometry");

@@ -38,7 +38,7 @@ internal sealed class MapData
     {
         object[] trips = [.. plan.Trips.Select(DescribeTrip)];
         (string platoons, string[] earlierTrips) = PackPlatoons();
-        MapPoint[] focus = [.. table.PlaceIds.Select(id => projection.Project(network.PositionOf(network.NodeOf(id))))];
+        MapPoint[] focus = [.. table.PlacePositions.Select(projection.Project)];
         if (network.NodeCount <= MaxNodesAllNamed)
         {
             for (int node = 0; node < network.NodeCount; node++)
@@ -73,6 +73,11 @@ internal sealed class MapData
         };
     }
 
+    /// <summary>Alone, a trip starts and ends at the same places, but may pass them in the other direction.</summary>
+    private static Skipped SkippedAlone(PlannedTripDocument trip, IReadOnlyList<string> solo) => new(
+        trip.SkippedAtStart == 0 || solo[0] == trip.Nodes[0] ? trip.SkippedAtStart : 1 - trip.SkippedAtStart,
+        trip.SkippedAtEnd == 0 || solo[^1] == trip.Nodes[^1] ? trip.SkippedAtEnd : 1 - trip.SkippedAtEnd);
+
     private object DescribeTrip(PlannedTripDocument trip) => new
     {
         Id = trip.TripId,
@@ -90,8 +95,8 @@ internal sealed class MapData
         Detour = trip.DetourCost,
         Metres = trip.DistanceMetres,
         trip.FollowerMetres,
-        Route = Pack(trip.Nodes),
-        SoloRoute = trip.SoloNodes is null ? null : Pack(trip.SoloNodes),
+        Route = Pack(trip.Nodes, new Skipped(trip.SkippedAtStart, trip.SkippedAtEnd)),
+        SoloRoute = trip.SoloNodes is null ? null : Pack(trip.SoloNodes, SkippedAlone(trip, trip.SoloNodes)),
     };
 
     private object DescribeWait(PlannedTripDocument trip, WaitDocument wait) => new
@@ -111,7 +116,7 @@ internal sealed class MapData
         var packed = new PackedNumbers();
         foreach (PlatoonDocument platoon in plan.Platoons)
         {
-            table.AddRoute(platoon.Nodes, packed);
+            table.AddRoute(platoon.Nodes, skipped: default, packed);
             packed.Add(Since(platoon.Start));
             packed.Add(Since(platoon.End) - Since(platoon.Start));
             packed.Add(platoon.Members.Count);
@@ -127,10 +132,10 @@ internal sealed class MapData
         return (packed.ToString(), [.. earlier]);
     }
 
-    private string Pack(IReadOnlyList<string> nodes)
+    private string Pack(IReadOnlyList<string> nodes, Skipped skipped)
     {
         var packed = new PackedNumbers();
-        table.AddRoute(nodes, packed);
+        table.AddRoute(nodes, skipped, packed);
         return packed.ToString();
     }
 

@@ -120,6 +120,8 @@ internal static class PlanJson
         foreach (WaitDocument wait in trip.Waits)
             WriteWait(json, wait);
         json.WriteEndArray();
+        json.WriteNumber("skippedAtStart"u8, trip.SkippedAtStart);
+        json.WriteNumber("skippedAtEnd"u8, trip.SkippedAtEnd);
         json.WriteIds("nodes"u8, trip.Nodes);
         json.WriteIds("soloNodes"u8, trip.SoloNodes);
     }

@@ -17,6 +17,8 @@ internal static class PlanMapping
         VehicleId = trip.VehicleId,
         FleetId = trip.FleetId,
         Nodes = trip.Nodes,
+        SkippedAtStart = trip.SkippedAtStart,
+        SkippedAtEnd = trip.SkippedAtEnd,
         Departure = trip.Departure,
         Arrival = trip.Arrival,
         Cost = trip.Cost,

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using VppWorker.Contracts.Plans;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Persistence.Networks;
@@ -17,11 +18,9 @@ internal static class Shapes
     private const int HeaderBytes = 9;
     private const int PositionBytes = 16;
 
-    /// <summary>The line along a route, with its bends. A trip that goes nowhere has its node twice.</summary>
-    public static List<Position> ShapeOf(this RoadNetwork network, IReadOnlyList<string> nodes) =>
-        nodes.Count == 1 && network.TryFindNode(nodes[0], out int only)
-            ? network.ShapeOf([new Road(only, only, 0, 0, 0)])
-            : network.ShapeOf(network.RoadsAlong(nodes));
+    /// <summary>The line that a trip drives, with its bends. A trip that goes nowhere has its place twice.</summary>
+    public static List<Position> ShapeOf(this RoadNetwork network, PlannedTripDocument trip) =>
+        [.. network.ShapeAlong(trip.Nodes, trip.SkippedAtStart, trip.SkippedAtEnd).Select(network.InDegrees)];
 
     public static List<Position> ShapeOf(this RoadNetwork network, IEnumerable<Road> roads)
     {

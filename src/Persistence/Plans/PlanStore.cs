@@ -34,7 +34,7 @@ internal static class PlanStore
             {
                 copy.Write(id);
                 copy.Write(trip.TripId);
-                copy.Write(Shapes.ToLine(network.ShapeOf(trip.Nodes)));
+                copy.Write(Shapes.ToLine(network.ShapeOf(trip)));
             },
             pool.Cancellation);
     }

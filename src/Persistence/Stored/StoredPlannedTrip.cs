@@ -25,6 +25,12 @@ internal sealed record StoredPlannedTrip(
     [JsonPropertyName("fleetId")]
     public string? FleetId { get; init; }
 
+    [JsonPropertyName("skippedAtStart")]
+    public double SkippedAtStart { get; init; }
+
+    [JsonPropertyName("skippedAtEnd")]
+    public double SkippedAtEnd { get; init; }
+
     [JsonPropertyName("waits")]
     public IReadOnlyList<StoredWait> Waits { get; init; } = [];
 
@@ -62,6 +68,8 @@ internal sealed record StoredPlannedTrip(
         trip.DestinationSnapMetres)
     {
         FleetId = trip.FleetId,
+        SkippedAtStart = trip.SkippedAtStart,
+        SkippedAtEnd = trip.SkippedAtEnd,
         Waits = [.. trip.Waits.Select(StoredWait.Of)],
         WaitReason = trip.WaitReason is { } reason ? StoredNames.WaitReasons.NameOf(reason) : null,
         TimeCost = trip.TimeCost,
@@ -89,6 +97,8 @@ internal sealed record StoredPlannedTrip(
         OriginSnapMetres = OriginSnapMetres,
         DestinationSnapMetres = DestinationSnapMetres,
         FleetId = FleetId,
+        SkippedAtStart = SkippedAtStart,
+        SkippedAtEnd = SkippedAtEnd,
         Waits = [.. Waits.Select(wait => wait.ToWait())],
         WaitReason = WaitReason is null ? null : StoredNames.WaitReasons.ValueOf(WaitReason),
         TimeCost = TimeCost,

@@ -1,4 +1,3 @@
-using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
 using VppWorker.Solver.Plans;
@@ -12,7 +11,7 @@ internal sealed class AdmittedTrips
     private readonly PlanningProblem problem;
     private readonly WorkMeter meter;
     private readonly List<RejectedTrip> rejected = [];
-    private readonly bool[] isStop;
+    private readonly RoutingGraph graph;
 
     public AdmittedTrips(PlanningProblem problem, PublishedTraffic published, WorkMeter meter)
     {
@@ -22,24 +21,20 @@ internal sealed class AdmittedTrips
         List<PlacedTrip> placed = Sift<Trip, PlacedTrip, Snapping>(
             WellFormedTrips(), trip => trip.Id, () => snapping, (own, trip, out refusal) => own.Place(trip, out refusal));
 
-        bool[] kept = published.NodesWhereSeatsChange();
-        foreach (PlacedTrip trip in placed)
+        // Without rules, a route that starts or ends in mid-edge or under way seldom wants to turn back. The paper's hubs make it.
+        bool isPaperMethod = problem.Options.Algorithm is not (Algorithm.Auto or Algorithm.Solo);
+        bool neverTurnsBack = problem.Network.RestrictsRoutes || (isPaperMethod && placed.Exists(trip => !trip.IsFromNodeToNode));
+        int rejectedBefore = rejected.Count;
+        graph = new RoutingGraph(problem, placed, published.NodesWhereSeatsChange(), neverTurnsBack, meter);
+        Journeys = RouteAlone();
+        if (!neverTurnsBack && !Links.IsPlain && Journeys.Any(TurnsBack))
         {
-            kept[trip.Origin.Node] = true;
-            kept[trip.Destination.Node] = true;
+            rejected.RemoveRange(rejectedBefore, rejected.Count - rejectedBefore);
+            graph = new RoutingGraph(problem, placed, published.NodesWhereSeatsChange(), neverTurnsBack: true, meter);
+            Journeys = RouteAlone();
         }
 
-        int[] stops = problem.Options.RouteOnly ? [] : [.. problem.Network.Stops];
-        foreach (int stop in stops)
-            kept[stop] = true;
-        Links = new LinkGraph(problem.Network.Graph, kept, CostModel.Of(problem.Options).PerSecond);
-        isStop = Links.MarkJunctions(stops);
-        Landmarks = new Landmarks(Links.Graph, [.. placed.Select(trip => Links.JunctionAt(trip.Origin.Node))], meter);
         Schedules = new LinkSchedules(problem, Links);
-
-        List<Journey> journeys = Sift<PlacedTrip, Journey, TripTiming>(
-            placed, trip => trip.Trip.Id, NewTiming, (own, trip, out refusal) => own.Admit(trip, out refusal));
-        Journeys = problem.Options.RouteOnly ? journeys : FitToVehicles(journeys);
         Rejected = [.. rejected.OrderBy(trip => trip.Id, StringComparer.Ordinal)];
     }
 
@@ -50,13 +45,32 @@ internal sealed class AdmittedTrips
 
     public IReadOnlyList<RejectedTrip> Rejected { get; }
 
-    public LinkGraph Links { get; }
+    public LinkGraph Links => graph.Links;
 
-    public Landmarks Landmarks { get; }
+    public Landmarks Landmarks => graph.Landmarks;
 
     public LinkSchedules Schedules { get; }
 
-    private TripTiming NewTiming() => new(problem, Links, Landmarks, isStop);
+    private TripTiming NewTiming() => new(problem, Links, Landmarks, graph.IsStop);
+
+    private List<Journey> RouteAlone()
+    {
+        List<Journey> journeys = Sift<PlacedTrip, Journey, TripTiming>(
+            graph.Trips, trip => trip.Trip.Id, NewTiming, (own, trip, out refusal) => own.Admit(trip, out refusal));
+        return problem.Options.RouteOnly ? journeys : FitToVehicles(journeys);
+    }
+
+    private bool TurnsBack(Journey journey)
+    {
+        int[] route = journey.Solo.Links;
+        for (int index = 1; index < route.Length; index++)
+        {
+            if (problem.Network.Rules.TurnsBack(Links.EdgesOf(route[index - 1])[^1], Links.EdgesOf(route[index])[0]))
+                return true;
+        }
+
+        return false;
+    }
 
     private List<Trip> WellFormedTrips()
     {

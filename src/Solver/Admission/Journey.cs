@@ -1,18 +1,29 @@
 using VppWorker.Solver.Model;
-using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Admission;
 
 /// <summary>A trip whose places have been found on the network.</summary>
-internal sealed record PlacedTrip(Trip Trip, NearbyNode Origin, NearbyNode Destination);
+internal sealed record PlacedTrip(Trip Trip, Spot Origin, Spot Destination)
+{
+    /// <summary>The edges that a vehicle under way has driven to its origin.</summary>
+    public int[] CameBy { get; init; } = [];
+
+    /// <summary>Its ends on the <see cref="Networks.LinkGraph"/>. Of several pairs, the first that has a route counts.</summary>
+    public RouteEnds[] Ends { get; init; } = [];
+
+    /// <summary>Whether its two nodes say all about where it may drive.</summary>
+    public bool IsFromNodeToNode => !Origin.IsMidEdge && !Destination.IsMidEdge && CameBy.Length == 0;
+
+    public bool GoesNowhere => !Origin.IsMidEdge && !Destination.IsMidEdge && Origin.Node == Destination.Node;
+}
 
 /// <summary>A trip that can be driven. Times are Unix milliseconds, and both 0 in a route-only plan.</summary>
 /// <param name="Placed">The trip and its nodes.</param>
 /// <param name="Earliest">The earliest departure.</param>
 /// <param name="Latest">The latest arrival, itself allowed.</param>
-/// <param name="Solo">How it would drive alone, on the <see cref="LinkGraph"/>.</param>
+/// <param name="Solo">How it would drive alone, on the <see cref="Networks.LinkGraph"/>.</param>
 /// <param name="SoloCost">The cost of that way's roads.</param>
 internal sealed record Journey(PlacedTrip Placed, long Earliest, long Latest, Way Solo, long SoloCost)
 {

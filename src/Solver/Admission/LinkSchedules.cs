@@ -25,8 +25,10 @@ internal sealed class LinkSchedules(PlanningProblem problem, LinkGraph links)
             atStops[i] = new Wait(routeIndex, TimeSpan.FromMilliseconds(waits[i].Time));
         }
 
-        return new Schedule(problem.Network, journey.Placed.Origin.Node, links.Expand(route))
+        int[] edges = links.Expand(route);
+        return new Schedule(problem.Network, edges.Length == 0 ? journey.Placed.Origin.Node : problem.Network.Graph.Tail[edges[0]], edges)
         {
+            Skipped = links.SkippedOn(route),
             IsTimed = !problem.Options.RouteOnly,
             Departure = DateTimeOffset.FromUnixTimeMilliseconds(departure),
             Waits = atStops,

@@ -67,10 +67,12 @@ internal sealed class PublishedTraffic
     private static IEnumerable<Convoy> LoneStretchesOf(string tripId, Host host)
     {
         host.Platoons.Sort((a, b) => a.IndexOn(tripId) - b.IndexOn(tripId));
-        bool[] isInPlatoon = new bool[host.Schedule.Edges.Length];
+        bool[] hasNoSeat = new bool[host.Schedule.Edges.Length];
+        hasNoSeat.AsSpan().Fill(true);
+        hasNoSeat.AsSpan(host.Schedule.WholeEdges).Clear();
         foreach (Platoon platoon in host.Platoons)
-            isInPlatoon.AsSpan(platoon.EdgesOn(tripId)).Fill(true);
-        return Runs.Unmarked(isInPlatoon).Select(alone =>
+            hasNoSeat.AsSpan(platoon.EdgesOn(tripId)).Fill(true);
+        return Runs.Unmarked(hasNoSeat).Select(alone =>
             new Convoy(host.Schedule, alone.End.Value - alone.Start.Value, [new PlatoonMember(tripId, alone.Start.Value)]));
     }
 

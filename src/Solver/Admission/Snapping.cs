@@ -4,30 +4,54 @@ using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Admission;
 
-/// <summary>Finds a trip's nodes. Coordinates go to the nearest pair of nodes between which the trip can be driven.</summary>
+/// <summary>
+/// Finds where a trip starts and ends. A coordinate goes to the nearest fit place on a road. It is moved past that only where the road
+/// leads nowhere, and so is more likely a flaw of the map than the place that was meant.
+/// </summary>
 internal sealed class Snapping(RoadNetwork network, double maxMetres)
 {
+    /// <summary>Less road than this is a scrap.</summary>
+    private const double ScrapMetres = 1000;
+
+    /// <summary>How much farther a coordinate may move to get past a scrap that is no mere island, such as a clipped one-way road.</summary>
+    private const double PastScrapMetres = 250;
+
+    /// <summary>How much farther it may move to get past a longer road that leads nowhere: as far as the other carriageway.</summary>
+    private const double PastDeadEndMetres = 18;
+
+    private readonly NearbySpots spots = new(network, maxMetres);
+
     /// <summary>Returns the placed trip, or else why it has no place.</summary>
     public PlacedTrip? Place(Trip trip, out TripRefusal? refusal)
     {
-        if (Nearest("origin", trip.Origin, out refusal) is not { } origin
-            || Nearest("destination", trip.Destination, out refusal) is not { } destination)
+        if (Nearest("origin", trip.Origin, out refusal) is not { } nearestOrigin
+            || Nearest("destination", trip.Destination, out refusal) is not { } nearestDestination)
         {
             return null;
         }
 
-        bool hasChoice = trip.Origin.Node is null || trip.Destination.Node is null;
-        var nearest = new PlacedTrip(trip, origin, destination);
-        return hasChoice && network.Components.Of(origin.Node) != network.Components.Of(destination.Node) ? NearestDrivable(nearest) : nearest;
+        Spot origin = Usable(trip.Origin, nearestOrigin, nearestDestination.Spot, isOrigin: true);
+        Spot destination = Usable(trip.Destination, nearestDestination, origin, isOrigin: false);
+        if (destination != nearestDestination.Spot)
+            origin = Usable(trip.Origin, nearestOrigin, destination, isOrigin: true);
+        return new PlacedTrip(trip, origin, destination) { CameBy = EdgesInto(origin, trip.Replanning?.UnderWay?.CameBy ?? []) };
     }
 
-    private NearbyNode? Nearest(string field, Place place, out TripRefusal? refusal)
+    /// <summary>How much farther than a spot with this reach a better one may lie.</summary>
+    private static double SlackOf(Reach reach) => reach.Metres switch
+    {
+        < ScrapMetres => PastScrapMetres,
+        < Reach.AmpleMetres => PastDeadEndMetres,
+        _ => 0,
+    };
+
+    private RankedSpot? Nearest(string field, Place place, out TripRefusal? refusal)
     {
         refusal = null;
         if (place.Node is { } id)
         {
             if (network.TryFindNode(id, out int node))
-                return new NearbyNode(node, 0);
+                return new RankedSpot(new Spot(node, 0), Rank: 0);
             refusal = new(
                 RejectionReason.UnknownNode,
                 $"{field}: the network has no node '{id}'.",
@@ -37,10 +61,10 @@ internal sealed class Snapping(RoadNetwork network, double maxMetres)
 
         Position point = place.Coordinate.GetValueOrDefault();
         bool isUsable = network.Coordinates == CoordinateSystem.Geographic && point.IsValidIn(CoordinateSystem.Geographic);
-        if (isUsable && network.Index.Nearest(point, maxMetres) is { } nearest)
+        if (isUsable && spots.Around(point).FirstOrDefault() is { } nearest)
             return nearest;
         refusal = isUsable
-            ? new(RejectionReason.OffNetwork, $"{field}: no node lies within {maxMetres} m of lon {point.X}, lat {point.Y}.", Hint(point))
+            ? new(RejectionReason.OffNetwork, $"{field}: no road lies within {maxMetres} m of lon {point.X}, lat {point.Y}.", Hint(point))
             : new(RejectionReason.Invalid, $"{field}: lon {point.X}, lat {point.Y} cannot be placed.", Hint(point));
         return null;
     }
@@ -52,7 +76,7 @@ internal sealed class Snapping(RoadNetwork network, double maxMetres)
             return "The network is planar and has no lon and lat: give node ids.";
         if (!double.IsFinite(point.X + point.Y))
             return "Both must be numbers.";
-        if (swapped.IsValidIn(CoordinateSystem.Geographic) && network.Index.Nearest(swapped, maxMetres) is not null)
+        if (swapped.IsValidIn(CoordinateSystem.Geographic) && spots.Around(swapped).Any())
             return "Lon and lat look swapped.";
         if (Math.Min(Math.Abs(point.X), Math.Abs(point.Y)) > 360)
             return "These look like projected coordinates: give WGS 84 degrees.";
@@ -63,37 +87,52 @@ internal sealed class Snapping(RoadNetwork network, double maxMetres)
             : "Check the position and the network, or raise maxSnapDistance.";
     }
 
-    /// <summary>
-    /// Of the pairs with a route, the one snapped least in sum. Without any, the nearest pair stays and finds no route later.
-    /// </summary>
-    private PlacedTrip NearestDrivable(PlacedTrip nearest)
+    /// <summary>The nearest spot, or one a little farther if that one leads nowhere. Without a better one, the trip finds no route later.</summary>
+    private Spot Usable(Place place, RankedSpot nearest, Spot otherEnd, bool isOrigin)
     {
-        StrongComponents components = network.Components;
-        var nearestOriginReaching = new Dictionary<int, NearbyNode>();
-        var pending = new Stack<int>();
-        foreach (NearbyNode origin in Choices(nearest.Trip.Origin, nearest.Origin))
+        if (place.Coordinate is not { } point)
+            return nearest.Spot;
+        var reach = new Reach(network, nearest.Spot, isOrigin);
+        if (reach.Metres >= Reach.AmpleMetres || reach.Holds(otherEnd))
+            return nearest.Spot;
+
+        RoadPieces pieces = network.Pieces;
+        double pieceMetres = pieces.MetresAround(nearest.Spot.Node);
+        bool isOnScrap = pieceMetres < ScrapMetres;
+        double slack = isOnScrap && pieces.CauseAround(nearest.Spot.Node) is null ? double.PositiveInfinity : SlackOf(reach);
+
+        // Against a one-way road, one end could otherwise slide past the other, which would be another trip than the one asked for.
+        double slackOnSamePiece = Math.Min(SlackOf(reach), point.MetresTo(PositionOf(otherEnd), CoordinateSystem.Geographic) / 2);
+        foreach ((Spot spot, double rank) in spots.Around(point).TakeWhile(each => each.Rank <= nearest.Rank + slack))
         {
-            for (pending.Push(components.Of(origin.Node)); pending.TryPop(out int component);)
-            {
-                if (!nearestOriginReaching.TryAdd(component, origin))
-                    continue;
-                foreach (int next in components.After(component))
-                    pending.Push(next);
-            }
+            bool isSamePiece = pieces.AreJoined(spot.Node, nearest.Spot.Node);
+            if (isSamePiece ? rank > nearest.Rank + slackOnSamePiece : pieces.MetresAround(spot.Node) <= pieceMetres)
+                continue;
+            var better = new Reach(network, spot, isOrigin);
+            if (better.Holds(otherEnd) || (better.Metres >= Reach.AmpleMetres) || (isOnScrap && better.Metres >= ScrapMetres))
+                return spot;
         }
 
-        return Choices(nearest.Trip.Destination, nearest.Destination)
-            .Where(destination => nearestOriginReaching.ContainsKey(components.Of(destination.Node)))
-            .Select(destination => new PlacedTrip(nearest.Trip, nearestOriginReaching[components.Of(destination.Node)], destination))
-            .Where(IsTheTripAskedFor)
-            .MinBy(placed => placed.Origin.Metres + placed.Destination.Metres) ?? nearest;
+        return nearest.Spot;
     }
 
-    /// <summary>
-    /// Against a one-way road, both ends could slide to one node. That would be a trip of no length, not the one asked for.
-    /// </summary>
-    private static bool IsTheTripAskedFor(PlacedTrip placed) => placed.Origin.Node != placed.Destination.Node;
+    private Position PositionOf(Spot spot) =>
+        spot.IsMidEdge ? network.LineOf(spot.OnEdges[0].Edge).At(spot.OnEdges[0].Share) : network.PositionOf(spot.Node);
 
-    private List<NearbyNode> Choices(Place place, NearbyNode nearest) =>
-        place.Coordinate is { } point ? network.Index.Within(point, maxMetres) : [nearest];
+    /// <summary>The edges of a route that ends at a node, as far back as the network still has them.</summary>
+    private int[] EdgesInto(Spot origin, IReadOnlyList<string> nodes)
+    {
+        var edges = new Stack<int>();
+        int head = origin.Node;
+        bool endsHere = nodes.Count > 0 && !origin.IsMidEdge && nodes[^1] == network.IdOf(head);
+        for (int index = nodes.Count - 2; endsHere && index >= 0; index--)
+        {
+            if (!network.TryFindNode(nodes[index], out int tail) || !network.TryFindEdge(tail, head, out int edge))
+                break;
+            edges.Push(edge);
+            head = tail;
+        }
+
+        return [.. edges];
+    }
 }

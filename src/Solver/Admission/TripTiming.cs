@@ -24,7 +24,7 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
         refusal = null;
         if (DirectRouteOf(placed) is not { } direct)
         {
-            refusal = NoRoute(placed);
+            refusal = NoRoute.Of(placed, problem.Network);
             return null;
         }
 
@@ -68,8 +68,9 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
 
     private static DateTimeOffset At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(time, EndOfTime));
 
-    private int[]? DirectRouteOf(PlacedTrip placed) =>
-        soloWays.DirectRoute(links.JunctionAt(placed.Origin.Node), links.JunctionAt(placed.Destination.Node));
+    private int[]? DirectRouteOf(PlacedTrip placed) => placed.GoesNowhere
+        ? []
+        : placed.Ends.Select(ends => soloWays.DirectRoute(ends.Origin, ends.Destination)).FirstOrDefault(route => route is not null);
 
     private SoloWay? SoloWayOf(PlacedTrip placed, int[] direct, Driver? driver, long earliest, long latest)
     {
@@ -103,23 +104,14 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
             LastDeparture = earliest + EasingOf(placed) ?? long.MaxValue,
         };
 
-    private TripRefusal NoRoute(PlacedTrip placed)
-    {
-        string from = problem.Network.IdOf(placed.Origin.Node);
-        string to = problem.Network.IdOf(placed.Destination.Node);
-        return new TripRefusal(
-            RejectionReason.NoRoute,
-            $"destination: no road leads from node '{from}' to node '{to}'.",
-            "Look for one-way roads or a gap in the network.");
-    }
-
     private TripRefusal NoStop(int[] direct)
     {
         RoadNetwork network = problem.Network;
-        int[] edges = links.Expand(direct.AsSpan(soloWays.Gaps.LongestOn(direct)));
+        int[] gap = direct[soloWays.Gaps.LongestOn(direct)];
+        int[] edges = links.Expand(gap);
         string from = network.IdOf(network.Graph.Tail[edges[0]]);
         string to = network.IdOf(network.Graph.Head[edges[^1]]);
-        double hours = TimeSpan.FromMilliseconds(network.Graph.DurationOf(edges)).TotalHours;
+        double hours = TimeSpan.FromMilliseconds(links.Graph.DurationOf(gap)).TotalHours;
         double allowed = TimeSpan.FromMilliseconds(limits?.BetweenBreaks ?? 0).TotalHours;
         return new TripRefusal(
             RejectionReason.NoStop,

@@ -20,6 +20,8 @@ internal sealed class TripDescription(LinkSchedules schedules, CostModel costs)
             VehicleId = placed.Trip.VehicleId,
             FleetId = placed.Trip.FleetId,
             Nodes = schedule.NodesOf(..),
+            SkippedAtStart = schedule.Skipped.AtStart,
+            SkippedAtEnd = schedule.Skipped.AtEnd,
             Departure = schedule.IsTimed ? schedule.Departure : null,
             Arrival = schedule.IsTimed ? schedule.Arrival : null,
             Waits = [.. schedule.Waits.Select((each, i) => Described(each, atStops[i], schedule))],

@@ -8,7 +8,7 @@ namespace VppWorker.Solver.Methods;
 /// </summary>
 internal static class HtApOcg
 {
-    public static int[][] Route(RoadNetwork network, Leg[] legs, Func<Leg[], int[][]> htAp)
+    public static int[][] Route(IPlacedGraph network, Leg[] legs, Func<Leg[], int[][]> htAp)
     {
         int[] along;
         int[] against;

@@ -22,7 +22,7 @@ internal static class Ocg
         return ([.. along], [.. against]);
     }
 
-    public static (int[] Along, int[] Against) Split(RoadNetwork network, IReadOnlyList<Leg> legs)
+    public static (int[] Along, int[] Against) Split(IPlacedGraph network, IReadOnlyList<Leg> legs)
     {
         var ends = new Position[2 * legs.Count];
         for (int leg = 0; leg < legs.Count; leg++)

@@ -12,7 +12,7 @@ internal static class PaperMethods
     /// <summary>Each leg's edges. Every leg must have a route. One that ends where it starts stays there, and takes no part.</summary>
     /// <exception cref="UnfitAlgorithmException">The method does not fit these legs.</exception>
     /// <exception cref="OperationCanceledException">The method was stopped, and has no routes to show.</exception>
-    public static int[][] Route(RoadNetwork network, IReadOnlyList<Leg> legs, PlanningOptions options, CancellationToken cancellation)
+    public static int[][] Route(IPlacedGraph network, IReadOnlyList<Leg> legs, PlanningOptions options, CancellationToken cancellation)
     {
         int[] moving = [.. Enumerable.Range(0, legs.Count).Where(leg => legs[leg].Origin != legs[leg].Destination)];
         try
@@ -25,7 +25,7 @@ internal static class PaperMethods
         }
     }
 
-    private static int[][] Route(RoadNetwork network, Leg[] legs, PlanningOptions options, Workers workers)
+    private static int[][] Route(IPlacedGraph network, Leg[] legs, PlanningOptions options, Workers workers)
     {
         Graph graph = network.Graph;
         double eta = options.Eta;
@@ -50,7 +50,7 @@ internal static class PaperMethods
         return DualAp.Route(graph, legs, eta, workers);
     }
 
-    private static int[][] ThroughRegion(RoadNetwork network, Leg[] legs, PlanningOptions options, Workers workers)
+    private static int[][] ThroughRegion(IPlacedGraph network, Leg[] legs, PlanningOptions options, Workers workers)
     {
         using Activity? span = Tracing.Source.StartActivity("ht-ap");
         span?.SetTag("vpp.trips", legs.Length);

@@ -18,10 +18,24 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
         Network = original.Network;
         Origin = original.Origin;
         Edges = original.Edges;
+        Skipped = original.Skipped;
         IsTimed = original.IsTimed;
         Departure = original.Departure;
         Waits = original.Waits;
         Delays = original.Delays;
+    }
+
+    /// <summary>The vehicle leaves from, and arrives at, these places in mid-edge rather than its first and last node.</summary>
+    public Skipped Skipped { get; init; }
+
+    /// <summary>The edges that are driven whole. Only on those can the vehicle be in a platoon.</summary>
+    public Range WholeEdges
+    {
+        get
+        {
+            int first = Skipped.AtStart > 0 ? 1 : 0;
+            return first..Math.Max(first, Edges.Length - (Skipped.AtEnd > 0 ? 1 : 0));
+        }
     }
 
     public bool IsTimed { get; init; } = true;
@@ -43,20 +57,28 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
 
     /// <exception cref="ArgumentException">The route is not on the network.</exception>
     public static Schedule Of(RoadNetwork network, PlannedTrip trip) =>
-        Of(network, trip.Nodes, trip.Departure, trip.Waits) with { Delays = trip.Delays };
+        Of(network, trip.Nodes, trip.Departure, trip.Waits) with
+        {
+            Delays = trip.Delays,
+            Skipped = new Skipped(trip.SkippedAtStart, trip.SkippedAtEnd),
+        };
 
     /// <exception cref="ArgumentException">The route is not on the network.</exception>
     public static Schedule Of(RoadNetwork network, PublishedTrip trip) =>
-        Of(network, trip.Nodes, trip.Departure, trip.Waits) with { Delays = trip.Delays };
+        Of(network, trip.Nodes, trip.Departure, trip.Waits) with
+        {
+            Delays = trip.Delays,
+            Skipped = new Skipped(trip.SkippedAtStart, trip.SkippedAtEnd),
+        };
 
     public int NodeAt(int index) => index == 0 ? Origin : Network.Graph.Head[Edges[index - 1]];
 
     /// <summary>The ids of the nodes of some edges, both ends included.</summary>
     public string[] NodesOf(Range edges) => Network.NodesAlong(NodeAt(edges.Start.GetOffset(Edges.Length)), Edges.AsSpan(edges));
 
-    public Cost RoadCostOf(Range edges) => new(Network.Graph.CostOf(Edges.AsSpan(edges)));
+    public Cost RoadCostOf(Range edges) => new(Skipped.Sum(Network.Graph.Cost, Edges, edges));
 
-    public Distance LengthOf(Range edges) => new(Network.LengthOf(Edges.AsSpan(edges)));
+    public Distance LengthOf(Range edges) => new(Skipped.Sum(Network.Lengths, Edges, edges));
 
     /// <summary>The time at the wheel on some edges, without the waits between them.</summary>
     public TimeSpan DrivingTimeOf(Range edges)
@@ -100,7 +122,7 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
 
     private long MillisecondsOn(int index)
     {
-        long time = IsTimed ? Network.Graph.Duration[Edges[index]] : 0;
+        long time = IsTimed ? Skipped.WeightAt(Network.Graph.Duration, Edges, index) : 0;
         for (int delay = 0; delay < Delays.Count; delay++)
             time += Delays[delay].RouteIndex == index ? Units.ToMilliseconds(Delays[delay].Duration) : 0;
         return time;

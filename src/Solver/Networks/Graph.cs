@@ -55,6 +55,42 @@ internal sealed class Graph
     /// <summary>The same edges under the same numbers, each turned round.</summary>
     public Graph Reversed { get; }
 
+    /// <summary>A graph in which only what leads where matters.</summary>
+    public static Graph Unweighted(int nodeCount, int[] tail, int[] head) =>
+        new(nodeCount, tail, head, new long[tail.Length], new long[tail.Length], new bool[tail.Length]);
+
+    /// <summary>For each node, whether a path of usable edges leads to it from one of the marked nodes.</summary>
+    public bool[] ReachedFrom(bool[] marked, Func<int, bool> isUsable)
+    {
+        bool[] reached = [.. marked];
+        var pending = new Stack<int>();
+        for (int node = 0; node < marked.Length; node++)
+        {
+            if (marked[node])
+                pending.Push(node);
+        }
+
+        while (pending.TryPop(out int node))
+        {
+            foreach (Arc arc in ArcsFrom(node))
+            {
+                if (reached[arc.Head] || !isUsable(arc.Edge))
+                    continue;
+                reached[arc.Head] = true;
+                pending.Push(arc.Head);
+            }
+        }
+
+        return reached;
+    }
+
+    /// <summary>The same nodes with only some of the edges, which lose their numbers and weights.</summary>
+    public Graph Keeping(Func<int, bool> isKept)
+    {
+        int[] edges = [.. Enumerable.Range(0, EdgeCount).Where(isKept)];
+        return Unweighted(NodeCount, Array.ConvertAll(edges, edge => Tail[edge]), Array.ConvertAll(edges, edge => Head[edge]));
+    }
+
     public ReadOnlySpan<Arc> ArcsFrom(int node) => arcs.AsSpan(firstArc[node], firstArc[node + 1] - firstArc[node]);
 
     /// <summary>The first edge from one node to another, or -1.</summary>

@@ -1,55 +1,55 @@
-using System.Runtime.InteropServices;
-
 namespace VppWorker.Solver.Networks;
 
 /// <summary>
-/// The network as one set of trips needs it: dead ends that hold no kept node are gone, and each chain of edges between two junctions
-/// or kept nodes is one link. Two links may join the same nodes.
+/// The graph on which trips are routed. Each link drives one of the <see cref="RoadChains"/>, or a part of an edge. In a plain one, each
+/// chain is one link. Otherwise a node may have several junctions, which differ in the ways on that they allow, and a chain several links.
 /// </summary>
 internal sealed class LinkGraph
 {
-    /// <summary>In place of a node's count of neighbours: it lies in a dead end.</summary>
-    private const int Removed = -1;
+    private const int NoLink = -1;
 
-    private readonly Graph roads;
-    private readonly int[] junctionAt;
-    private readonly List<int> nodeAt = [];
-    private readonly int[] linkStartingWith;
+    private readonly RoadChains chains;
+    private readonly LinkLayout layout;
+    private readonly int[] partEdges;
+    private readonly int[] firstLinkOfChain;
 
-    /// <summary>By link, where its edges begin in <see cref="edges"/>; the last entry is where the next link's would.</summary>
-    private readonly List<int> firstEdge = [0];
-    private readonly List<int> edges = [];
-
+    /// <summary>The plain graph.</summary>
     /// <param name="roads">The network's edges.</param>
     /// <param name="kept">The nodes that must be junctions.</param>
     /// <param name="priceOfDriving">What each millisecond on a link adds to its cost.</param>
     public LinkGraph(Graph roads, bool[] kept, double priceOfDriving = 0)
+        : this(new RoadChains(roads, kept, keepLoops: false), layout: null, priceOfDriving)
     {
-        this.roads = roads;
-        int[] neighbours = NeighboursWithoutDeadEnds(roads, kept);
-        junctionAt = new int[roads.NodeCount];
-        linkStartingWith = new int[roads.EdgeCount];
-        Array.Fill(junctionAt, -1);
-        Array.Fill(linkStartingWith, -1);
+    }
 
-        (int[] tail, int[] head) = FindLinks(kept, neighbours);
+    /// <summary>The graph of a layout; without one, the plain graph.</summary>
+    public LinkGraph(RoadChains chains, LinkLayout? layout, double priceOfDriving)
+    {
+        this.chains = chains;
+        this.layout = layout ?? LinkLayout.Of(chains);
+        IsPlain = layout is null;
+        NodeOf = [.. this.layout.Node];
+        partEdges = new int[this.layout.Parts.Count];
+        for (int part = 0; part < partEdges.Length; part++)
+            partEdges[part] = this.layout.Parts[part].Edge;
+        firstLinkOfChain = new int[chains.Tail.Length];
+        Array.Fill(firstLinkOfChain, NoLink);
 
-        long[] cost = new long[tail.Length];
-        long[] duration = new long[tail.Length];
-        bool[] closed = new bool[tail.Length];
-        RoadCost = new long[tail.Length];
-        OpenCost = new long[tail.Length];
-        for (int link = 0; link < tail.Length; link++)
+        int count = this.layout.Tail.Count;
+        long[] cost = new long[count];
+        long[] duration = new long[count];
+        bool[] closed = new bool[count];
+        RoadCost = new long[count];
+        OpenCost = new long[count];
+        RoadOf = new int[count];
+        for (int link = 0; link < count; link++)
         {
-            RoadCost[link] = roads.CostOf(EdgesOf(link));
-            duration[link] = roads.DurationOf(EdgesOf(link));
+            duration[link] = Weigh(link);
             cost[link] = RoadCost[link] + (long)Math.Round(priceOfDriving * duration[link]);
-            foreach (int edge in EdgesOf(link))
-                OpenCost[link] += roads.ClosedToPlatoons[edge] ? 0 : roads.Cost[edge];
             closed[link] = OpenCost[link] == 0;
         }
 
-        Graph = new Graph(nodeAt.Count, tail, head, cost, duration, closed);
+        Graph = new Graph(NodeOf.Length, [.. this.layout.Tail], [.. this.layout.Head], cost, duration, closed);
     }
 
     /// <summary>Its nodes are junctions and its edges are links.</summary>
@@ -59,31 +59,53 @@ internal sealed class LinkGraph
     public Graph ByDuration => LazyInitializer.EnsureInitialized(
         ref field, () => new Graph(Graph.NodeCount, Graph.Tail, Graph.Head, Graph.Duration, Graph.Duration, Graph.ClosedToPlatoons));
 
+    public bool IsPlain { get; }
+
     /// <summary>Each link's cost without the price of time.</summary>
     public long[] RoadCost { get; }
 
     /// <summary>The part of each link's road cost that lies on edges open to platoons.</summary>
     public long[] OpenCost { get; }
 
-    public int JunctionAt(int keptNode) => junctionAt[keptNode];
+    /// <summary>For each link, the first link of the same chain. Vehicles on links with the same one are on the same road.</summary>
+    public int[] RoadOf { get; }
 
-    /// <summary>For each junction, whether it is one of these nodes.</summary>
+    /// <summary>For each junction, the network's node, or <see cref="LinkLayout.MidEdge"/>.</summary>
+    public int[] NodeOf { get; }
+
+    /// <summary>For each junction, the one of the plain graph at the same node; -1 in mid-edge.</summary>
+    public int[] PlainJunctionOf => LazyInitializer.EnsureInitialized(
+        ref field, () => Array.ConvertAll(NodeOf, node => node == LinkLayout.MidEdge ? -1 : chains.JunctionAt(node)));
+
+    /// <summary>For each junction, whether it is at one of these nodes.</summary>
     public bool[] MarkJunctions(IEnumerable<int> nodes)
     {
-        bool[] marked = new bool[nodeAt.Count];
-        foreach (int node in nodes.Where(node => junctionAt[node] >= 0))
-            marked[junctionAt[node]] = true;
-        return marked;
+        HashSet<int> wanted = [.. nodes];
+        return wanted.Count == 0 ? new bool[NodeOf.Length] : Array.ConvertAll(NodeOf, wanted.Contains);
     }
 
-    /// <summary>The link that a route starts with, or -1 if it does not start with a whole link.</summary>
-    public int FirstLinkOf(ReadOnlySpan<int> route)
+    /// <summary>The first link of the chain that a route starts with, or -1 if it does not start with a whole chain that has one.</summary>
+    public int FirstLinkOf(ReadOnlySpan<int> route) => chains.FirstChainOf(route) is >= 0 and int chain ? firstLinkOfChain[chain] : NoLink;
+
+    /// <summary>The link from a junction that some edges start with, on their way to a destination; -1 if there is none.</summary>
+    public int NextLinkOf(ReadOnlySpan<int> route, int junction, int destination)
     {
-        int link = linkStartingWith[route[0]];
-        return link >= 0 && route.StartsWith(EdgesOf(link)) ? link : -1;
+        foreach (Arc arc in Graph.ArcsFrom(junction))
+        {
+            ReadOnlySpan<int> edges = EdgesOf(arc.Edge);
+            bool fits = edges.Length == route.Length ? arc.Head == destination : !Graph.ArcsFrom(arc.Head).IsEmpty;
+            if (fits && route.StartsWith(edges))
+                return arc.Edge;
+        }
+
+        return NoLink;
     }
 
-    public ReadOnlySpan<int> EdgesOf(int link) => CollectionsMarshal.AsSpan(edges)[firstEdge[link]..firstEdge[link + 1]];
+    public ReadOnlySpan<int> EdgesOf(int link)
+    {
+        int stretch = layout.Stretch[link];
+        return stretch >= 0 ? chains.EdgesOf(stretch) : partEdges.AsSpan(~stretch, 1);
+    }
 
     public int[] Expand(ReadOnlySpan<int> links)
     {
@@ -93,120 +115,30 @@ internal sealed class LinkGraph
         return [.. route];
     }
 
-    /// <summary>Counts each node's neighbours, in either direction, once dead ends are removed from their tips inwards.</summary>
-    private static int[] NeighboursWithoutDeadEnds(Graph roads, bool[] kept)
+    public Skipped SkippedOn(ReadOnlySpan<int> links) =>
+        links.IsEmpty ? default : new Skipped(SkippedOn(links[0]).AtStart, SkippedOn(links[^1]).AtEnd);
+
+    private Skipped SkippedOn(int link) => layout.Stretch[link] >= 0 ? default : layout.Parts[~layout.Stretch[link]].Skipped;
+
+    /// <summary>Fills in a link's road and its costs, and returns its duration.</summary>
+    private long Weigh(int link)
     {
-        // With one neighbour left, the xor of a node's neighbours is that neighbour.
-        int[] xor = new int[roads.NodeCount];
-        int[] count = new int[roads.NodeCount];
-        int[] seenFrom = new int[roads.NodeCount];
-        for (int node = 0; node < roads.NodeCount; node++)
+        Graph roads = chains.Roads;
+        ReadOnlySpan<int> edges = EdgesOf(link);
+        Skipped skipped = SkippedOn(link);
+        RoadCost[link] = skipped.Sum(roads.Cost, edges, ..);
+        RoadOf[link] = link;
+
+        // Nobody is in a platoon on an edge that is driven in part.
+        if (layout.Stretch[link] is >= 0 and int chain)
         {
-            Count(node, roads.ArcsFrom(node));
-            Count(node, roads.Reversed.ArcsFrom(node));
+            if (firstLinkOfChain[chain] == NoLink)
+                firstLinkOfChain[chain] = link;
+            RoadOf[link] = firstLinkOfChain[chain];
+            foreach (int edge in edges)
+                OpenCost[link] += roads.ClosedToPlatoons[edge] ? 0 : roads.Cost[edge];
         }
 
-        for (int start = 0; start < roads.NodeCount; start++)
-        {
-            for (int node = start; count[node] == 1 && !kept[node]; node = xor[node])
-            {
-                int neighbour = xor[node];
-                count[node] = Removed;
-                count[neighbour]--;
-                xor[neighbour] ^= node;
-            }
-        }
-
-        return count;
-
-        void Count(int node, ReadOnlySpan<Arc> arcs)
-        {
-            foreach (Arc arc in arcs)
-            {
-                if (seenFrom[arc.Head] == node + 1)
-                    continue;
-                seenFrom[arc.Head] = node + 1;
-                count[node]++;
-                xor[node] ^= arc.Head;
-            }
-        }
-    }
-
-    /// <summary>
-    /// Follows the chains outwards from each kept node, and returns each link's junctions. Numbering junctions as they are reached puts
-    /// neighbours close in memory, and leaves out what no kept node reaches.
-    /// </summary>
-    private (int[] Tail, int[] Head) FindLinks(bool[] kept, int[] neighbours)
-    {
-        List<int> tail = [];
-        List<int> head = [];
-        int junction = 0;
-        for (int root = 0; root < roads.NodeCount; root++)
-        {
-            if (kept[root])
-                Number(root);
-            while (junction < nodeAt.Count)
-            {
-                AddLinksFrom(junction);
-                junction++;
-            }
-        }
-
-        return ([.. tail], [.. head]);
-
-        void AddLinksFrom(int from)
-        {
-            foreach (Arc first in roads.ArcsFrom(nodeAt[from]))
-            {
-                int end = FollowChain(first, kept, neighbours);
-                if (end < 0 || end == nodeAt[from])
-                {
-                    // A chain that leads nowhere, or back to its start, is no link.
-                    edges.RemoveRange(firstEdge[^1], edges.Count - firstEdge[^1]);
-                    continue;
-                }
-
-                linkStartingWith[first.Edge] = tail.Count;
-                firstEdge.Add(edges.Count);
-                tail.Add(from);
-                head.Add(Number(end));
-            }
-        }
-    }
-
-    /// <summary>The node's number as a junction, which it gets when first asked for.</summary>
-    private int Number(int node)
-    {
-        if (junctionAt[node] < 0)
-        {
-            junctionAt[node] = nodeAt.Count;
-            nodeAt.Add(node);
-        }
-
-        return junctionAt[node];
-    }
-
-    /// <summary>Appends the chain's edges and returns its last node, or -1 if it leads nowhere.</summary>
-    private int FollowChain(Arc arc, bool[] kept, int[] neighbours)
-    {
-        while (neighbours[arc.Head] != Removed)
-        {
-            edges.Add(arc.Edge);
-            int previous = roads.Tail[arc.Edge];
-            int node = arc.Head;
-            if (kept[node] || neighbours[node] != 2)
-                return node;
-            foreach (Arc onward in roads.ArcsFrom(node))
-            {
-                if (onward.Head != previous && neighbours[onward.Head] != Removed)
-                    arc = onward;
-            }
-
-            // The arc is still the one that led here if the only road on is one-way against us.
-            if (arc.Head == node)
-                break;
-        }
-
-        return -1;
+        return skipped.Sum(roads.Duration, edges, ..);
     }
 }

@@ -4,8 +4,8 @@ namespace VppWorker.Solver.Networks;
 internal static class ParallelRoads
 {
     /// <summary>
-    /// Keeps the cheapest of parallel roads as it is, and has each that is dearer but faster split in two by a node of its own. Returns
-    /// the roads in order of tail, then head.
+    /// Keeps the cheapest of parallel roads as it is, and has each that is dearer but faster split in two by a node of its own. A local
+    /// road never stands in for another. Returns the roads in order of tail, then head.
     /// </summary>
     public static List<Road> Resolve(List<Road> roads, int nodeCount, Func<Road, (Road First, Road Second)> split)
     {
@@ -29,11 +29,14 @@ internal static class ParallelRoads
 
             kept.Add(parallel[0]);
             double fastest = parallel[0].DurationSeconds;
+            double fastestForAll = parallel[0].IsLocal ? double.PositiveInfinity : fastest;
             for (int dearer = 1; dearer < parallel.Count; dearer++)
             {
-                if (parallel[dearer].DurationSeconds >= fastest)
+                double seconds = parallel[dearer].DurationSeconds;
+                if (seconds >= (parallel[dearer].IsLocal ? fastest : fastestForAll))
                     continue;
-                fastest = parallel[dearer].DurationSeconds;
+                fastest = Math.Min(fastest, seconds);
+                fastestForAll = parallel[dearer].IsLocal ? fastestForAll : seconds;
                 (Road first, Road second) = split(parallel[dearer]);
                 kept.AddRange(first, second);
                 anySplit = true;

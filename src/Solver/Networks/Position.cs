@@ -28,6 +28,11 @@ public readonly record struct Position(double X, double Y)
         return 2 * EarthRadiusMetres * Math.Asin(Math.Sqrt(Math.Min(1, haversine)));
     }
 
+    /// <summary>The point at a share of the way to another, the short way round the globe.</summary>
+    internal Position Towards(Position other, double share, CoordinateSystem system) => system == CoordinateSystem.Planar
+        ? new Position(X + (share * (other.X - X)), Y + (share * (other.Y - Y)))
+        : new Position(WrapDegrees(X + (share * WrapDegrees(other.X - X))), Y + (share * (other.Y - Y)));
+
     internal bool IsValidIn(CoordinateSystem system) =>
         system == CoordinateSystem.Planar ? Math.Abs(X) <= 1e9 && Math.Abs(Y) <= 1e9 : Math.Abs(X) <= 180 && Math.Abs(Y) <= 90;
 

@@ -16,6 +16,8 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
     private readonly List<Position> positions = [];
     private readonly List<Road> roads = [];
     private readonly Dictionary<int, string?> stops = [];
+    private readonly Dictionary<int, string> cutOffCauses = [];
+    private readonly List<int[]> forbiddenTurns = [];
 
     /// <summary>Adds a node unless its id is known, and returns its index. A known node keeps its first position.</summary>
     /// <exception cref="ArgumentException">The id is empty or the position is out of range.</exception>
@@ -62,6 +64,27 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
             roads.Add(road);
     }
 
+    /// <summary>
+    /// Forbids driving through three or more nodes in a row: a turn at one junction, or one that takes several. It is left out of the
+    /// network if no roads join those nodes. Where any turn is forbidden or any road is local, routes turn back only at stops.
+    /// </summary>
+    /// <exception cref="ArgumentException">There are fewer than three nodes, or one is unknown.</exception>
+    public void ForbidTurn(ReadOnlySpan<int> nodes)
+    {
+        if (nodes.Length < 3 || nodes.ContainsAnyExceptInRange(0, positions.Count - 1) || positions.Count == 0)
+            throw new ArgumentException("A forbidden turn needs three or more nodes that were added.");
+        forbiddenTurns.Add([.. nodes]);
+    }
+
+    /// <summary>Records what keeps the roads around a node from the rest, such as "a ferry". A trip without a route is told.</summary>
+    /// <exception cref="ArgumentException">The node is unknown, or the cause is empty.</exception>
+    public void MarkCutOff(int node, string cause)
+    {
+        if (node < 0 || node >= positions.Count || string.IsNullOrWhiteSpace(cause))
+            throw new ArgumentException($"Node {node} must be added, and a cause given, to mark it as cut off.");
+        cutOffCauses[node] = cause;
+    }
+
     /// <summary>Makes the network from what was added so far.</summary>
     public RoadNetwork Build()
     {
@@ -69,7 +92,15 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
         roads.Clear();
         roads.AddRange(distinct);
         var ids = new Dictionary<string, int>(nodeById, StringComparer.Ordinal);
-        return new RoadNetwork(coordinates, [.. nodeIds], ids, [.. positions], distinct, new Dictionary<int, string?>(stops));
+        var marks = new NetworkMarks(new Dictionary<int, string?>(stops), new Dictionary<int, string>(cutOffCauses), forbiddenTurns);
+        return new RoadNetwork(coordinates, [.. nodeIds], ids, [.. positions], distinct, marks);
+    }
+
+    /// <summary>Says anew which roads are local, by the edges of the network that was built last.</summary>
+    internal void SetLocal(bool[] isLocal)
+    {
+        for (int edge = 0; edge < isLocal.Length; edge++)
+            roads[edge] = roads[edge] with { IsLocal = isLocal[edge] };
     }
 
     private static void RequireWeight(string name, double value)
@@ -86,20 +117,38 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
 
         int before = road.Bends.Length / 2;
         int middle = AddNode(id, road.Bends.IsEmpty ? Midpoint(positions[road.From], positions[road.To]) : road.Bends.Span[before]);
-        var first = new Road(road.From, middle, Half(road.LengthMetres), Half(road.DurationSeconds), Half(road.Cost))
+        ForbidTurnsThrough(road.From, middle, road.To);
+        Road first = road with
         {
-            ClosedToPlatoons = road.ClosedToPlatoons,
+            To = middle,
+            LengthMetres = Half(road.LengthMetres),
+            DurationSeconds = Half(road.DurationSeconds),
+            Cost = Half(road.Cost),
             Bends = road.Bends[..before],
         };
-        var second = new Road(
-            middle, road.To, road.LengthMetres - first.LengthMetres, road.DurationSeconds - first.DurationSeconds, road.Cost - first.Cost)
+        Road second = road with
         {
-            ClosedToPlatoons = road.ClosedToPlatoons,
+            From = middle,
+            LengthMetres = road.LengthMetres - first.LengthMetres,
+            DurationSeconds = road.DurationSeconds - first.DurationSeconds,
+            Cost = road.Cost - first.Cost,
             Bends = road.Bends.IsEmpty ? default : road.Bends[(before + 1)..],
         };
         return (first, second);
 
         static double Half(double value) => Math.Floor(value * 500) / 1000;
+    }
+
+    /// <summary>A turn is named by its nodes, so it is forbidden on each of two parallel roads.</summary>
+    private void ForbidTurnsThrough(int from, int middle, int to)
+    {
+        int count = forbiddenTurns.Count;
+        for (int turn = 0; turn < count; turn++)
+        {
+            int[] nodes = forbiddenTurns[turn];
+            if (nodes.AsSpan().IndexOf([from, to]) is >= 0 and int index)
+                forbiddenTurns.Add([.. nodes[..(index + 1)], middle, .. nodes[(index + 1)..]]);
+        }
     }
 
     private Position Midpoint(Position a, Position b) => coordinates == CoordinateSystem.Planar

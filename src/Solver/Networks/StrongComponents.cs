@@ -39,8 +39,22 @@ internal sealed class StrongComponents
     /// <summary>A component is named by one of its nodes.</summary>
     public int Of(int node) => componentOf[node];
 
-    /// <summary>The components that an edge leads to from this one.</summary>
-    public IReadOnlyList<int> After(int component) => successors.GetValueOrDefault(component) ?? [];
+    /// <summary>Whether any path leads from one node to another.</summary>
+    public bool Leads(int from, int to)
+    {
+        HashSet<int> reached = [componentOf[from]];
+        var pending = new Stack<int>(reached);
+        while (!reached.Contains(componentOf[to]) && pending.TryPop(out int component))
+        {
+            foreach (int next in successors.GetValueOrDefault(component) ?? [])
+            {
+                if (reached.Add(next))
+                    pending.Push(next);
+            }
+        }
+
+        return reached.Contains(componentOf[to]);
+    }
 
     private static Stack<int> ByFallingFinishTime(Graph graph)
     {

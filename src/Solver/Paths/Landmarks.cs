@@ -46,6 +46,45 @@ internal sealed class Landmarks
         }
     }
 
+    /// <summary>
+    /// The bounds of a plain graph, for one whose routes are a choice of its own. A junction in mid-edge has no counterpart there. It only
+    /// starts or only ends routes, and gets the tightest row with which no link of it costs less than its bound.
+    /// </summary>
+    /// <param name="plain">The landmarks of the plain graph.</param>
+    /// <param name="graph">The other graph.</param>
+    /// <param name="plainNodeOf">For each of its nodes, the one in the plain graph, or -1.</param>
+    public Landmarks(Landmarks plain, Graph graph, int[] plainNodeOf)
+    {
+        width = plain.width;
+        rows = new long[(long)graph.NodeCount * width];
+        for (int node = 0; node < graph.NodeCount; node++)
+        {
+            if (plainNodeOf[node] >= 0)
+                plain.RowOf(plainNodeOf[node]).CopyTo(RowOf(node));
+            else
+                RowOf(node).Fill(graph.ArcsFrom(node).IsEmpty ? Units.Infinite : -Units.Infinite);
+        }
+
+        // Origins come first, since a link may lead from one straight to a destination.
+        for (int link = 0; link < graph.EdgeCount; link++)
+        {
+            if (plainNodeOf[graph.Tail[link]] >= 0 || plainNodeOf[graph.Head[link]] < 0)
+                continue;
+            Span<long> origin = RowOf(graph.Tail[link]);
+            for (int column = 0; column < width; column++)
+                origin[column] = Math.Max(origin[column], RowOf(graph.Head[link])[column] - graph.Cost[link]);
+        }
+
+        for (int link = 0; link < graph.EdgeCount; link++)
+        {
+            if (plainNodeOf[graph.Head[link]] >= 0)
+                continue;
+            Span<long> destination = RowOf(graph.Head[link]);
+            for (int column = 0; column < width; column++)
+                destination[column] = Math.Min(destination[column], RowOf(graph.Tail[link])[column] + graph.Cost[link]);
+        }
+    }
+
     public long LowerBound(int from, int to)
     {
         ReadOnlySpan<long> a = rows.AsSpan(from * width, width);
@@ -60,6 +99,8 @@ internal sealed class Landmarks
 
         return bound;
     }
+
+    private Span<long> RowOf(int node) => rows.AsSpan(node * width, width);
 
     /// <summary>Guides a search on the graph itself towards a destination.</summary>
     public readonly struct Towards(Landmarks landmarks, int destination) : IGuide

@@ -9,7 +9,7 @@ public sealed record PlannedTrip
     /// <summary>The vehicle, where the trip named one.</summary>
     public required string? VehicleId { get; init; }
 
-    /// <summary>The route as node ids, from origin to destination.</summary>
+    /// <summary>The route as node ids, from origin to destination. It holds the whole first and last edge.</summary>
     public required IReadOnlyList<string> Nodes { get; init; }
 
     /// <summary>When it leaves; null in a route-only plan.</summary>
@@ -45,11 +45,17 @@ public sealed record PlannedTrip
     /// <summary>The part of that length driven behind a leader.</summary>
     public required double FollowerMetres { get; init; }
 
-    /// <summary>From the origin's coordinate to the first node; null for an origin given as a node.</summary>
+    /// <summary>From the origin's coordinate to where the trip starts; null for an origin given as a node.</summary>
     public required double? OriginSnapMetres { get; init; }
 
-    /// <summary>From the last node to the destination's coordinate; null for a destination given as a node.</summary>
+    /// <summary>From where the trip ends to the destination's coordinate; null for a destination given as a node.</summary>
     public required double? DestinationSnapMetres { get; init; }
+
+    /// <summary>The share of the first edge that is not driven, where the trip starts in mid-edge.</summary>
+    public double SkippedAtStart { get; init; }
+
+    /// <summary>The share of the last edge that is not driven, where the trip ends in mid-edge.</summary>
+    public double SkippedAtEnd { get; init; }
 
     /// <summary>The fleet, where the trip named one.</summary>
     public string? FleetId { get; init; }

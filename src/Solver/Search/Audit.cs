@@ -55,7 +55,7 @@ internal static class Audit
             foreach ((int link, int index, long time) in timetable.Placements[trip].Walk(problem.Duration))
             {
                 if (leftOut.Count == 0 || !leftOut.Contains((trip, index)))
-                    vehicles[(link, time)] = vehicles.GetValueOrDefault((link, time)).Plus(problem.Trips[trip].Role);
+                    vehicles[(problem.RoadOf[link], time)] = vehicles.GetValueOrDefault((problem.RoadOf[link], time)).Plus(problem.Trips[trip].Role);
             }
         }
 
@@ -74,7 +74,7 @@ internal static class Audit
             Placement placement = timetable.Placements[trip];
             bool[] isAlone = new bool[placement.Route.Length];
             foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
-                isAlone[index] = lineups[(link, time)].Followers == 0 || problem.FollowerSaving[link] == 0;
+                isAlone[index] = lineups[(problem.RoadOf[link], time)].Followers == 0 || problem.FollowerSaving[link] == 0;
             foreach (Range run in Runs.Unmarked(isAlone).Where(run => problem.DurationOf(placement.Route[run]) < problem.LeastRun))
                 found.UnionWith(Enumerable.Range(run.Start.Value, run.End.Value - run.Start.Value).Select(index => (trip, index)));
         }

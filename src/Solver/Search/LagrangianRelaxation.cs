@@ -19,6 +19,7 @@ internal sealed class LagrangianRelaxation
     /// <summary>A trip's part of a link is its weight on a step over the total on that link.</summary>
     private readonly float[][] weights;
     private readonly double[] totals;
+    private readonly int[] roadOf;
     private readonly (float Price, int Step)[] cheapest;
     private readonly int[] links;
     private readonly List<(int Trip, int Step, int Link)> taken = [];
@@ -28,6 +29,7 @@ internal sealed class LagrangianRelaxation
     {
         this.corridors = corridors;
         this.stepSize = stepSize;
+        roadOf = problem.RoadOf;
         totals = new double[problem.Graph.EdgeCount];
         weights = new float[corridors.Length][];
         Routes = Placement.Many(corridors.Length);
@@ -38,7 +40,7 @@ internal sealed class LagrangianRelaxation
             weights[trip] = new float[corridors[trip]?.Steps.Length ?? 0];
             Array.Fill(weights[trip], LeastWeight);
             foreach (Step step in corridors[trip]?.Steps ?? [])
-                totals[step.Link] += LeastWeight;
+                totals[roadOf[step.Link]] += LeastWeight;
             mostJunctions = Math.Max(mostJunctions, corridors[trip]?.Junctions.Length ?? 0);
         }
 
@@ -63,7 +65,7 @@ internal sealed class LagrangianRelaxation
         {
             ref float weight = ref weights[trip][step];
             float grown = Math.Min(weight * growth, MostWeight);
-            totals[link] += (double)grown - weight;
+            totals[roadOf[link]] += (double)grown - weight;
             weight = grown;
         }
     }
@@ -79,7 +81,7 @@ internal sealed class LagrangianRelaxation
             for (; i < junctions[junction].EndOfSteps; i++)
             {
                 ref readonly Step step = ref steps[i];
-                float price = cheapest[step.Tail].Price + step.Excess - (step.Saving * (1 - (float)(weight[i] / totals[step.Link])));
+                float price = cheapest[step.Tail].Price + step.Excess - (step.Saving * (1 - (float)(weight[i] / totals[roadOf[step.Link]])));
                 if (price < best.Price)
                     best = (price, i);
             }

@@ -29,6 +29,9 @@ internal sealed class SearchProblem
         Costs = CostModel.Of(Options);
         Graph = links.Graph;
         RoadCost = links.RoadCost;
+        RoadOf = links.RoadOf;
+        PlaceOf = links.PlainJunctionOf;
+        HasForcedLoops = problem.Network.RestrictsRoutes;
         Duration = Options.RouteOnly ? new long[Graph.EdgeCount] : Graph.Duration;
         FollowerSaving = Array.ConvertAll(links.OpenCost, open => (long)Costs.Saving(Lineup.Follower, new Cost(open)).Thousandths);
         LeaderSaving = Array.ConvertAll(links.OpenCost, open => (long)Costs.Saving(Lineup.Leader, new Cost(open)).Thousandths);
@@ -75,6 +78,15 @@ internal sealed class SearchProblem
     public Graph Graph { get; }
 
     public long[] RoadCost { get; }
+
+    /// <summary>For each link, the first that drives the same road. Slots belong to that one, so that vehicles on any of them meet.</summary>
+    public int[] RoadOf { get; }
+
+    /// <summary>For each junction, a number that it shares with the others at the same node; -1 in mid-edge.</summary>
+    public int[] PlaceOf { get; }
+
+    /// <summary>Whether the network's rules may make a route pass a node twice.</summary>
+    public bool HasForcedLoops { get; }
 
     public long[] Duration { get; }
 

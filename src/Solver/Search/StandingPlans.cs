@@ -17,12 +17,14 @@ internal static class StandingPlans
         if (standing is null || home.Length == 0 || problem.RoutesAreFixed || EdgesOf(standing, network) is not { } edges)
             return null;
 
+        Graph graph = problem.Graph;
         List<int> route = [];
         List<LinkWait> waits = [];
         int index = 0;
         while (index < edges.Length)
         {
-            int link = links.FirstLinkOf(edges.AsSpan(index));
+            int junction = route.Count == 0 ? graph.Tail[home[0]] : graph.Head[route[^1]];
+            int link = links.NextLinkOf(edges.AsSpan(index), junction, graph.Head[home[^1]]);
             if (link < 0)
                 return null;
             foreach (Wait wait in standing.Waits.Where(wait => wait.RouteIndex == index && wait.Duration > TimeSpan.Zero))
@@ -31,7 +33,6 @@ internal static class StandingPlans
             index += links.EdgesOf(link).Length;
         }
 
-        Graph graph = problem.Graph;
         Placement placement = new Placement().Set([.. route], standing.Departure.ToUnixTimeMilliseconds(), [.. waits]);
         bool hasSameEnds = route.Count > 0 && graph.Tail[route[0]] == graph.Tail[home[0]] && graph.Head[route[^1]] == graph.Head[home[^1]];
         return hasSameEnds && problem.Allows(trip, placement.Route) && problem.AllowsTimes(trip, placement) ? placement : null;

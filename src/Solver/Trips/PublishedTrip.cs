@@ -15,6 +15,12 @@ public sealed record PublishedTrip(string Id, IReadOnlyList<string> Nodes, DateT
     /// <summary>No new trip of this vehicle overlaps this one.</summary>
     public string? VehicleId { get; init; }
 
+    /// <summary>The share of the first edge that is not driven, where the trip starts in mid-edge.</summary>
+    public double SkippedAtStart { get; init; }
+
+    /// <summary>The share of the last edge that is not driven, where the trip ends in mid-edge.</summary>
+    public double SkippedAtEnd { get; init; }
+
     /// <summary>Its waits at stops, in driving order.</summary>
     public IReadOnlyList<Wait> Waits { get; init; } = [];
 

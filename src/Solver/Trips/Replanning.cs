@@ -37,6 +37,9 @@ internal sealed record StandingPlan(IReadOnlyList<string> Nodes, DateTimeOffset 
 /// <param name="Clock">The driver's clock then.</param>
 internal sealed record UnderWay(DateTimeOffset ReachedAt, DriverClock Clock)
 {
+    /// <summary>Its route so far, up to and including the node. It then takes no turn that this forbids, and does not turn back.</summary>
+    public IReadOnlyList<string> CameBy { get; init; } = [];
+
     /// <summary>Where the node is no stop, how much later it may get there by easing off. The plan shows it as a wait at the origin.</summary>
     public TimeSpan MayEaseOff { get; init; }
 }

@@ -32,7 +32,7 @@ public sealed record Trip(string Id, Place Origin, Place Destination)
     internal Replanning? Replanning { get; init; }
 }
 
-/// <summary>A node of the network, or a coordinate to be snapped to one.</summary>
+/// <summary>A node of the network, or a coordinate to be snapped to a road.</summary>
 public sealed record Place
 {
     private Place(string? node, Position? coordinate)

@@ -131,7 +131,7 @@ internal static class PlanSummary
     {
         Tally snaps = Tally.Of(plan, trip => Math.Max(trip.OriginSnapMetres ?? 0, trip.DestinationSnapMetres ?? 0));
         return snaps.Worst is null ? null : Invariant(
-            $"a trip's farther end lies {snaps.Sum / snaps.Count:N0} m from its node on average, at most {snaps.Max:N0} m ({snaps.Worst})");
+            $"a trip's farther end lies {snaps.Sum / snaps.Count:N0} m from its road on average, at most {snaps.Max:N0} m ({snaps.Worst})");
     }
 
     private static string Stop(PlanDocument plan) => plan.StopReason switch

@@ -27,7 +27,7 @@ internal static class AssignmentEvents
             PlanId = assignment.PlanId.ToString(),
             Revision = revision.Number,
             Replanning = assignment.Replanning,
-            Polyline = Polyline.Encode(network.ShapeOf(trip.Nodes)),
+            Polyline = Polyline.Encode(network.ShapeOf(trip)),
             Platoons = [.. assignment.Platoons.Select(platoon => AsSeenBy(trip.TripId, platoon.ToDocument(), network))],
         };
     }

@@ -78,6 +78,8 @@ internal sealed record PlanReplay(PlanDocument Original, PlanDocument Plan, Netw
     private static bool IsSame(PlannedTripDocument one, PlannedTripDocument other) =>
         one.TripId == other.TripId
         && one.Nodes.SequenceEqual(other.Nodes)
+        && one.SkippedAtStart == other.SkippedAtStart
+        && one.SkippedAtEnd == other.SkippedAtEnd
         && one.Departure == other.Departure
         && one.Arrival == other.Arrival
         && one.Waits.SequenceEqual(other.Waits)

@@ -31,6 +31,8 @@ internal static class PlanText
             line += $" alone {Route(trip.SoloNodes)}";
         if (trip.OriginSnapMetres is not null)
             line += Invariant($" snapped {trip.OriginSnapMetres:F1} {trip.DestinationSnapMetres:F1}");
+        if (trip.SkippedAtStart + trip.SkippedAtEnd > 0)
+            line += Invariant($" skips {trip.SkippedAtStart:F4} {trip.SkippedAtEnd:F4}");
         return line;
     }
 

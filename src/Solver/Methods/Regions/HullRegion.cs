@@ -11,7 +11,7 @@ internal static class HullRegion
     /// <summary>Projecting moves a node that lies on the boundary by less than this.</summary>
     private const double ToleranceMetres = 1e-6;
 
-    public static List<int> Of(RoadNetwork network, int[] ends)
+    public static List<int> Of(IPlacedGraph network, int[] ends)
     {
         var positions = new Position[ends.Length];
         for (int i = 0; i < ends.Length; i++)

@@ -6,7 +6,7 @@ namespace VppWorker.Solver.Methods.Regions;
 internal static class Region
 {
     /// <summary>The region of at least one leg, in order of node.</summary>
-    public static List<int> Of(RoadNetwork network, IReadOnlyList<Leg> legs, RegionKind kind, CancellationToken cancellation = default)
+    public static List<int> Of(IPlacedGraph network, IReadOnlyList<Leg> legs, RegionKind kind, CancellationToken cancellation = default)
     {
         HashSet<int> ends = [];
         foreach (Leg leg in legs)

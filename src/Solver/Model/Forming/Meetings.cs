@@ -48,7 +48,7 @@ internal sealed class Meetings
         firstEntry = new int[graph.EdgeCount + 1];
         for (int owner = 0; owner < count; owner++)
         {
-            foreach (int edge in EdgesOf(owner))
+            foreach (int edge in EdgesOf(owner)[OpenPartOf(owner)])
                 firstEntry[edge]++;
         }
 
@@ -60,7 +60,8 @@ internal sealed class Meetings
         {
             ReadOnlySpan<int> edges = EdgesOf(owner);
             ReadOnlySpan<long> times = owner < trips.Count ? trips[owner].Schedule.LeavingTimes : convoys[owner - trips.Count].EntryTimes;
-            for (int index = 0; index < edges.Length; index++)
+            Range open = OpenPartOf(owner);
+            for (int index = open.Start.Value; index < open.End.Value; index++)
             {
                 firstEntry[edges[index]]--;
                 entries[firstEntry[edges[index]]] = new Entry(times[index], owner, index);
@@ -69,11 +70,13 @@ internal sealed class Meetings
 
         return entries;
 
-        ReadOnlySpan<int> EdgesOf(int owner)
+        ReadOnlySpan<int> EdgesOf(int owner) => owner < trips.Count ? trips[owner].Schedule.Edges : convoys[owner - trips.Count].Edges;
+
+        Range OpenPartOf(int owner)
         {
             if (owner >= trips.Count)
-                return convoys[owner - trips.Count].Edges;
-            return trips[owner].Role == Role.Neither ? [] : trips[owner].Schedule.Edges;
+                return 0..EdgesOf(owner).Length;
+            return trips[owner].Role == Role.Neither ? 0..0 : trips[owner].Schedule.WholeEdges;
         }
     }
 

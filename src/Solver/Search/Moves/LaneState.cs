@@ -13,7 +13,7 @@ internal sealed class LaneState(SearchProblem problem, Corridor?[] corridors, Pl
     private readonly Range[] parts = new Range[MostChosen];
 
     /// <summary>For each junction, the number of the last route check that passed it.</summary>
-    private readonly long[] passedInCheck = new long[problem.Graph.NodeCount];
+    private readonly long[] passedInCheck = new long[problem.PlaceOf.Max() + 1];
     private long routesChecked;
     private int chosenCount;
     private long costBefore;
@@ -94,29 +94,37 @@ internal sealed class LaneState(SearchProblem problem, Corridor?[] corridors, Pl
     }
 
     /// <summary>
-    /// Whether a trip may drive a route. One that passes a junction twice is out, as no driver would accept it, unless it is the home
-    /// route: that does so only where it must.
+    /// Whether a trip may drive a route. One that passes a node twice is out, as no driver would accept it, unless it is the home route:
+    /// that does so only where it must. Where forbidden turns force such loops, another route may have as many.
     /// </summary>
-    public bool Accepts(int trip, ReadOnlySpan<int> route) =>
-        (PassesNoJunctionTwice(route) || route.SequenceEqual(problem.Trips[trip].HomeRoute)) && problem.Allows(trip, route);
+    public bool Accepts(int trip, ReadOnlySpan<int> route)
+    {
+        int[] home = problem.Trips[trip].HomeRoute;
+        int repeats = CountRepeatedNodes(route);
+        bool isSensible = repeats == 0 || route.SequenceEqual(home) || (problem.HasForcedLoops && repeats <= CountRepeatedNodes(home));
+        return isSensible && problem.Allows(trip, route);
+    }
 
     /// <summary>Metropolis' rule: a move stands if it raises the cost by no more than this.</summary>
     public double DrawTolerance() => Temperature * random.Exponential();
 
     private Range WholeRouteOf(int trip) => 0..Timetable.Placements[trip].Route.Length;
 
-    private bool PassesNoJunctionTwice(ReadOnlySpan<int> route)
+    private int CountRepeatedNodes(ReadOnlySpan<int> route)
     {
         int[] tail = problem.Graph.Tail;
         int[] head = problem.Graph.Head;
+        int[] placeOf = problem.PlaceOf;
         routesChecked++;
+        int repeats = 0;
         foreach (int link in route)
         {
-            passedInCheck[tail[link]] = routesChecked;
-            if (passedInCheck[head[link]] == routesChecked)
-                return false;
+            if (placeOf[tail[link]] is >= 0 and int from)
+                passedInCheck[from] = routesChecked;
+            if (placeOf[head[link]] is >= 0 and int to && passedInCheck[to] == routesChecked)
+                repeats++;
         }
 
-        return true;
+        return repeats;
     }
 }

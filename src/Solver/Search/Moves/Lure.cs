@@ -10,6 +10,7 @@ namespace VppWorker.Solver.Search.Moves;
 internal sealed class Lure(LaneState lane, Insertion insertion) : IMove
 {
     private readonly Timetable timetable = lane.Timetable;
+    private readonly int[] roadOf = lane.Problem.RoadOf;
     private readonly bool[] isLure = new bool[lane.Problem.Graph.EdgeCount];
 
     /// <summary>The steps of the lured trip's corridor, at false prices.</summary>
@@ -53,15 +54,15 @@ internal sealed class Lure(LaneState lane, Insertion insertion) : IMove
     private void LureAlong(ReadOnlySpan<int> route, Corridor corridor)
     {
         foreach (int link in route)
-            isLure[link] = true;
+            isLure[roadOf[link]] = true;
         foreach (ref Step step in steps.AsSpan(0, corridor.Steps.Length))
         {
-            if (isLure[step.Link])
+            if (isLure[roadOf[step.Link]])
                 step = step with { Excess = step.Excess - step.Saving, Saving = 0 };
         }
 
         foreach (int link in route)
-            isLure[link] = false;
+            isLure[roadOf[link]] = false;
     }
 
     /// <summary>Makes one step so cheap that the best route must take it.</summary>

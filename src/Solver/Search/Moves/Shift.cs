@@ -62,13 +62,14 @@ internal sealed class Shift(LaneState lane) : IMove
         {
             if (index < part.Start.Value || index >= part.End.Value)
                 continue;
-            int visit = FindVisit(link, time);
+            int road = problem.RoadOf[link];
+            int visit = FindVisit(road, time);
             if (visit == 0)
             {
                 visitCount++;
                 visit = visitCount;
-                visits[visit] = new Visit(link, time, Occupancies.Empty, Earlier: lastVisit[link]);
-                lastVisit[link] = visit;
+                visits[visit] = new Visit(road, time, Occupancies.Empty, Earlier: lastVisit[road]);
+                lastVisit[road] = visit;
             }
 
             visits[visit].Group = occupancies.With(visits[visit].Group, role);

@@ -9,6 +9,7 @@ internal sealed class Timetable
 {
     private readonly SearchProblem problem;
     private readonly SlotRow[] rows;
+    private readonly int[] roadOf;
     private readonly ShortRuns? shortRuns;
 
     /// <summary>Each trip owns a block of riders, one for each link of its route.</summary>
@@ -19,6 +20,7 @@ internal sealed class Timetable
     public Timetable(SearchProblem problem, Placement[] start)
     {
         this.problem = problem;
+        roadOf = problem.RoadOf;
         rows = new SlotRow[problem.Graph.EdgeCount];
         blocks = new (int, int)[problem.Trips.Length];
         riders = new Rider[start.Sum(placement => 2 * placement.Route.Length)];
@@ -46,7 +48,7 @@ internal sealed class Timetable
 
     public Occupancies Occupancies { get; }
 
-    public ref readonly SlotRow SlotsOn(int link) => ref rows[link];
+    public ref readonly SlotRow SlotsOn(int link) => ref rows[roadOf[link]];
 
     public Rider RiderAt(int index) => riders[index];
 
@@ -63,7 +65,7 @@ internal sealed class Timetable
         int firstRider = ReserveRiders(trip, placement.Route.Length);
         foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
         {
-            ref Slot slot = ref rows[link].Open(time);
+            ref Slot slot = ref rows[roadOf[link]].Open(time);
             int before = slot.Occupancy;
             slot.Occupancy = Occupancies.With(before, role);
             change += cost[link] - problem.SavingOn(link, Occupancies.Change(before, slot.Occupancy));
@@ -85,7 +87,7 @@ internal sealed class Timetable
         int firstRider = blocks[trip].First;
         foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
         {
-            ref Slot slot = ref rows[link].At(time);
+            ref Slot slot = ref rows[roadOf[link]].At(time);
             int before = slot.Occupancy;
             slot.Occupancy = Occupancies.Without(before, role);
             change -= cost[link] + problem.SavingOn(link, Occupancies.Change(before, slot.Occupancy));
