@@ -18,9 +18,8 @@ internal sealed record Drive(Road[] Edges, TimeSpan[] Waits)
 
     public static TimeSpan TimeOn(Road road) => TimeSpan.FromMilliseconds((long)Math.Round(1000 * road.DurationSeconds));
 
-    public static Drive Of(Roads roads, PlannedTrip trip, DateTimeOffset? earliest)
+    public static Drive Of(Road[] edges, PlannedTrip trip, DateTimeOffset? earliest)
     {
-        Road[] edges = [.. roads.Along(trip.Nodes)];
         var waits = new TimeSpan[Math.Max(1, edges.Length)];
         waits[0] = (trip.Departure - earliest) ?? TimeSpan.Zero;
         foreach (Wait wait in trip.Waits)

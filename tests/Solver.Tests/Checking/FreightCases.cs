@@ -55,6 +55,8 @@ internal static class FreightCases
         Trip asked = problem.Trips.Single(asked => asked.Id == trip.Id);
         return new PublishedTrip(trip.Id, trip.Nodes, trip.Departure!.Value, trip.Arrival!.Value)
         {
+            SkippedAtStart = trip.SkippedAtStart,
+            SkippedAtEnd = trip.SkippedAtEnd,
             Waits = trip.Waits,
             CanLead = asked.CanLead,
             CanFollow = asked.CanFollow,

@@ -3,7 +3,7 @@ using VppWorker.Solver.Plans;
 
 namespace VppWorker.Solver.Tests.Checking;
 
-/// <summary>Checks a plan against its problem, trusting no figure in it. It takes trips given by nodes and without vehicles.</summary>
+/// <summary>Checks a plan against its problem, trusting no figure in it. It takes trips without vehicles.</summary>
 internal sealed class PlanChecker
 {
     public const double Tolerance = 0.01;
@@ -55,6 +55,13 @@ internal sealed class PlanChecker
     private static string Signature(Platoon platoon, int offset) =>
         string.Join(' ', platoon.Members.Select(member => $"{member.TripId}@{member.RouteIndex + offset}").Order());
 
+    /// <summary>How often a route passes a node again. It does not pass the far ends of edges that it drives in part.</summary>
+    private static int Repeats(PlannedTrip trip, IReadOnlyList<string> nodes)
+    {
+        string[] passed = [.. nodes.Skip(trip.SkippedAtStart > 0 ? 1 : 0).SkipLast(trip.SkippedAtEnd > 0 ? 1 : 0)];
+        return passed.Length - passed.Distinct().Count();
+    }
+
     private TripChecker CheckerOf(string tripId) => new(problem, roads, rules[tripId]);
 
     /// <summary>Returns each trip's place on each edge that it drives in a platoon, where 1 leads.</summary>
@@ -74,6 +81,8 @@ internal sealed class PlanChecker
             {
                 Assert.Equal(platoon.Nodes, planned[id].Nodes.Skip(first).Take(platoon.Nodes.Count));
                 Assert.True(index == 0 ? rules[id].Trip.CanLead : rules[id].Trip.CanFollow, $"{id} may not take place {index + 1}.");
+                Assert.False(first == 0 && planned[id].SkippedAtStart > 0, $"{id} is in a platoon on its part of its first edge.");
+                Assert.False(first + length == planned[id].Nodes.Count - 1 && planned[id].SkippedAtEnd > 0, $"{id} is in one on its last.");
                 for (int edge = first; edge < first + length; edge++)
                     Assert.True(places.TryAdd((id, edge), index + 1), $"{id} is in two platoons.");
             }
@@ -142,9 +151,12 @@ internal sealed class PlanChecker
 
         Assert.All(plan.Trips, trip => Assert.True(trip.Share <= trip.SoloCost + Tolerance, $"{trip.Id} pays more than alone."));
 
-        // Only the way to a stop and back may pass a node twice.
+        // Only the way to a stop and back, or round a forbidden turn, may pass a node twice.
         if (problem.Network.StopCount == 0)
-            Assert.All(plan.Trips, trip => Assert.Distinct(trip.Nodes));
+        {
+            foreach (PlannedTrip trip in plan.Trips)
+                Assert.InRange(Repeats(trip, trip.Nodes), 0, roads.HasRules ? Repeats(trip, trip.SoloNodes ?? trip.Nodes) : 0);
+        }
     }
 
     private IEnumerable<List<PlannedTrip>> TiedTrips()

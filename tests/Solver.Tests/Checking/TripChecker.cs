@@ -18,7 +18,7 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
     {
         Assert.True(rules.CheapestAlone(rules.StatedDeadline) is null, $"{trip.Id} has a lawful way, but: {trip.Message}");
         RejectionReason cause = RejectionReason.DeadlineUnreachable;
-        if (roads.Frontier(wanted.Origin.Node!, wanted.Destination.Node!).Count == 0)
+        if (!rules.Ways.HasRoute())
             cause = RejectionReason.NoRoute;
         else if (rules.CheapestAlone(deadline: null) is null)
             cause = RejectionReason.NoStop;
@@ -27,11 +27,9 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
 
     public Drive CheckPlanned(PlannedTrip trip)
     {
-        Assert.Equal(wanted.Origin.Node, trip.Nodes[0]);
-        Assert.Equal(wanted.Destination.Node, trip.Nodes[^1]);
         Assert.Equal(wanted.FleetId, trip.FleetId);
         Assert.All(trip.Waits, wait => Assert.InRange(wait.RouteIndex, 1, trip.Nodes.Count - 2));
-        var drive = Drive.Of(roads, trip, wanted.EarliestDeparture);
+        var drive = Drive.Of(rules.Ways.Check(trip), trip, wanted.EarliestDeparture);
 
         CheckSolo(trip);
         Assert.Equal(drive.RoadCost - trip.SoloCost, trip.DetourCost, Tolerance);
@@ -54,10 +52,11 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
     private void CheckSolo(PlannedTrip trip)
     {
         Alone alone = rules.CheapestAlone(rules.StatedDeadline) ?? throw new InvalidOperationException($"{trip.Id} has no lawful way.");
-        IReadOnlyList<string> nodes = trip.SoloNodes ?? trip.Nodes;
+        Road[] driven = rules.Ways.Check(trip.SoloNodes ?? trip.Nodes);
         double stated = trip.SoloCost + trip.SoloTimeCost;
-        Assert.Equal(roads.Cost(nodes), trip.SoloCost, Tolerance);
-        Assert.True(trip.SoloDuration.TotalSeconds >= roads.Seconds(nodes) - Tolerance, $"{trip.Id} cannot be that fast alone.");
+        Assert.Equal(driven.Sum(road => road.Cost), trip.SoloCost, Tolerance);
+        double seconds = driven.Sum(road => road.DurationSeconds);
+        Assert.True(trip.SoloDuration.TotalSeconds >= seconds - Tolerance, $"{trip.Id} cannot be that fast alone.");
         if (options.TimeMargin > 0)
         {
             // Keeping the margin may take a break or a road that the law alone would not ask for.

@@ -14,6 +14,8 @@ internal sealed class TripRules(PlanningProblem problem, Roads roads, Trip trip)
 
     public Trip Trip => trip;
 
+    public TripRoads Ways { get; } = new(roads, trip);
+
     public Law? Law { get; } = Law.Of(problem.Options.DriverRules);
 
     /// <summary>The first moment at which it may leave.</summary>
@@ -56,21 +58,21 @@ internal sealed class TripRules(PlanningProblem problem, Roads roads, Trip trip)
     /// <summary>The lawful way that costs least in road and time, and of those the fastest; null if none is in time.</summary>
     public Alone? CheapestAlone(TimeSpan? deadline, double margin = 0)
     {
-        Dictionary<string, List<Label>> settled = [];
+        Dictionary<Trail, List<Label>> settled = [];
         var queue = new PriorityQueue<Label, (double Cost, TimeSpan Time)>();
-        queue.Enqueue(new Label(trip.Origin.Node!, Cost: 0, TimeSpan.Zero, Tachograph.Of(trip.Driver), HasLeft: false), default);
+        queue.Enqueue(new Label(Ways.Start, Cost: 0, TimeSpan.Zero, Tachograph.Of(trip.Driver), HasLeft: false), default);
         while (queue.TryDequeue(out Label? label, out _))
         {
-            if (label.Node == trip.Destination.Node && label.HasLeft)
+            if (label.Trail.HasArrived && label.HasLeft)
                 return new Alone(label.Cost, label.Time);
-            if (label.Node == trip.Destination.Node)
+            if (label.Trail.HasArrived)
                 return Ready > deadline ? null : new Alone(Price(Ready, options.CostPerHourAtOrigin), Ready);
 
-            settled.TryAdd(label.Node, []);
-            if (settled[label.Node].Exists(other => other.Time <= label.Time && other.Clock.IsNoWorseThan(label.Clock)))
+            settled.TryAdd(label.Trail, []);
+            if (settled[label.Trail].Exists(other => other.Time <= label.Time && other.Clock.IsNoWorseThan(label.Clock)))
                 continue;
             if (label.HasLeft)
-                settled[label.Node].Add(label);
+                settled[label.Trail].Add(label);
             foreach (Label next in Onward(label, margin).Where(next => next.Clock.IsLawful(Law) && !(next.Time > deadline)))
                 queue.Enqueue(next, (Math.Round(next.Cost, 5), next.Time));
         }
@@ -83,17 +85,17 @@ internal sealed class TripRules(PlanningProblem problem, Roads roads, Trip trip)
         TimeSpan[] waits = [TimeSpan.Zero];
         if (!label.HasLeft)
             waits = [Ready, .. Law?.WaitsThatCount.Where(wait => wait > Ready) ?? []];
-        else if (roads.IsStop(label.Node))
+        else if (Ways.IsAtStop(label.Trail))
             waits = [TimeSpan.Zero, .. Law?.WaitsThatCount ?? []];
 
         foreach (TimeSpan wait in waits)
         {
             double waited = label.Cost + Price(wait, label.HasLeft ? options.CostPerHour : options.CostPerHourAtOrigin);
-            foreach ((string head, Road road) in roads.From(label.Node))
+            foreach ((Trail next, Road road) in Ways.From(label.Trail))
             {
                 TimeSpan driving = (1 + margin) * Drive.TimeOn(road);
                 double cost = waited + road.Cost + Price(driving, options.CostPerHour);
-                yield return new Label(head, cost, label.Time + wait + driving, label.Clock.Wait(wait, Law).Drive(driving, Law), true);
+                yield return new Label(next, cost, label.Time + wait + driving, label.Clock.Wait(wait, Law).Drive(driving, Law), true);
             }
         }
     }
@@ -101,5 +103,5 @@ internal sealed class TripRules(PlanningProblem problem, Roads roads, Trip trip)
     /// <summary>In the network's unit, of which a thousand cost <see cref="PlanningOptions.CostPerKm"/>.</summary>
     private double Price(TimeSpan time, double perHour) => time.TotalHours * perHour / (options.CostPerKm ?? 1) * 1000;
 
-    private sealed record Label(string Node, double Cost, TimeSpan Time, Tachograph Clock, bool HasLeft);
+    private sealed record Label(Trail Trail, double Cost, TimeSpan Time, Tachograph Clock, bool HasLeft);
 }

@@ -16,7 +16,7 @@ public class AdmissionTests
     [InlineData(11.50, 48.0994, 11.50, 48.099, "isle", "pier")]
     [InlineData(11.5505, 48.1, 11.50, 48.0994, "east", "west")]
     [InlineData(11.50, 48.0994, 11.5505, 48.1, "west", "sink")]
-    public void Coordinates_snap_to_nodes_between_which_the_trip_can_be_driven(
+    public void Coordinates_snap_past_scraps_of_road_on_which_the_trip_cannot_be_driven(
         double lon, double lat, double toLon, double toLat, string from, string to)
     {
         var trip = Assert.Single(Plan(Town, Between(Place.AtCoordinate(lon, lat), Place.AtCoordinate(toLon, toLat))).Trips);
@@ -138,7 +138,11 @@ public class AdmissionTests
         var builder = new RoadNetworkBuilder(CoordinateSystem.Geographic);
         var index = nodes.ToDictionary(node => node.Id, node => builder.AddNode(node.Id, new(node.Lon, node.Lat)));
         foreach (var (from, to) in roads)
-            builder.AddRoad(new Road(index[from], index[to], 1000, 300, 1000));
+        {
+            double metres = builder.PositionOf(index[from]).MetresTo(builder.PositionOf(index[to]), CoordinateSystem.Geographic);
+            builder.AddRoad(new Road(index[from], index[to], metres, 300, 1000));
+        }
+
         return builder.Build();
     }
 }
