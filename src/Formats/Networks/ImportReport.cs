@@ -1,4 +1,5 @@
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Networks.Turns;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks;
@@ -21,6 +22,8 @@ internal sealed class ImportReport(string format)
     /// <summary>The columns of a table, or the tags or properties of a map's roads.</summary>
     public FieldTally Fields { get; } = new();
 
+    public TurnTally Turns { get; } = new();
+
     /// <summary>A headline and the columns for each further file, of nodes or of stops.</summary>
     public List<string> OtherFiles { get; } = [];
 
@@ -42,7 +45,7 @@ internal sealed class ImportReport(string format)
     {
         string stops = Stops > 0 ? $", {UserText.Count(Stops, "stop")}" : "";
         yield return $"Network: {UserText.Count(Nodes, "node")}, {UserText.Count(Edges, "edge")}{stops} ({format})";
-        foreach (string line in Fields.Lines())
+        foreach (string line in Fields.Lines().Concat(Turns.Lines()))
             yield return line;
         if (dropped.Count > 0)
         {

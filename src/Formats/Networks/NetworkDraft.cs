@@ -1,22 +1,27 @@
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Networks.Rules;
 using VppWorker.Formats.Networks.Stops;
+using VppWorker.Formats.Networks.Turns;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks;
 
-/// <summary>The end of every network reader: collects edges and stops, counts the ones that are dropped, and completes the report.</summary>
+/// <summary>The end of every network reader: collects edges, stops and turns, counts those that are dropped, and completes the report.</summary>
 internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOptions options, ImportReport report)
 {
     private const double MaxMetresApart = 1000;
 
     private readonly RoadNetworkBuilder builder = new(coordinates);
     private readonly Dictionary<string, string?> stops = new(StringComparer.Ordinal);
+    private readonly List<string[]> forbiddenTurns = [];
+    private readonly Dictionary<string, string> cutOffCauses = new(StringComparer.Ordinal);
+    private readonly EdgeKinds kinds = new();
     private int nodes;
     private int edges;
 
-    /// <summary>Adds an edge, and its nodes if they are new. The road's own node indexes are ignored.</summary>
+    /// <summary>Adds an edge, and its nodes if they are new. The road's own node indexes are ignored. A map also gives its kind.</summary>
     /// <remarks>Nodes are numbered as edges first name them, which lets the edge list writer reproduce the numbering.</remarks>
-    public void Add(ReadOnlySpan<char> fromId, Position from, ReadOnlySpan<char> toId, Position to, Road road)
+    public void Add(ReadOnlySpan<char> fromId, Position from, ReadOnlySpan<char> toId, Position to, Road road, Passage? kind = null)
     {
         if (fromId.SequenceEqual(toId))
         {
@@ -26,7 +31,11 @@ internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOpti
 
         try
         {
-            builder.AddRoad(road with { From = AddNode(fromId, from), To = AddNode(toId, to) });
+            road = road with { From = AddNode(fromId, from), To = AddNode(toId, to) };
+            builder.AddRoad(road);
+            if (kind is not null)
+                kinds.Add(road.From, road.To, kind);
+            report.Turns.LocalEdges += road.IsLocal ? 1 : 0;
             edges++;
         }
         catch (ArgumentException error)
@@ -38,6 +47,15 @@ internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOpti
     /// <summary>Makes a node a stop, if an edge leads to it in the end. It keeps the first name that it is given.</summary>
     public void MarkStop(string id, ReadOnlySpan<char> name) => stops[id] = stops.GetValueOrDefault(id) ?? UserText.Label(name);
 
+    /// <summary>Forbids driving through three or more nodes in a row, if edges join them in the end.</summary>
+    public void ForbidTurn(string[] ids) => forbiddenTurns.Add(ids);
+
+    public void MarkCutOff(string id, ReadOnlySpan<char> cause)
+    {
+        if (UserText.Label(cause) is { } label)
+            cutOffCauses.TryAdd(id, label);
+    }
+
     public NetworkImport Finish()
     {
         if (edges == 0)
@@ -46,7 +64,7 @@ internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOpti
             throw new InputException($"it holds no road to drive on{(causes.Length > 0 ? $" (dropped: {causes})" : "")}.");
         }
 
-        RoadNetwork network = BuildWithStops();
+        RoadNetwork network = Build();
         int split = network.NodeCount - nodes;
         report.Drop("edges beside another that is no dearer and no slower", edges + split - network.EdgeCount);
         if (split > 0)
@@ -60,27 +78,53 @@ internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOpti
         return new NetworkImport(network, report);
     }
 
-    /// <summary>Stops are found on the built network, which is then built again with them.</summary>
-    private RoadNetwork BuildWithStops()
+    /// <summary>Local roads, stops and hairpins are each found on the built network, which is then built again with them.</summary>
+    private RoadNetwork Build()
     {
+        AddMarks();
         RoadNetwork network = builder.Build();
+        if (!kinds.IsEmpty && report.Turns.LocalEdges > 0)
+        {
+            List<int> stopNodes = [.. stops.Keys.Select(builder.FindNode).Where(node => node >= 0)];
+            bool[] isLocal = LocalRoads.Of(network, kinds.ByEdge(network), stopNodes);
+            report.Turns.LocalEdges = isLocal.AsSpan().Count(true);
+            builder.SetLocal(isLocal);
+            network = builder.Build();
+        }
+
         if (options.Stops is { } table)
         {
             foreach ((int node, string? name) in StopSnapping.Place(table, network, options.MaxStopDistance, report))
                 MarkStop(network.IdOf(node), name);
         }
 
-        if (stops.Count == 0)
-            return network;
-
-        for (int edge = 0; edge < network.EdgeCount; edge++)
+        foreach ((string id, string? name) in stops)
         {
-            int node = network.RoadAt(edge).To;
-            if (stops.TryGetValue(network.IdOf(node), out string? name))
+            if (network.TryFindNode(id, out int node) && !network.Graph.Reversed.ArcsFrom(node).IsEmpty)
                 builder.MarkStop(node, name);
         }
 
-        return builder.Build();
+        List<int[]> hairpins = kinds.IsEmpty ? [] : Hairpins.Of(network, kinds.ByEdge(network), options.Vehicle);
+        foreach (int[] hairpin in hairpins)
+            builder.ForbidTurn(hairpin);
+        report.Turns.Hairpins = hairpins.Count;
+        return stops.Count + hairpins.Count == 0 ? network : builder.Build();
+    }
+
+    private void AddMarks()
+    {
+        foreach (string[] ids in forbiddenTurns)
+        {
+            int[] turn = Array.ConvertAll(ids, builder.FindNode);
+            if (!turn.Contains(-1))
+                builder.ForbidTurn(turn);
+        }
+
+        foreach ((string id, string cause) in cutOffCauses)
+        {
+            if (builder.FindNode(id) is >= 0 and int node)
+                builder.MarkCutOff(node, cause);
+        }
     }
 
     private int AddNode(ReadOnlySpan<char> id, Position position)

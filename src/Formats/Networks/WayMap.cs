@@ -1,21 +1,28 @@
 using VppWorker.Formats.Networks.Rules;
 using VppWorker.Formats.Networks.Stops;
+using VppWorker.Formats.Networks.Turns;
 using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks;
 
 /// <summary>A road as a map draws it: a line through numbered vertices.</summary>
-internal sealed record Way(int[] Vertices, RoadUse Use);
+internal sealed record Way(int[] Vertices, RoadUse Use)
+{
+    /// <summary>The id by which turn restrictions name it.</summary>
+    public long Id { get; init; }
+}
 
 /// <summary>Ways that meet where they share a vertex. Junctions, ends and stops become nodes, and the others the edges' shapes.</summary>
 internal sealed class WayMap
 {
-    /// <summary>A longer stretch gets a node on the way, so that every point of a road is within the default snap distance of one.</summary>
+    /// <summary>A longer stretch gets a node on the way, so that a trip which starts or ends on it can soon join a platoon.</summary>
     public const double MaxEdgeMetres = 3000;
 
-    /// <summary>Keeps a row of the edge list within what common CSV readers accept in a cell.</summary>
-    private const int MaxEdgeVertices = 1000;
+    /// <summary>The vertices that the vehicle cannot pass, each with the cause.</summary>
+    private readonly Dictionary<int, string> barriers = [];
 
+    /// <summary>The vertices that only local traffic may pass.</summary>
+    private readonly Dictionary<int, Access> gates = [];
     private readonly Dictionary<int, string> addedIds = [];
     private readonly HashSet<string> takenIds = new(StringComparer.Ordinal);
 
@@ -26,35 +33,54 @@ internal sealed class WayMap
 
     public List<Way> Ways { get; } = [];
 
-    /// <summary>The vertices that the vehicle cannot pass.</summary>
-    public HashSet<int> Barriers { get; } = [];
+    /// <summary>What the vehicle cannot use, which explains why a place has no route.</summary>
+    public List<Closure> Closures { get; } = [];
+
+    public List<TurnRestriction> Restrictions { get; } = [];
 
     /// <summary>The rest areas and truck parks, which become stops.</summary>
     public List<StopSite> Sites { get; } = [];
 
     public NetworkImport ToNetwork(Func<int, string> idInFile, NetworkReadOptions options, ImportReport report)
     {
-        List<Way> ways = CutAtGaps(report);
-        Dictionary<int, string?> stops = Sites.Count > 0 ? SitePlacement.Place(this, ways, report) : [];
-        bool[] isNode = FindNodes(ways, stops.Keys);
+        List<Way> ways = CutAtGates(CutAtGaps(report));
+        Dictionary<int, string?> stops = Sites.Count > 0 ? PlaceSites(ways, report) : [];
+        bool[] isNode = WayNodes.Of(this, ways, stops.Keys);
         var draft = new NetworkDraft(CoordinateSystem.Geographic, options, report);
-        foreach ((int[] vertices, RoadUse use) in ways)
+        List<WayEdge> edges = [];
+        foreach (Way way in ways)
         {
-            for (int start = 0, end = 1; end < vertices.Length; end++)
+            foreach (ArraySegment<int> stretch in WayNodes.Stretches(way, isNode))
             {
-                if (!isNode[vertices[end]])
-                    continue;
-                Position[] line = Array.ConvertAll(vertices[start..(end + 1)], vertex => Positions[vertex]);
-                AddEdges(draft, IdOf(vertices[start]), IdOf(vertices[end]), line, use);
-                start = end;
+                Position[] line = Array.ConvertAll(stretch.ToArray(), vertex => Positions[vertex]);
+                AddEdges(draft, IdOf(stretch[0]), IdOf(stretch[^1]), line, way.Use);
+                if (Restrictions.Count > 0 && way.Use.Forward is not null)
+                    edges.Add(new WayEdge(way.Id, stretch[0], stretch[^1]));
+                if (Restrictions.Count > 0 && way.Use.Backward is not null)
+                    edges.Add(new WayEdge(way.Id, stretch[^1], stretch[0]));
             }
         }
 
+        var paths = new RestrictionPaths(edges, Positions.Count, report.Turns);
+        foreach (int[] vertices in Restrictions.SelectMany(paths.ForbiddenBy))
+            draft.ForbidTurn(Array.ConvertAll(vertices, IdOf));
+        foreach ((int vertex, string cause) in Closures.Count > 0 ? CutOffPieces.Of(this, ways) : [])
+            draft.MarkCutOff(IdOf(vertex), cause);
         foreach ((int vertex, string? name) in stops)
             draft.MarkStop(IdOf(vertex), name);
         return draft.Finish();
 
         string IdOf(int vertex) => addedIds.GetValueOrDefault(vertex) ?? idInFile(vertex);
+    }
+
+    /// <summary>Records what a vertex's tags mean for those who would pass it.</summary>
+    public void AddBarrier(int vertex, BarrierRules rules, Tags tags)
+    {
+        Access access = rules.AccessAt(tags);
+        if (access == Access.Closed)
+            barriers[vertex] = rules.CauseOf(tags);
+        else if (access != Access.Open)
+            gates[vertex] = access;
     }
 
     /// <summary>Adds a vertex that the file does not have. An id that was added before gets a number.</summary>
@@ -73,9 +99,21 @@ internal sealed class WayMap
         double metres = Coordinates.LengthOf(line, CoordinateSystem.Geographic);
         Position[] bends = line[1..^1];
         if (use.Forward is { } forward)
-            draft.Add(fromId, line[0], toId, line[^1], forward.Over(metres, bends));
+            draft.Add(fromId, line[0], toId, line[^1], forward.Over(metres, bends), forward);
         if (use.Backward is { } backward)
-            draft.Add(toId, line[^1], fromId, line[0], backward.Over(metres, Enumerable.Reverse(bends).ToArray()));
+            draft.Add(toId, line[^1], fromId, line[0], backward.Over(metres, Enumerable.Reverse(bends).ToArray()), backward);
+    }
+
+    private static Way PartOf(Way way, Range vertices) => way with { Vertices = way.Vertices[vertices] };
+
+    /// <summary>No private road serves a rest area.</summary>
+    private Dictionary<int, string?> PlaceSites(List<Way> ways, ImportReport report)
+    {
+        List<Way> privateWays = ways.FindAll(way => way.Use.Access == Access.Private);
+        ways.RemoveAll(way => way.Use.Access == Access.Private);
+        Dictionary<int, string?> stops = SitePlacement.Place(this, ways, report);
+        ways.AddRange(privateWays);
+        return stops;
     }
 
     /// <summary>What can be driven of each way on either side of its barriers and missing vertices.</summary>
@@ -84,22 +122,26 @@ internal sealed class WayMap
         var parts = new List<Way>(Ways.Count);
         foreach (Way way in Ways)
         {
-            bool isClipped = false, isBarred = false;
-            for (int start = 0, end = 0; end <= way.Vertices.Length; end++)
+            int[] vertices = way.Vertices;
+            bool isClipped = false;
+            bool isBarred = false;
+            int start = 0;
+            for (int gap = 0; gap < vertices.Length; gap++)
             {
-                if (end < way.Vertices.Length)
-                {
-                    bool isMissing = double.IsNaN(Positions[way.Vertices[end]].X), isBarrier = Barriers.Contains(way.Vertices[end]);
-                    (isClipped, isBarred) = (isClipped || isMissing, isBarred || isBarrier);
-                    if (!isMissing && !isBarrier)
-                        continue;
-                }
-
-                if (end - start >= 2)
-                    parts.Add(end - start == way.Vertices.Length ? way : way with { Vertices = way.Vertices[start..end] });
-                start = end + 1;
+                bool isMissing = double.IsNaN(Positions[vertices[gap]].X);
+                if (!barriers.TryGetValue(vertices[gap], out string? cause) && !isMissing)
+                    continue;
+                if (cause is not null)
+                    Closures.Add(new Closure(vertices[Math.Max(0, gap - 1)..Math.Min(vertices.Length, gap + 2)], cause));
+                isClipped |= isMissing;
+                isBarred |= cause is not null;
+                if (gap - start >= 2)
+                    parts.Add(PartOf(way, start..gap));
+                start = gap + 1;
             }
 
+            if (vertices.Length - start >= 2)
+                parts.Add(start == 0 ? way : PartOf(way, start..));
             report.Drop("stretches whose nodes are not in the file", isClipped ? 1 : 0);
             report.Drop("stretches at a barrier that the vehicle cannot pass", isBarred ? 1 : 0);
         }
@@ -107,36 +149,36 @@ internal sealed class WayMap
         return parts;
     }
 
-    private bool[] FindNodes(List<Way> ways, IEnumerable<int> stops)
+    /// <summary>Makes the segments on both sides of a gate local. A gate on a local road belongs to that, even where it meets another.</summary>
+    private List<Way> CutAtGates(List<Way> ways)
     {
-        // A junction is told by its neighbours, not by its number of ways, since some files draw a road once for each direction.
-        bool[] isNode = new bool[Positions.Count];
-        long[] neighbours = new long[Positions.Count];
-        foreach (int stop in stops)
-            isNode[stop] = true;
-        foreach ((int[] vertices, _) in ways)
+        foreach (Way way in ways.Where(way => way.Use.Access != Access.Open))
         {
-            isNode[vertices[0]] = isNode[vertices[^1]] = true;
-            for (int i = 1; i < vertices.Length - 1; i++)
-            {
-                int before = vertices[i - 1], after = vertices[i + 1];
-                long pair = ((long)Math.Min(before, after) << 32) + Math.Max(before, after) + 1;
-                isNode[vertices[i]] |= before == after || (neighbours[vertices[i]] != 0 && neighbours[vertices[i]] != pair);
-                neighbours[vertices[i]] = pair;
-            }
+            foreach (int vertex in way.Vertices)
+                gates.Remove(vertex);
         }
 
-        foreach ((int[] vertices, _) in ways)
+        if (gates.Count == 0)
+            return ways;
+
+        var parts = new List<Way>(ways.Count);
+        foreach (Way way in ways)
         {
-            (double metres, int start) = (0, 0);
-            for (int i = 1; i < vertices.Length; i++)
+            int start = 0;
+            for (int end = 1; end < way.Vertices.Length; end++)
             {
-                double step = MetresBetween(vertices[i - 1], vertices[i]);
-                isNode[vertices[i - 1]] |= metres + step > MaxEdgeMetres || i - start > MaxEdgeVertices;
-                (metres, start) = isNode[vertices[i - 1]] ? (step, i - 1) : (metres + step, start);
+                if (!gates.TryGetValue(way.Vertices[end - 1], out Access gate) && !gates.TryGetValue(way.Vertices[end], out gate))
+                    continue;
+                if (end - 1 > start)
+                    parts.Add(PartOf(way, start..end));
+                parts.Add(PartOf(way, (end - 1)..(end + 1)) with { Use = way.Use.Behind(gate) });
+                start = end;
             }
+
+            if (start < way.Vertices.Length - 1)
+                parts.Add(start == 0 ? way : PartOf(way, start..));
         }
 
-        return isNode;
+        return parts;
     }
 }

@@ -21,11 +21,15 @@ internal sealed record StoredUnderWay(
     [property: JsonPropertyName("clock")] StoredClock Clock,
     [property: JsonPropertyName("mayEaseOffSeconds")] double MayEaseOffSeconds)
 {
+    [JsonPropertyName("cameBy")]
+    public IReadOnlyList<string> CameBy { get; init; } = [];
+
     public static StoredUnderWay Of(UnderWay underWay) =>
-        new(underWay.ReachedAt, StoredClock.Of(underWay.Clock), underWay.MayEaseOff.TotalSeconds);
+        new(underWay.ReachedAt, StoredClock.Of(underWay.Clock), underWay.MayEaseOff.TotalSeconds) { CameBy = underWay.CameBy };
 
     public UnderWay ToUnderWay() => new(ReachedAt, Clock.ToClock())
     {
+        CameBy = CameBy,
         MayEaseOff = StoredJson.Duration(MayEaseOffSeconds),
     };
 }

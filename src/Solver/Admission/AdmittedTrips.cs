@@ -62,11 +62,12 @@ internal sealed class AdmittedTrips
 
     private bool TurnsBack(Journey journey)
     {
-        int[] route = journey.Solo.Links;
-        for (int index = 1; index < route.Length; index++)
+        int lastEdge = journey.Placed.CameBy is [.., int cameBy] ? cameBy : RouteState.NoEdge;
+        foreach (int link in journey.Solo.Links)
         {
-            if (problem.Network.Rules.TurnsBack(Links.EdgesOf(route[index - 1])[^1], Links.EdgesOf(route[index])[0]))
+            if (lastEdge != RouteState.NoEdge && problem.Network.Rules.TurnsBack(lastEdge, Links.EdgesOf(link)[0]))
                 return true;
+            lastEdge = Links.EdgesOf(link)[^1];
         }
 
         return false;

@@ -96,6 +96,9 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
         return new RoadNetwork(coordinates, [.. nodeIds], ids, [.. positions], distinct, marks);
     }
 
+    /// <summary>The index of the node with this id, or -1.</summary>
+    internal int FindNode(string id) => nodeById.GetValueOrDefault(id, -1);
+
     /// <summary>Says anew which roads are local, by the edges of the network that was built last.</summary>
     internal void SetLocal(bool[] isLocal)
     {

@@ -45,7 +45,7 @@ internal sealed class PlanningFlags(Command command)
     private readonly Option<string> maxDetour = Flag.Add(
         command, "--max-detour", "SHARE", "How far a route may exceed its solo cost; 0.05 is 5%. Default: no limit.");
     private readonly Option<string> maxSnapDistance = Flag.Add(
-        command, "--max-snap-distance", "METRES", "How far a coordinate may lie from its node. Default: 2000.");
+        command, "--max-snap-distance", "METRES", "How far a coordinate may lie from its road. Default: 2000.");
     private readonly Option<string> minSaving = Flag.Add(
         command, "--min-saving", "COST", "Trips tied by platoons drive alone unless they save more than this. Default: 0.");
     private readonly Option<bool> routeOnly = AddRouteOnly(command);

@@ -57,6 +57,9 @@ public sealed class MutationTests
     [InlineData("edge list")]
     [InlineData("OSM XML")]
     [InlineData("OSM XML with stops")]
+    [InlineData("OSM XML with turns")]
+    [InlineData("OSM PBF with turns")]
+    [InlineData("edge list with turns")]
     [InlineData("Overture with stops")]
     [InlineData("OSM PBF")]
     [InlineData("GraphML")]
@@ -70,6 +73,9 @@ public sealed class MutationTests
             "edge list" => Encoding.UTF8.GetBytes(EdgeListTests.Full),
             "OSM XML" => Encoding.UTF8.GetBytes(OsmTests.Town),
             "OSM XML with stops" => Encoding.UTF8.GetBytes(StopTests.Motorway),
+            "OSM XML with turns" => Encoding.UTF8.GetBytes(TurnTests.Restricted),
+            "OSM PBF with turns" => OsmTests.ToPbf(TurnTests.Restricted, compress: false),
+            "edge list with turns" => Encoding.UTF8.GetBytes(Inputs.Network(TurnTests.Restricted).EdgeList()),
             "Overture with stops" => Encoding.UTF8.GetBytes(Overture),
             "OSM PBF" => OsmTests.ToPbf(OsmTests.Town, compress: false),
             "GraphML" => Encoding.UTF8.GetBytes(GraphMlTests.Recent),

@@ -139,20 +139,30 @@ public sealed class OsmTests
         foreach (XElement element in XElement.Parse(xml).Elements())
         {
             // The writer cuts off decimals, so that 11.01 would become 11.0099999.
-            OsmGeo geo = element.Name == "node"
-                ? new Node { Longitude = (double?)element.Attribute("lon") + 1e-8, Latitude = (double?)element.Attribute("lat") + 1e-8 }
-                : new OsmSharp.Way { Nodes = [.. element.Elements("nd").Select(node => (long)node.Attribute("ref")!)] };
+            OsmGeo geo = element.Name.LocalName switch
+            {
+                "node" => new Node { Longitude = (double?)element.Attribute("lon") + 1e-8, Latitude = (double?)element.Attribute("lat") + 1e-8 },
+                "way" => new OsmSharp.Way { Nodes = [.. element.Elements("nd").Select(node => (long)node.Attribute("ref")!)] },
+                _ => new Relation { Members = [.. element.Elements("member").Select(MemberOf)] },
+            };
             (geo.Id, geo.Version, geo.TimeStamp, geo.UserName) = ((long?)element.Attribute("id"), 1, DateTime.UnixEpoch, "");
             (geo.ChangeSetId, geo.UserId) = (1, 1);
             geo.Tags = new TagsCollection(
                 element.Elements("tag").Select(tag => new Tag(tag.Attribute("k")!.Value, tag.Attribute("v")!.Value)));
             if (geo is Node node)
                 target.AddNode(node);
+            else if (geo is OsmSharp.Way way)
+                target.AddWay(way);
             else
-                target.AddWay((OsmSharp.Way)geo);
+                target.AddRelation((Relation)geo);
         }
 
         target.Flush();
         return file.ToArray();
+
+        static RelationMember MemberOf(XElement member) => new(
+            (long)member.Attribute("ref")!,
+            member.Attribute("role")!.Value,
+            Enum.Parse<OsmGeoType>(member.Attribute("type")!.Value, ignoreCase: true));
     }
 }

@@ -1,3 +1,4 @@
+using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
 

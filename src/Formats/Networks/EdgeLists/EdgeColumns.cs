@@ -82,6 +82,10 @@ internal sealed class EdgeColumns
         Geometry = names.Take(GeometryNames);
         ToStop = names.Take("to_stop");
         ToStopName = ToStop < 0 ? -1 : names.Take("to_stop_name");
+        Local = names.Take("local");
+        Snap = names.Take("snap");
+        NoTurn = names.Take("no_turn");
+        ToCutOffBy = names.Take("to_cut_off_by");
         OneWay = names.Take("oneway directed dir_flag");
         TwoWay = OneWay >= 0 ? -1 : names.Take("two_way bidirectional both_ways");
         AllowedUses = names.Take("allowed_uses");
@@ -128,6 +132,14 @@ internal sealed class EdgeColumns
     public int ToStop { get; }
 
     public int ToStopName { get; }
+
+    public int Local { get; }
+
+    public int Snap { get; }
+
+    public int NoTurn { get; }
+
+    public int ToCutOffBy { get; }
 
     public int OneWay { get; }
 

@@ -1,4 +1,5 @@
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Maps;
 using VppWorker.Formats.Tables;
 using VppWorker.Solver.Networks;
 
@@ -16,6 +17,9 @@ internal sealed class EdgeListReader
     private readonly EdgeCells cells;
     private readonly NetworkDraft draft;
     private readonly double metresOfUnit;
+
+    /// <summary>The column no_turn, each turn with its line. Later rows may hold its edges, so it is checked at the end.</summary>
+    private readonly List<(long Line, string[] Nodes)> forbiddenTurns = [];
 
     /// <summary>Null where the rows give their durations.</summary>
     private readonly EdgeSpeeds? speeds;
@@ -92,9 +96,23 @@ internal sealed class EdgeListReader
         report.Notices.AddRange(text.Notices("the network", "--network-encoding"));
 
         NetworkImport import = draft.Finish();
+        ReportTurns(import.Network);
         if (twoWayRows is null && TwoWayRows.SeemForgotten(import.Network))
             report.Warnings.Add("no edge has one in the opposite direction; if the roads are two-way, add a column oneway that says no.");
         return import;
+    }
+
+    /// <summary>A misspelt id would leave the turn open unseen. An extract that was cut from a larger list has such turns too.</summary>
+    private void ReportTurns(RoadNetwork network)
+    {
+        List<(long Line, string[] Nodes)> astray = forbiddenTurns.FindAll(turn => !network.HasRoute(turn.Nodes));
+        report.Turns.Kept = forbiddenTurns.Count - astray.Count;
+        report.Turns.Ignore("on edges that the list does not have", astray.Count);
+        if (astray is [var first, ..])
+        {
+            string nodes = UserText.Quote(string.Join(" > ", first.Nodes));
+            report.Warnings.Add(FormattableString.Invariant($"line {first.Line}: no_turn forbids {nodes}, but no edges lead that way."));
+        }
     }
 
     private void ReadRows(long most, Action readRow)
@@ -136,6 +154,10 @@ internal sealed class EdgeListReader
 
         if (cells.Truth(columns.ToStop) == true)
             draft.MarkStop(toId.ToString(), CsvCell.FromLiteral(cells[columns.ToStopName]));
+        if (!cells[columns.ToCutOffBy].IsEmpty)
+            draft.MarkCutOff(toId.ToString(), CsvCell.FromLiteral(cells[columns.ToCutOffBy]));
+        if (!cells[columns.NoTurn].IsEmpty)
+            AddForbiddenTurns(fromId.ToString(), toId.ToString());
         if (twoWayRows is null)
         {
             draft.Add(fromId, from, toId, to, road);
@@ -145,6 +167,18 @@ internal sealed class EdgeListReader
         var edge = new NamedEdge(fromId.ToString(), from, toId.ToString(), to, road);
         Direction direction = ReadDirection();
         twoWayRows.Add(draft, direction == Direction.Backward ? edge.Reversed() : edge, isTwoWay: direction == Direction.Both);
+    }
+
+    private void AddForbiddenTurns(string fromId, string toId)
+    {
+        string[][] waysOn = TurnText.Parse(CsvCell.FromLiteral(cells[columns.NoTurn]))
+            ?? throw cells.Fault(columns.NoTurn, "is not a list of ways on, such as c|d>e");
+        foreach (string[] wayOn in waysOn)
+        {
+            string[] nodes = [fromId, toId, .. wayOn];
+            draft.ForbidTurn(nodes);
+            forbiddenTurns.Add((table.Row.Line, nodes));
+        }
     }
 
     /// <summary>GMNS lists who may use a link.</summary>
@@ -177,6 +211,8 @@ internal sealed class EdgeListReader
         {
             Cost = options.CostIsLength || cells[columns.Cost].IsEmpty ? road.Cost : cells.Weight(columns.Cost),
             ClosedToPlatoons = road.ClosedToPlatoons || cells.Truth(columns.Platoon) == false,
+            IsLocal = cells.Truth(columns.Local) ?? road.IsLocal,
+            ClosedToTripEnds = !cells.Truth(columns.Snap) ?? road.ClosedToTripEnds,
             Bends = columns.Geometry < 0 ? default : LineText.ReadBends(cells[columns.Geometry], from, to, columns.Coordinates),
         };
     }

@@ -10,51 +10,60 @@ internal static class EdgeListWriter
 {
     public static void Write(Stream stream, RoadNetwork network)
     {
-        bool hasCost = false;
-        bool hasPlatoon = false;
-        bool hasStopName = false;
-        bool hasGeometry = false;
-        long[] keys = new long[network.EdgeCount];
-        int[] order = new int[network.EdgeCount];
-        for (int edge = 0; edge < order.Length; edge++)
+        var roads = new Road[network.EdgeCount];
+        long[] keys = new long[roads.Length];
+        for (int edge = 0; edge < roads.Length; edge++)
         {
-            Road road = network.RoadAt(edge);
-            hasCost |= road.Cost != road.LengthMetres;
-            hasPlatoon |= road.ClosedToPlatoons;
-            hasGeometry |= !road.Bends.IsEmpty;
-            hasStopName |= network.StopNameOf(road.To) is not null;
-            keys[edge] = OrderOfFirstMention(road);
-            order[edge] = edge;
+            roads[edge] = network.RoadAt(edge);
+            keys[edge] = OrderOfFirstMention(roads[edge]);
         }
 
-        Array.Sort(keys, order);
+        Array.Sort(keys, roads);
+        List<Column> optional = OptionalColumns(network).FindAll(column => Array.Exists(roads, column.IsNeededBy));
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
         text.Write("from,to,length_m,duration_s,");
         text.Write(network.Coordinates == CoordinateSystem.Planar ? "from_x,from_y,to_x,to_y" : "from_lon,from_lat,to_lon,to_lat");
-        text.Write($"{(hasCost ? ",cost" : "")}{(hasPlatoon ? ",platoon" : "")}");
-        text.Write($"{(network.StopCount > 0 ? ",to_stop" : "")}{(hasStopName ? ",to_stop_name" : "")}{(hasGeometry ? ",geometry" : "")}\n");
+        text.Write($"{string.Concat(optional.Select(column => $",{column.Name}"))}\n");
 
         var row = new StringBuilder();
-        CultureInfo invariant = CultureInfo.InvariantCulture;
-        foreach (int edge in order)
+        foreach (Road road in roads)
         {
-            Road road = network.RoadAt(edge);
-            Position from = network.PositionOf(road.From), to = network.PositionOf(road.To);
+            Position from = network.PositionOf(road.From);
+            Position to = network.PositionOf(road.To);
             row.Clear().Append(CsvCell.Of(network.IdOf(road.From))).Append(',').Append(CsvCell.Of(network.IdOf(road.To)));
-            row.Append(invariant, $",{road.LengthMetres},{road.DurationSeconds},{from.X},{from.Y},{to.X},{to.Y}");
-            if (hasCost)
-                row.Append(invariant, $",{road.Cost}");
-            if (hasPlatoon)
-                row.Append(road.ClosedToPlatoons ? ",false" : ",true");
-            if (network.StopCount > 0)
-                row.Append(network.IsStop(road.To) ? ",true" : ",false");
-            if (hasStopName)
-                row.Append(',').Append(CsvCell.LiteralOf(network.StopNameOf(road.To) ?? ""));
-            if (hasGeometry)
-                AppendGeometry(row.Append(','), from, road.Bends.Span, to);
+            row.Append(CultureInfo.InvariantCulture, $",{road.LengthMetres},{road.DurationSeconds},{from.X},{from.Y},{to.X},{to.Y}");
+            foreach (Column column in optional)
+                column.Write(row.Append(','), road);
             text.Write(row.Append('\n'));
         }
     }
+
+    private static List<Column> OptionalColumns(RoadNetwork network)
+    {
+        Dictionary<long, string> noTurn = network.ForbiddenTurns.GroupBy(nodes => KeyOf(nodes[0], nodes[1])).ToDictionary(
+            turns => turns.Key, turns => TurnText.Of(turns.Select(nodes => nodes.Skip(2).Select(network.IdOf))));
+        return
+        [
+            new("cost", road => road.Cost != road.LengthMetres, (row, road) => row.Append(CultureInfo.InvariantCulture, $"{road.Cost}")),
+            Truth("platoon", usual: true, road => !road.ClosedToPlatoons),
+            Truth("to_stop", usual: false, road => network.IsStop(road.To)),
+            Text("to_stop_name", road => network.StopNameOf(road.To)),
+            Truth("local", usual: false, road => road.IsLocal),
+            Truth("snap", usual: true, road => !road.ClosedToTripEnds),
+            Text("no_turn", road => noTurn.GetValueOrDefault(KeyOf(road.From, road.To))),
+            Text("to_cut_off_by", road => network.CutOffCauseAt(road.To)),
+            new("geometry", road => !road.Bends.IsEmpty, (row, road) =>
+                AppendGeometry(row, network.PositionOf(road.From), road.Bends.Span, network.PositionOf(road.To))),
+        ];
+
+        long KeyOf(int from, int to) => ((long)from * network.NodeCount) + to;
+    }
+
+    private static Column Truth(string name, bool usual, Predicate<Road> holds) =>
+        new(name, road => holds(road) != usual, (row, road) => row.Append(holds(road) ? "true" : "false"));
+
+    private static Column Text(string name, Func<Road, string?> textOf) =>
+        new(name, road => textOf(road) is not null, (row, road) => row.Append(CsvCell.LiteralOf(textOf(road) ?? "")));
 
     /// <summary>
     /// A reader numbers nodes as rows first name them. So edges go in order of their later node, and among those the edge from the node
@@ -72,4 +81,7 @@ internal static class EdgeListWriter
             row.Append(CultureInfo.InvariantCulture, $", {bend.X} {bend.Y}");
         row.Append(CultureInfo.InvariantCulture, $", {to.X} {to.Y})\"");
     }
+
+    /// <summary>A column that is written only if some road needs it.</summary>
+    private sealed record Column(string Name, Predicate<Road> IsNeededBy, Action<StringBuilder, Road> Write);
 }

@@ -95,8 +95,8 @@ internal sealed class GeoJsonReader
                 foreach (JsonElement part in Items(GeoJsonFeatures.Member(geometry, "geometries")))
                     AddFeature(part, tags);
                 break;
-            case "POINT" when barriers.Blocks(tags):
-                lines.Map.Barriers.Add(lines.VertexAt(PositionOf(coordinates)));
+            case "POINT" when barriers.AccessAt(tags) != Access.Open:
+                lines.Map.AddBarrier(lines.VertexAt(PositionOf(coordinates)), barriers, tags);
                 break;
             default:
                 report.Drop("features that are not lines");

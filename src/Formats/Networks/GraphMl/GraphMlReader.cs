@@ -94,9 +94,9 @@ internal sealed class GraphMlReader
         double metres = tags.Get(
             "length") is { } length ? XmlFile.Number("length", length) : Coordinates.LengthOf([start, .. bends, end], system);
         if (use.Forward is { } forward)
-            draft.Add(fromId, start, toId, end, forward.Over(metres, bends));
+            draft.Add(fromId, start, toId, end, forward.Over(metres, bends), forward);
         if (use.Backward is { } backward && !isDirected)
-            draft.Add(toId, end, fromId, start, backward.Over(metres, Enumerable.Reverse(bends).ToArray()));
+            draft.Add(toId, end, fromId, start, backward.Over(metres, Enumerable.Reverse(bends).ToArray()), backward);
     }
 
     private Position Checked(Position at) => system == CoordinateSystem.Planar ? at : Coordinates.RequireDegrees(at, Advice);

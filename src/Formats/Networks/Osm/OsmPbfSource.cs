@@ -17,7 +17,7 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
 
     public static bool Matches(ReadOnlySpan<byte> head) => head is [0, 0, _, _, _, _, .. var rest] && rest.StartsWith("OSMHeader"u8);
 
-    public void ReadWays(Action<long, Tags, List<long>> take)
+    public void ReadWays(Action<long, Tags, List<long>> take, Action<Tags, List<Member>> takeRestriction)
     {
         using (Stream content = file.Open())
             PbfHeader.RequireKnownFeatures(content);
@@ -38,6 +38,12 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
                 foreach (long step in way.refs)
                     nodes.Add(id += step);
                 take(way.id, TagsOf(block, way.keys, way.vals), nodes);
+            }
+
+            foreach (Relation relation in group.relations)
+            {
+                if (TurnRules.IsRestriction(TagsOf(block, relation.keys, relation.vals)))
+                    takeRestriction(tags, MembersOf(block, relation));
             }
         });
     }
@@ -90,6 +96,25 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
             // The decoders throw whatever a damaged block happens to cause.
             throw new InputException($"the PBF data is damaged, cut short or not zlib-compressed near byte {content.Position}.", error);
         }
+    }
+
+    private List<Member> MembersOf(PrimitiveBlock block, Relation relation)
+    {
+        List<Member> members = [];
+        long id = 0;
+        for (int i = 0; i < relation.memids.Count; i++)
+        {
+            id += relation.memids[i];
+            string kind = relation.types[i] switch
+            {
+                Relation.MemberType.NODE => "node",
+                Relation.MemberType.WAY => "way",
+                _ => "relation",
+            };
+            members.Add(new Member(kind, id, StringAt(block, relation.roles_sid[i])));
+        }
+
+        return members;
     }
 
     private bool MayBeSite(PrimitiveBlock block, List<int> keysAndValues, int first)

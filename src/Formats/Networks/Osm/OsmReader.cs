@@ -12,6 +12,7 @@ internal sealed class OsmReader
     private readonly RoadRules rules;
     private readonly BarrierRules barriers;
     private readonly SiteRules sites;
+    private readonly RestrictionRelations restrictions;
     private readonly WayMap map = new();
     private readonly Dictionary<long, int> vertexOf = [];
     private readonly List<long> ids = [];
@@ -24,15 +25,17 @@ internal sealed class OsmReader
         report = new ImportReport(format);
         rules = new RoadRules(options, report, "ways");
         barriers = new BarrierRules(options.Vehicle);
+        restrictions = new RestrictionRelations(options.Vehicle, report.Turns);
         sites = new SiteRules(options.Vehicle);
     }
 
     public static NetworkImport Read(IOsmSource source, NetworkReadOptions options)
     {
         var reader = new OsmReader(source.Format, options);
-        source.ReadWays(reader.AddWay);
+        source.ReadWays(reader.AddWay, reader.restrictions.Add);
         source.ReadNodes(reader.vertexOf.ContainsKey, reader.AddNode);
         reader.AddDrawnSites();
+        reader.map.Restrictions.AddRange(reader.restrictions.OnVertices(reader.vertexOf));
         reader.rules.Finish();
         return reader.map.ToNetwork(vertex => reader.ids[vertex].ToString(CultureInfo.InvariantCulture), options, reader.report);
     }
@@ -53,14 +56,25 @@ internal sealed class OsmReader
 
         if (!tags.ContainsKey("highway"))
         {
-            report.Drop("ways that are ferries, which need a timetable", tags.Get("route") == "ferry" ? 1 : 0);
+            if (tags.Get("route") == "ferry")
+                AddFerry(nodes);
         }
         else if (rules.UseOf(tags) is { } use)
         {
-            map.Ways.Add(new Way(VerticesOf(nodes), use));
+            map.Ways.Add(new Way(VerticesOf(nodes), use) { Id = id });
             foreach (string key in tags.Keys)
                 report.Fields.Add(key, rules.Keys.Contains(key));
         }
+        else if (rules.ClosureOf(tags) is { } cause)
+        {
+            map.Closures.Add(new Closure(VerticesOf(nodes), cause));
+        }
+    }
+
+    private void AddFerry(List<long> nodes)
+    {
+        report.Drop("ways that are ferries, which need a timetable");
+        map.Closures.Add(new Closure(VerticesOf(nodes), Closure.Ferry));
     }
 
     private void AddNode(long id, Position position, Tags tags)
@@ -72,8 +86,7 @@ internal sealed class OsmReader
             return;
 
         map.Positions[vertex] = position;
-        if (barriers.Blocks(tags))
-            map.Barriers.Add(vertex);
+        map.AddBarrier(vertex, barriers, tags);
     }
 
     private void AddDrawnSites()

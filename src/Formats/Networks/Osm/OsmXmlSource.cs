@@ -15,13 +15,22 @@ internal sealed class OsmXmlSource(InputText text) : IOsmSource
 {
     private readonly Tags tags = [];
     private readonly List<long> nodes = [];
+    private readonly List<Member> members = [];
 
     public string Format => "OpenStreetMap XML";
 
-    public void ReadWays(Action<long, Tags, List<long>> take) => ForEachElement(xml =>
+    public void ReadWays(Action<long, Tags, List<long>> take, Action<Tags, List<Member>> takeRestriction) => ForEachElement(xml =>
     {
         if (xml.LocalName == "remark" && xml.Text() is var remark && remark.Contains("error", StringComparison.Ordinal))
             throw new InputException($"Overpass did not finish this download: {UserText.Quote(remark.Trim())}.");
+        if (xml.LocalName == "relation")
+        {
+            ReadChildren(xml);
+            if (TurnRules.IsRestriction(tags))
+                takeRestriction(tags, members);
+            return;
+        }
+
         if (xml.LocalName != "way")
             return;
         _ = long.TryParse(xml.GetAttribute("id"), CultureInfo.InvariantCulture, out long id);
@@ -31,6 +40,12 @@ internal sealed class OsmXmlSource(InputText text) : IOsmSource
 
     public void ReadNodes(Func<long, bool> isWanted, Action<long, Position, Tags> take) => ForEachElement(xml =>
     {
+        if (xml.LocalName == "relation")
+        {
+            SkipChildren(xml);
+            return;
+        }
+
         string? idAttribute = xml.LocalName switch { "node" => "id", "nd" => "ref", _ => null };
         if (idAttribute is null || xml.GetAttribute("lat") is null)
             return;
@@ -46,7 +61,8 @@ internal sealed class OsmXmlSource(InputText text) : IOsmSource
 
     private static long Id(XmlReader xml, string attribute) => long.TryParse(xml.Required(attribute), CultureInfo.InvariantCulture, out long id)
         ? id
-        : throw new InputException($"the node id {UserText.Quote(xml.Required(attribute))} is not a whole number.");
+        : throw new InputException(
+            $"the {(xml.LocalName == "member" ? "member" : "node")} id {UserText.Quote(xml.Required(attribute))} is not a whole number.");
 
     private void ForEachElement(Action<XmlReader> read) => XmlFile.Read(text, xml =>
     {
@@ -62,7 +78,7 @@ internal sealed class OsmXmlSource(InputText text) : IOsmSource
                 previous = element;
             }
 
-            if (xml.LocalName == "relation" || xml.GetAttribute("action") == "delete" || xml.GetAttribute("visible") == "false")
+            if (xml.GetAttribute("action") == "delete" || xml.GetAttribute("visible") == "false")
                 SkipChildren(xml);
             else
                 read(xml);
@@ -84,10 +100,14 @@ internal sealed class OsmXmlSource(InputText text) : IOsmSource
     {
         tags.Clear();
         nodes.Clear();
+        members.Clear();
         for (int depth = xml.Depth; xml.NextWithin(depth);)
         {
-            if (xml.LocalName == "nd")
+            // Overpass writes the line of a member inside it, as points without ids.
+            if (xml.LocalName == "nd" && members.Count == 0)
                 nodes.Add(Id(xml, "ref"));
+            else if (xml.LocalName == "member")
+                members.Add(new Member(xml.Required("type"), Id(xml, "ref"), xml.GetAttribute("role") ?? ""));
             else if (xml.LocalName == "tag")
                 tags[xml.Required("k")] = xml.Required("v");
         }

@@ -9,6 +9,9 @@ internal enum Access
 
     /// <summary>Meant for those who start or end their trip there.</summary>
     Local,
+
+    /// <summary>Meant for the owner and those who are let in, such as a truck that loads there.</summary>
+    Private,
     Closed,
 }
 
@@ -85,6 +88,26 @@ internal sealed class AccessRules
         return result;
     }
 
+    /// <summary>The first limit that the vehicle is over, such as "a weight limit of 7.5 t"; null if there is none.</summary>
+    public string? ExceededLimit(Tags tags)
+    {
+        foreach (Limit limit in limits)
+        {
+            if (limit.Restriction.Value(tags) is not { } value || !(limit.Read(value) < limit.Actual))
+                continue;
+            string kind = limit.Key.Split(':')[0] switch
+            {
+                "maxheight" => "height",
+                "maxwidth" => "width",
+                "maxlength" => "length",
+                _ => "weight",
+            };
+            return FormattableString.Invariant($"a {kind} limit of {limit.Read(value):0.##} {(kind == "weight" ? "t" : "m")}");
+        }
+
+        return null;
+    }
+
     /// <summary>A limit on size or weight whose value means nothing to us, as "key=value"; null if there is none.</summary>
     public string? UnreadableLimit(Tags tags)
     {
@@ -118,8 +141,9 @@ internal sealed class AccessRules
     {
         "yes" or "designated" or "permissive" or "official" or "public" => Access.Open,
         "destination" or "delivery" or "customers" or "discouraged" or "unsuitable" or "local" => Access.Local,
-        "no" or "private" or "permit" or "agricultural" or "forestry" or "military" or "emergency" or "restricted" or "psv" or "bus"
-            or "residents" or "employees" or "use_sidepath" => Access.Closed,
+        "private" or "permit" => Access.Private,
+        "no" or "agricultural" or "forestry" or "military" or "emergency" or "restricted" or "psv" or "bus" or "residents" or "employees"
+            or "use_sidepath" => Access.Closed,
         _ when value.Contains(';', StringComparison.Ordinal) =>
             value.Split(';', StringSplitOptions.TrimEntries).Select(MeaningOf).Where(meaning => meaning != Access.Unmapped).DefaultIfEmpty().Min(),
         _ => Access.Unmapped,

@@ -5,23 +5,34 @@ internal sealed class BarrierRules(Vehicle vehicle)
 {
     private readonly AccessRules access = new(vehicle, direction: "");
 
-    public bool Blocks(Tags tags)
+    /// <summary>Whether through traffic cannot pass.</summary>
+    public bool Blocks(Tags tags) => AccessAt(tags) is Access.Private or Access.Closed;
+
+    /// <summary>Who may pass: never <see cref="Access.Unmapped"/>.</summary>
+    public Access AccessAt(Tags tags)
     {
         if (tags.Count == 0)
-            return false;
+            return Access.Open;
 
         // A sign stands before the place that it speaks of, often at a junction that all may pass.
         string? barrier = tags.Get("barrier");
-        if ((barrier is not null || !tags.ContainsKey("traffic_sign")) && access.BySize(tags) == Access.Closed)
-            return true;
-        if (barrier is null)
-            return false;
+        Access size = barrier is not null || !tags.ContainsKey("traffic_sign") ? access.BySize(tags) : Access.Open;
+        if (barrier is null || size == Access.Closed)
+            return size;
         if (barrier == "height_restrictor" && vehicle.IsHeavy && !tags.ContainsKey("maxheight") && !tags.ContainsKey("maxheight:physical"))
-            return true;
+            return Access.Closed;
 
+        // The owner of a yard has the key to its gate.
         Access permission = access.ByPermission(tags);
-        return tags.Get("locked") == "yes" || permission == Access.Closed || (permission == Access.Unmapped && !IsPassable(barrier, tags));
+        if (permission == Access.Private)
+            return IsPassable(barrier, tags) ? Access.Private : Access.Closed;
+        if (tags.Get("locked") == "yes" || (permission == Access.Unmapped && !IsPassable(barrier, tags)))
+            return Access.Closed;
+        return permission > size ? permission : size;
     }
+
+    /// <summary>What a driver who cannot pass is told.</summary>
+    public string CauseOf(Tags tags) => access.ExceededLimit(tags) ?? "a barrier";
 
     private static bool IsPassable(string barrier, Tags tags) => barrier switch
     {

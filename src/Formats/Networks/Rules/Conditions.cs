@@ -21,6 +21,19 @@ internal static partial class Conditions
         return value;
     }
 
+    /// <summary>The first value whose condition holds for the vehicle if all that is not about the vehicle does; or null.</summary>
+    public static string? ValueAtSomeTime(string conditional, Vehicle vehicle)
+    {
+        foreach (Match rule in Rule().Matches(conditional))
+        {
+            IEnumerable<string> terms = And().Split(rule.Groups["condition"].Value).Select(term => term.Trim());
+            if (terms.All(term => !Comparison().IsMatch(term) || Holds(term, vehicle, isLocal: false)))
+                return rule.Groups["value"].Value.Trim();
+        }
+
+        return null;
+    }
+
     private static bool Holds(string term, Vehicle vehicle, bool isLocal)
     {
         if (Comparison().Match(term) is not { Success: true } match)

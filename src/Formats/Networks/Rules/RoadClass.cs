@@ -27,6 +27,12 @@ internal sealed record RoadClass(string Name, double Speed, double CostFactor, b
     /// <summary>True for slip roads and lanes, which lead from a through road to some place and back.</summary>
     public bool GivesAccess => Name is "service" or "track" || Name.EndsWith("_link", StringComparison.Ordinal);
 
+    /// <summary>True for a motorway and its ramps.</summary>
+    public bool IsMotorway => Name is "motorway" or "motorway_link";
+
+    /// <summary>True for motorways, trunk roads and their ramps.</summary>
+    public bool IsFast => IsMotorway || Name is "trunk" or "trunk_link";
+
     /// <summary>The class of that name, or the least of a list such as "primary;tertiary"; null if any is no road for vehicles.</summary>
     public static RoadClass? Find(string name)
     {

@@ -5,14 +5,14 @@ namespace VppWorker.Formats.Networks.Rules;
 /// <summary>Turns a road's tags into what the vehicle may do there, and counts the roads that it cannot use.</summary>
 internal sealed class RoadRules
 {
-    /// <summary>Makes a road for local traffic dear enough that through traffic goes round it.</summary>
+    /// <summary>Makes a road for local traffic dear enough that a trip leaves it by a near exit.</summary>
     private const double LocalCostFactor = 4;
     private const double UnpavedSpeed = 30;
 
     private static readonly string[] MainRoads = ["motorway", "trunk"];
 
     private static readonly string[] PlainKeys =
-        ["highway", "area", "impassable", "smoothness", "junction", "service", "hov", "surface", "motorroad"];
+        ["highway", "area", "impassable", "smoothness", "junction", "service", "hov", "surface", "motorroad", "tunnel"];
 
     private static readonly string[] ImplicitSpeedKeys = ["zone:maxspeed", "maxspeed:type", "source:maxspeed", "zone:traffic"];
 
@@ -87,6 +87,14 @@ internal sealed class RoadRules
         return known;
     }
 
+    /// <summary>For a road that the vehicle cannot use, what a driver is told; null if it is no road for motor vehicles at all.</summary>
+    public string? ClosureOf(Tags tags)
+    {
+        if (tags.Get("highway") is not { } highway || RoadClass.Find(highway) is not { NeedsPermission: false } || tags.Get("area") == "yes")
+            return null;
+        return forward.Access.ExceededLimit(tags) ?? backward.Access.ExceededLimit(tags) ?? "a road that is closed to the vehicle";
+    }
+
     /// <summary>Reports what was assumed of the roads seen.</summary>
     public void Finish()
     {
@@ -129,7 +137,7 @@ internal sealed class RoadRules
     {
         bool needsPermission = roadClass.NeedsPermission || tags.Get("service") == "emergency_access" || tags.Get("hov") == "designated";
         Access permission = direction.Access.ByPermission(tags, needsPermission), size = direction.Access.BySize(tags);
-        if (needsPermission && permission == Access.Unmapped)
+        if (needsPermission && permission is Access.Unmapped or Access.Private)
         {
             cause = "that are tracks, pedestrian streets or special lanes, with no permission for the vehicle";
             return null;
@@ -141,8 +149,14 @@ internal sealed class RoadRules
             return null;
         }
 
-        double costFactor = roadClass.CostFactor * (permission == Access.Local || size == Access.Local ? LocalCostFactor : 1);
-        return new Passage(SpeedOf(tags, roadClass, direction), options.CostIsLength ? 1 : costFactor, IsClosedToPlatoons(roadClass));
+        Access access = permission > size ? permission : size;
+        double costFactor = roadClass.CostFactor * (access == Access.Open ? 1 : LocalCostFactor);
+        return new Passage(SpeedOf(tags, roadClass, direction), options.CostIsLength ? 1 : costFactor, IsClosedToPlatoons(roadClass))
+        {
+            Class = roadClass,
+            Access = access,
+            IsTunnel = tags.Get("tunnel") is not (null or "no" or "building_passage"),
+        };
     }
 
     private bool IsClosedToPlatoons(RoadClass roadClass) => options.PlatoonRoads is { } allowed

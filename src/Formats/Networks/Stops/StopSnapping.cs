@@ -38,7 +38,7 @@ internal sealed class StopSnapping
         return snapping.placed;
     }
 
-    /// <summary>The nodes that a vehicle can drive to and on from.</summary>
+    /// <summary>The nodes that a vehicle on its way can drive to and on from.</summary>
     private static Func<int, bool> PassableNodes(RoadNetwork network)
     {
         bool[] isEntered = new bool[network.NodeCount];
@@ -46,8 +46,8 @@ internal sealed class StopSnapping
         for (int edge = 0; edge < network.EdgeCount; edge++)
         {
             Road road = network.RoadAt(edge);
-            isLeft[road.From] = true;
-            isEntered[road.To] = true;
+            isLeft[road.From] |= !road.IsLocal;
+            isEntered[road.To] |= !road.IsLocal;
         }
 
         Pieces pieces = Pieces.Of(network);
