@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace VppWorker.Formats.Files;
 
 /// <summary>The columns, properties or tags that a file has, and which of them a reader used. One that is ignored may matter.</summary>
@@ -10,7 +8,7 @@ internal sealed class FieldTally
     /// <summary>A file of any size may have a new property in each feature.</summary>
     private const int MostKept = 10_000;
 
-    private readonly Dictionary<string, (int Count, bool IsUsed)> fields = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Field> fields = new(StringComparer.Ordinal);
 
     /// <summary>The most frequent first, and otherwise in the file's order.</summary>
     public IEnumerable<string> Used => Names(isUsed: true);
@@ -20,12 +18,16 @@ internal sealed class FieldTally
     /// <summary>Counts one occurrence. A field that is used once counts as used.</summary>
     public void Add(string name, bool isUsed)
     {
-        if (fields.Count >= MostKept && !fields.ContainsKey(name))
-            return;
+        if (!fields.TryGetValue(name, out Field? field))
+        {
+            if (fields.Count >= MostKept)
+                return;
+            field = new Field(name);
+            fields.Add(name, field);
+        }
 
-        ref (int Count, bool IsUsed) entry = ref CollectionsMarshal.GetValueRefOrAddDefault(fields, name, out _);
-        entry.Count++;
-        entry.IsUsed |= isUsed;
+        field.Count++;
+        field.IsUsed |= isUsed;
     }
 
     public IEnumerable<string> Lines()
@@ -47,16 +49,15 @@ internal sealed class FieldTally
         };
     }
 
-    private List<string> Names(bool isUsed)
-    {
-        // Plain loops, since sorting pairs through LINQ would be compiled at every start.
-        List<string> names = [];
-        foreach (string name in fields.Keys)
-        {
-            if (fields[name].IsUsed == isUsed)
-                names.Add(name);
-        }
+    private IEnumerable<string> Names(bool isUsed) =>
+        fields.Values.Where(field => field.IsUsed == isUsed).OrderByDescending(field => field.Count).Select(field => field.Name);
 
-        return [.. names.OrderByDescending(name => fields[name].Count)];
+    private sealed class Field(string name)
+    {
+        public string Name => name;
+
+        public int Count { get; set; }
+
+        public bool IsUsed { get; set; }
     }
 }

@@ -15,7 +15,7 @@ internal static class ForeignFormats
         _ when head.StartsWith("PAR1"u8) => "this is a Parquet file; export it as CSV.",
         _ when head.StartsWith("version https://git-lfs"u8) => "this is a Git LFS pointer; fetch the file with: git lfs pull",
         [0xFF, 0xE0, 4, (byte)'o', (byte)'5', ..] => "this is an o5m file; convert it with: osmium cat FILE -o roads.osm.pbf",
-        _ when head.IndexOf("<END OF METADATA>"u8) >= 0 || head.TrimStart(" \t\r\n"u8).StartsWith("<NUMBER OF "u8) =>
+        _ when head.IndexOf("<END OF METADATA>"u8) >= 0 || head.StartsWith("<NUMBER OF "u8) =>
             "this is a TNTP file; save its links as CSV with the columns from, to, length_m and duration_s, and its nodes for --nodes.",
         [(byte)'c' or (byte)'p', (byte)' ', ..] when head.StartsWith("p sp "u8) || head.IndexOf("\np sp "u8) >= 0 =>
             "this is a DIMACS graph; save its arcs as CSV with the columns from, to, length_m and duration_s, and its nodes for --nodes.",

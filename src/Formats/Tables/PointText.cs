@@ -16,12 +16,15 @@ internal sealed partial record PointText(Position? LatFirst, Position? LonFirst)
     private const int MaxChars = 100;
 
     /// <summary>The order that a header such as "origin_latlon" states; null if it states none.</summary>
-    public static CoordinateOrder? OrderNamedBy(string header) => HeaderName.Key(header) switch
+    public static CoordinateOrder? OrderNamedBy(string header)
     {
-        var key when LatThenLon().IsMatch(key) => CoordinateOrder.LatFirst,
-        var key when LonThenLat().IsMatch(key) => CoordinateOrder.LonFirst,
-        _ => null,
-    };
+        string key = HeaderName.Key(header);
+        if (Has("latlon") || Has("latlng") || Has("latitudelon"))
+            return CoordinateOrder.LatFirst;
+        return Has("lonlat") || Has("lnglat") || Has("longlat") || Has("longitudelat") ? CoordinateOrder.LonFirst : null;
+
+        bool Has(string words) => key.Contains(words, StringComparison.Ordinal);
+    }
 
     /// <summary>Reads "53.55, 9.99", "(53,55; 9,99)", "53°33'N 9°59'E" or "POINT (9.99 53.55)"; null if the text is no such pair.</summary>
     public static PointText? Read(string text)
@@ -70,12 +73,6 @@ internal sealed partial record PointText(Position? LatFirst, Position? LonFirst)
         bool fits = lon.Axis != Axis.Latitude && lat.Axis != Axis.Longitude && Math.Abs(lon.Degrees) <= 180 && Math.Abs(lat.Degrees) <= 90;
         return fits ? new Position(lon.Degrees, lat.Degrees) : null;
     }
-
-    [GeneratedRegex("lat(itude)?(lon|lng)", RegexOptions.ExplicitCapture)]
-    private static partial Regex LatThenLon();
-
-    [GeneratedRegex("(lon|lng|long|longitude)lat", RegexOptions.ExplicitCapture)]
-    private static partial Regex LonThenLat();
 
     [GeneratedRegex(@" *[,;/] *|\s+")]
     private static partial Regex Gap();

@@ -127,7 +127,7 @@ internal sealed class TableTimes
         {
             foreach (string cell in new[] { row.Departure.Time, row.Arrival.Time })
             {
-                if (!NumberReader.TryReadSmall(cell, out double number) || number is <= 0 or >= MostSeconds)
+                if (TimeReader.IsIso(cell) || !NumberReader.TryReadSmall(cell, out double number) || number is <= 0 or >= MostSeconds)
                     continue;
                 sawOtherNumber |= !TimeReader.IsSerial(number);
                 sawFraction |= !double.IsInteger(number);
@@ -164,6 +164,9 @@ internal sealed class TableTimes
     {
         text = cell;
         daysLater = 0;
+        if (TimeReader.IsIso(cell))
+            return null;
+
         if (options.TimeNumbers == TimeNumbers.Seconds && NumberReader.TryReadSmall(cell, out double seconds) && seconds is >= 0 and < MostSeconds)
         {
             assumedToday |= date.Length == 0;

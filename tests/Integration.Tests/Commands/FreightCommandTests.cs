@@ -1,6 +1,8 @@
+using Microsoft.Extensions.Configuration;
 using VppWorker.Contracts.Plans;
 using VppWorker.Integration.Tests.Messages;
 using VppWorker.Integration.Tests.Services;
+using VppWorker.Worker.Hosting;
 
 namespace VppWorker.Integration.Tests.Commands;
 
@@ -63,6 +65,16 @@ public sealed class FreightCommandTests : IDisposable
 
         Assert.Equal(("us", "us", 0.5), (options.Preset, options.DriverRules, options.CostPerKm));
         Assert.Equal((0, 0), (options.CostPerHour, options.MaxPlatoonSize));
+    }
+
+    [Fact]
+    public void A_setting_wins_over_a_preset()
+    {
+        IConfiguration settings = new ConfigurationBuilder().AddCommandLine(["Planning:CostPerHour=40", "Planning:Preset=EU"]).Build();
+
+        PlanOptions options = new WorkerSettings(settings).Planning;
+
+        Assert.Equal(("eu", "eu", 40, 6), (options.Preset, options.DriverRules, options.CostPerHour, options.CostPerHourAtOrigin));
     }
 
     [Fact]

@@ -67,7 +67,7 @@ internal sealed class EdgeCells
     /// <summary>A grouped number is read too, so that the message can say that it looks projected.</summary>
     private double Degrees(int column, Axis axis)
     {
-        if (DegreeText.Read(row[column], axis, out double degrees) is not { } fault)
+        if (NumberReader.TryReadSmall(row[column], out double degrees) || DegreeText.Read(row[column], axis, out degrees) is not { } fault)
             return degrees;
         return numbers.Read(row[column], out degrees) is null ? degrees : throw Fault(column, fault);
     }

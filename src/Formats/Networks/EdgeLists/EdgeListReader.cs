@@ -91,6 +91,10 @@ internal sealed class EdgeListReader
         speeds?.Finish();
         if (speeds is null && (options.PlatoonRoads is not null || options.Vehicle != Vehicle.Truck))
             report.Warnings.Add("an edge list has no road classes or restrictions, so the profile and --platoon-roads have no effect.");
+
+        // Costs of their own are the mark of a map that was converted, which has lost its road classes.
+        if (speeds is null && options.PlatoonsOnMainRoads && columns.Cost >= 0 && columns.Platoon < 0)
+            report.Notices.Add("an edge list has no road classes, so platoons may form anywhere; give --preset to 'network convert' too.");
         columns.ReportTo(report);
         options.Nodes?.ReportTo(report);
         report.Notices.AddRange(text.Notices("the network", "--network-encoding"));
