@@ -16,6 +16,14 @@ internal static class UserText
         return $"'{OneLine(value[..(char.IsHighSurrogate(value[QuotedChars - 1]) ? QuotedChars - 1 : QuotedChars)])}...'";
     }
 
+    /// <summary>The first dozen of some values, each in quotes.</summary>
+    public static string QuoteSome(IEnumerable<string> values)
+    {
+        const int Most = 12;
+        string[] first = [.. values.Take(Most + 1)];
+        return string.Join(", ", first.Take(Most).Select(value => Quote(value))) + (first.Length > Most ? ", ..." : "");
+    }
+
     /// <summary>The start of a parser's complaint, which may quote any amount of the input.</summary>
     public static string Excerpt(string complaint) => OneLine(complaint.AsSpan(0, Math.Min(200, complaint.Length)));
 

@@ -70,8 +70,11 @@ internal static class Workbook
     private static List<string> FindErrorCells(ZipArchive archive, CancellationToken cancellation)
     {
         List<string> cells = [];
-        foreach (ZipArchiveEntry part in archive.Entries.Where(part => part.FullName.Contains("worksheets/sheet", StringComparison.Ordinal)))
+        foreach (ZipArchiveEntry part in archive.Entries)
         {
+            if (!part.FullName.Contains("worksheets/sheet", StringComparison.Ordinal))
+                continue;
+
             using Stream content = part.Open();
             using var xml = XmlReader.Create(content, new XmlReaderSettings { CheckCharacters = false });
             while (xml.Read())
@@ -110,7 +113,7 @@ internal static class Workbook
             ?? throw new InputException($"--sheet {UserText.Quote(asked)} names no sheet; the workbook has {Names(sheets)}.");
     }
 
-    private static string Names(IEnumerable<Sheet> sheets) => string.Join(", ", sheets.Take(12).Select(sheet => UserText.Quote(sheet.Name)));
+    private static string Names(IEnumerable<Sheet> sheets) => UserText.QuoteSome(sheets.Select(sheet => sheet.Name));
 
     private static void WriteRows(IExcelDataReader book, Stream target, CancellationToken cancellation)
     {

@@ -71,7 +71,7 @@ internal static class OptionsMapping
         RequireSeconds(nameof(options.TimeLimitSeconds), options.TimeLimitSeconds, days: 30);
         RequireSeconds(nameof(options.MinPlatoonSeconds), options.MinPlatoonSeconds, days: 1);
         if (options is { RouteOnly: true, Preset: not null } && options.HasDriverRules())
-            throw new InvalidOptionException(nameof(options.Preset), "sets driverRules, which a route-only plan cannot keep: it has no times");
+            throw new InvalidOptionException(nameof(options.Preset), "sets driverRules, which need times: a route-only plan has none");
 
         try
         {

@@ -9,7 +9,7 @@ internal enum CoordinateOrder
     LonFirst,
 }
 
-/// <summary>The places that two angles in one cell could mean: one reading with the latitude first, and one with the longitude first.</summary>
+/// <summary>The places that two angles in one cell could mean: with the latitude first, and with the longitude first.</summary>
 /// <remarks>A reading is null where the spelling or the range of latitudes rules it out.</remarks>
 internal sealed partial record PointText(Position? LatFirst, Position? LonFirst)
 {

@@ -5,7 +5,7 @@ using VppWorker.Formats.Tables;
 
 namespace VppWorker.Formats.Trips;
 
-/// <summary>A column of a driver's hours. Its header gives the unit of its numbers; a cell may have its own, as in 2:30 or 90 min.</summary>
+/// <summary>A column of a driver's hours. Its header gives the unit; a cell may have its own, as in 2:30 or 90 min.</summary>
 internal sealed partial class DriverColumn
 {
     private const double Minute = 60;
@@ -76,7 +76,8 @@ internal sealed partial class DriverColumn
     };
 
     private static bool Has(string key, string word, params string[] abbreviations) =>
-        key.StartsWith(word, StringComparison.Ordinal) || abbreviations.Append(word).Any(end => key.EndsWith(end, StringComparison.Ordinal));
+        key.StartsWith(word, StringComparison.Ordinal)
+        || abbreviations.Append(word).Any(end => key.EndsWith(end, StringComparison.Ordinal));
 
     private static double? UnitAmongWords(string header)
     {

@@ -31,8 +31,11 @@ internal static class NodeSuggestions
 
         return [.. rejected.Select(trip => trip.Code == RejectionCodes.UnknownNode ? Hinted(trip) : trip)];
 
-        RejectedTripDocument Hinted(RejectedTripDocument trip) =>
-            trip with { Message = trip.Message + string.Concat(unknownByTrip[trip.TripId].Distinct().Take(2).Select(hints.GetValueOrDefault)) };
+        RejectedTripDocument Hinted(RejectedTripDocument trip)
+        {
+            IEnumerable<string> names = unknownByTrip[trip.TripId].Distinct().Take(2);
+            return trip with { Message = trip.Message + string.Concat(names.Select(hints.GetValueOrDefault)) };
+        }
     }
 
     private static string Hint(string name, string[] ids, string[] keys)
@@ -43,7 +46,8 @@ internal static class NodeSuggestions
         for (int i = 0; i < ids.Length; i++)
         {
             // "Frankfurt" is near "Frankfurt am Main", however many letters that adds.
-            bool isPart = keys[i].StartsWith($"{wanted} ", StringComparison.Ordinal) || wanted.StartsWith($"{keys[i]} ", StringComparison.Ordinal);
+            bool isPart = keys[i].StartsWith($"{wanted} ", StringComparison.Ordinal)
+                || wanted.StartsWith($"{keys[i]} ", StringComparison.Ordinal);
             if (!isPart && Math.Abs(keys[i].Length - wanted.Length) > mostEdits)
                 continue;
             int edits = isPart ? mostEdits : EditDistance(wanted, keys[i]);

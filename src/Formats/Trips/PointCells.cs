@@ -6,7 +6,7 @@ using VppWorker.Solver.Trips;
 
 namespace VppWorker.Formats.Trips;
 
-/// <summary>Ends that a table gives as two coordinates in one cell. They are read as node ids first, since a node may be called so.</summary>
+/// <summary>Ends that a table gives as two coordinates in one cell. A node that is called so comes first.</summary>
 internal static class PointCells
 {
     private const string Advice = "pass --coordinate-order latlon or lonlat";
@@ -27,12 +27,14 @@ internal static class PointCells
         if (points.Count == 0)
             return table;
 
-        bool isInDoubt = (table.OriginOrder is null || table.DestinationOrder is null) && points.Values.Any(point => point.InOrder(null) is null);
+        bool isInDoubt = (table.OriginOrder is null || table.DestinationOrder is null)
+            && points.Values.Any(point => point.InOrder(null) is null);
         CoordinateOrder? shown = isInDoubt ? OrderShownBy(points.Values, network) : null;
         if (shown is not null)
         {
             string first = shown == CoordinateOrder.LatFirst ? "latitude" : "longitude";
-            table = table.WithNotice($"two coordinates in one cell were read with the {first} first, as the places show; see --coordinate-order.");
+            table = table.WithNotice(
+                $"two coordinates in one cell were read with the {first} first, as the places show; see --coordinate-order.");
         }
 
         Trip[] trips =
@@ -53,8 +55,9 @@ internal static class PointCells
         Place Settled(Place place, CoordinateOrder? order) =>
             points.GetValueOrDefault(place.Node ?? "")?.InOrder(order) is { } at ? Place.AtCoordinate(at.X, at.Y) : place;
 
-        string? InDoubt(Trip trip) =>
-            new[] { trip.Origin.Node, trip.Destination.Node }.FirstOrDefault(id => points.ContainsKey(id ?? "")) is { } id ? UserText.Quote(id) : null;
+        string? InDoubt(Trip trip) => QuotedIfPoint(trip.Origin) ?? QuotedIfPoint(trip.Destination);
+
+        string? QuotedIfPoint(Place place) => place.Node is { } id && points.ContainsKey(id) ? UserText.Quote(id) : null;
     }
 
     private static Dictionary<string, PointText> FindPoints(TripTable table, RoadNetwork? network)

@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace VppWorker.Formats.Trips;
 
-/// <summary>The times of a table's rows. It joins dates to times of day, and settles what plain numbers mean, before it reads them.</summary>
+/// <summary>The times of a table's rows. It joins dates to times of day, and settles what plain numbers mean.</summary>
 internal sealed class TableTimes
 {
     private const double SecondsPerDay = 86_400;
@@ -66,7 +66,7 @@ internal sealed class TableTimes
         foreach (string notice in reader.Notices())
             yield return notice;
         if (deadlinesNextDay > 0)
-            yield return $"{UserText.Count(deadlinesNextDay, "deadline")} at an earlier time of day than the departure: read as the next day.";
+            yield return $"{UserText.Count(deadlinesNextDay, "deadline")} earlier in the day than the departure: read as the next day.";
         if (assumedToday)
             yield return Invariant($"seconds without a date count from the start of today, {options.Today:yyyy-MM-dd}.");
     }
@@ -117,7 +117,7 @@ internal sealed class TableTimes
         }
     }
 
-    /// <summary>43200 is noon in a simulation, and a day of 2018 in a spreadsheet. Only fractions, with no smaller numbers, show days.</summary>
+    /// <summary>43200 is noon in a simulation, and in 2018 in a spreadsheet. Fractions, and no smaller numbers, show days.</summary>
     private void RefuseDaysOrSeconds(List<TripRow> rows)
     {
         (TripRow Row, double Number)? example = null;
@@ -167,7 +167,8 @@ internal sealed class TableTimes
         if (TimeReader.IsIso(cell))
             return null;
 
-        if (options.TimeNumbers == TimeNumbers.Seconds && NumberReader.TryReadSmall(cell, out double seconds) && seconds is >= 0 and < MostSeconds)
+        bool countsSeconds = options.TimeNumbers == TimeNumbers.Seconds;
+        if (countsSeconds && NumberReader.TryReadSmall(cell, out double seconds) && seconds is >= 0 and < MostSeconds)
         {
             assumedToday |= date.Length == 0;
             daysLater = (int)(seconds / SecondsPerDay);

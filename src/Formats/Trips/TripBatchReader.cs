@@ -31,7 +31,7 @@ internal static class TripBatchReader
         List<string> notices = [.. times.Notices()];
         FieldTally fields = BatchFieldNames.In(json.Span, out List<string> ignored);
         if (ignored.Count > 0)
-            notices.Add($"ignored the fields {string.Join(", ", ignored.Take(12).Select(name => UserText.Quote(name)))}{(ignored.Count > 12 ? ", ..." : "")}.");
+            notices.Add($"ignored the fields {UserText.QuoteSome(ignored)}.");
         notices.AddRange(text.Notices("the trip file", "--encoding"));
         return new TripTable([.. batch.Trips.Select(TripMapping.ToTrip)], rejected, notices)
         {

@@ -70,10 +70,11 @@ internal sealed class TripColumns
         var used = new FieldTally();
         for (int column = 0; column < keys.Length; column++)
         {
+            string header = table.Header[column];
             foreach (string field in columns.Keys)
             {
                 if (columns[field] == column)
-                    used.Add(keys[column] == HeaderName.Key(field) ? table.Header[column] : $"{table.Header[column]} as {field}", isUsed: true);
+                    used.Add(keys[column] == HeaderName.Key(field) ? header : $"{header} as {field}", isUsed: true);
             }
         }
 
@@ -92,12 +93,12 @@ internal sealed class TripColumns
 
         if (ignored.Count > 0)
         {
-            string names = string.Join(", ", ignored.Take(12).Select(column => UserText.Quote(table.Header[column])));
-            yield return $"ignored the columns {names}{(ignored.Count > 12 ? ", ..." : "")}; --column NAME=HEADER maps one.";
+            string names = UserText.QuoteSome(ignored.Select(column => table.Header[column]));
+            yield return $"ignored the columns {names}; --column NAME=HEADER maps one.";
         }
 
         foreach (string header in withoutUnit)
-            yield return $"{UserText.Quote(header)} has no unit, so the drivers' hours in it were not read; end its name in _s, _min or _h.";
+            yield return $"{UserText.Quote(header)} has no unit, so its drivers' hours were not read; end its name in _s, _min or _h.";
         foreach (DriverColumn? hours in new[] { DrivenSinceBreak, DrivenSinceRest, OnDuty })
         {
             if (hours?.Doubt is { } doubt)

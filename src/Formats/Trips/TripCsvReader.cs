@@ -21,7 +21,8 @@ internal static class TripCsvReader
         bool hasIds = !(columns.IsIdGuessed() && IdsMostlyRepeat(rows));
         if (!hasIds)
         {
-            notices.Add($"{UserText.Quote(columns.HeaderOf(TripHeaders.TripId))} mostly repeats, so it is no trip id; the rows were numbered.");
+            string header = UserText.Quote(columns.HeaderOf(TripHeaders.TripId));
+            notices.Add($"{header} mostly repeats, so it is no trip id; the rows were numbered.");
             columns.Ignore(TripHeaders.TripId);
         }
 
@@ -60,7 +61,8 @@ internal static class TripCsvReader
             OriginOrder = options.CoordinateOrder ?? PointText.OrderNamedBy(columns.HeaderOf("origin_node")),
             DestinationOrder = options.CoordinateOrder ?? PointText.OrderNamedBy(columns.HeaderOf("destination_node")),
             HasDepartures = rows.Exists(row => row.Departure.Time.Length > 0),
-            HasTimes = times is not null && rows.Exists(row => row.Departure.Time.Length + row.Arrival.Time.Length > 0 && row.Origin is not null),
+            HasTimes = times is not null
+                && rows.Exists(row => row.Departure.Time.Length + row.Arrival.Time.Length > 0 && row.Origin is not null),
         };
     }
 

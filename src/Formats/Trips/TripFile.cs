@@ -7,7 +7,8 @@ internal static class TripFile
 {
     /// <exception cref="InputException">The file as a whole cannot be read. A bad row is only rejected.</exception>
     public static TripTable Read(string path, TripReadOptions options, CancellationToken cancellation = default) =>
-        InputFile.Read(path, FileLimits.TripBytes, options.Sheet, file => Read(new InputText(file, options.Encoding), options), cancellation);
+        InputFile.Read(
+            path, FileLimits.TripBytes, options.Sheet, file => Read(new InputText(file, options.Encoding), options), cancellation);
 
     private static TripTable Read(InputText text, TripReadOptions options) => text.Head switch
     {

@@ -69,7 +69,8 @@ internal static class TripHeaders
     private static string[] WithUnits(string[] names)
     {
         string spaced = string.Join(' ', names);
-        return [.. Pairs(spaced, "s sec secs seconds min mins minutes h hr hrs hours"), .. Pairs("seconds minutes hours", spaced), .. names];
+        string[] unitLast = Pairs(spaced, "s sec secs seconds min mins minutes h hr hrs hours");
+        return [.. unitLast, .. Pairs("seconds minutes hours", spaced), .. names];
     }
 
     private static string[] Words(string words) => words.Split(' ');

@@ -56,7 +56,8 @@ internal sealed class TripRow
 
     public DriverState? Driver { get; }
 
-    public void Refuse(string header, string value, string fault) => Fault ??= $"{UserText.OneLine(header)} {UserText.Quote(value)} {fault}";
+    public void Refuse(string header, string value, string fault) =>
+        Fault ??= $"{UserText.OneLine(header)} {UserText.Quote(value)} {fault}";
 
     private void Refuse(int column, string fault) => Fault ??= table.DescribeCell(column, fault);
 

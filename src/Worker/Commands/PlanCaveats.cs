@@ -19,7 +19,7 @@ internal static class PlanCaveats
         if (WithoutRules(plan) is { } unlawful)
             yield return unlawful;
         if (plan.Options.MinPlatoonSeconds == 0 && CountShortRuns(plan) is > 0 and int runs)
-            yield return $"{UserText.Count(runs, "time")}, a vehicle has company for under a minute; --min-platoon-seconds 60 leaves those out";
+            yield return $"{UserText.Count(runs, "run")} in company of under a minute; --min-platoon-seconds 60 leaves those out";
     }
 
     private static string? WithoutRules(PlanDocument plan)

@@ -63,7 +63,8 @@ internal static class PlanSummary
         foreach (IGrouping<string?, PlannedTripDocument> fleet in plan.Trips.GroupBy(trip => trip.FleetId).OrderByDescending(Owed))
         {
             string amount = Math.Abs(Owed(fleet) * price).ToString(format, CultureInfo.InvariantCulture);
-            balances.Add($"{(fleet.Key is null ? "no fleet" : UserText.Quote(fleet.Key))} {(Owed(fleet) < 0 ? "owes" : "is owed")} {amount}");
+            string name = fleet.Key is null ? "no fleet" : UserText.Quote(fleet.Key);
+            balances.Add($"{name} {(Owed(fleet) < 0 ? "owes" : "is owed")} {amount}");
         }
 
         return balances.Count <= FleetsShown
@@ -89,8 +90,10 @@ internal static class PlanSummary
         WaitDocument[] waits = [.. plan.Trips.SelectMany(trip => trip.Waits).Where(wait => wait.Reason == WaitReasons.Platoon)];
         if (waits.Length == 0)
             return null;
-        return $"{UserText.Count(waits.Length, "wait")} for a platoon on the way, {Duration(waits.Average(wait => wait.Seconds))} on average, "
-            + $"at most {Duration(waits.Max(wait => wait.Seconds))}";
+
+        string average = Duration(waits.Average(wait => wait.Seconds));
+        string longest = Duration(waits.Max(wait => wait.Seconds));
+        return $"{UserText.Count(waits.Length, "wait")} for a platoon on the way, {average} on average, at most {longest}";
     }
 
     private static string Platoons(PlanDocument plan)

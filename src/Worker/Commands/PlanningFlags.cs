@@ -9,7 +9,7 @@ namespace VppWorker.Worker.Commands;
 internal sealed class PlanningFlags(Command command)
 {
     private readonly Option<string> preset = Flag.Add(
-        command, "--preset", "eu|us", "A fleet's usual options: drivers' hours, prices, short platoons, a margin. Any flag beside it wins.");
+        command, "--preset", "eu|us", "A fleet's usual options: drivers' hours, prices, small platoons, margin. Any flag beside it wins.");
 
     private readonly Option<string> driverRules = Flag.Add(
         command, "--driver-rules", "none|eu|us", "The limits on drivers' hours. Breaks and rests are taken at stops. Default: none.");

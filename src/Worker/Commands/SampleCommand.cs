@@ -13,7 +13,7 @@ internal static class SampleCommand
     {
         var folder = new Argument<string>("DIR") { Description = "The folder to write to. It is made if it does not exist." };
         var force = new Option<bool>("--force") { Description = "Replaces files of the same names that hold something else." };
-        var command = new Command("sample", "Writes a network of German motorways with rest areas, 200 trips and a batch.") { folder, force };
+        var command = new Command("sample", "Writes German motorways with rest areas, 200 trips and a batch to try.") { folder, force };
         command.SetAction(parsed => Write(parsed.GetRequiredValue(folder), parsed.GetValue(force)));
         return command.WithExamples(
             "vpp sample demo",

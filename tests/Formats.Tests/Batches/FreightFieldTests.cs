@@ -64,6 +64,7 @@ public sealed class FreightFieldTests
     private static ReadBatch Read(string fields)
     {
         string trip = $$"""{"tripId": "a", "origin": {"node": 1}, "destination": {"node": 2}, {{fields}} }""";
-        return Assert.IsType<ReadBatch>(BatchReader.Read(Encoding.UTF8.GetBytes($$"""{"batchId": "b", "network": "n", "trips": [{{trip}}]}""")));
+        return Assert.IsType<ReadBatch>(
+            BatchReader.Read(Encoding.UTF8.GetBytes($$"""{"batchId": "b", "network": "n", "trips": [{{trip}}]}""")));
     }
 }

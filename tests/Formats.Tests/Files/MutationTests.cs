@@ -89,7 +89,8 @@ public sealed class MutationTests
 
     [Fact(Timeout = TimeoutMilliseconds)]
     public Task Mutated_stops_are_refused_or_survive_conversion() => MutateAsync(
-        Encoding.UTF8.GetBytes(StopList), content => CheckConversion(Inputs.Network(StopTests.Line, new() { Stops = Inputs.Stops(content) })));
+        Encoding.UTF8.GetBytes(StopList),
+        content => CheckConversion(Inputs.Network(StopTests.Line, new() { Stops = Inputs.Stops(content) })));
 
     [Fact(Timeout = TimeoutMilliseconds)]
     public Task Mutated_links_are_refused_or_survive_conversion() => MutateAsync(

@@ -34,7 +34,8 @@ public sealed class WorkbookTests
     [Fact]
     public void The_first_sheet_with_content_is_read_unless_another_is_named()
     {
-        byte[] book = Of(("Empty", ""), ("Monday", TextRow(1, "from,to") + TextRow(2, "a,b")), ("Tuesday", TextRow(1, "from,to") + TextRow(2, "c,d")));
+        byte[] book = Of(
+            ("Empty", ""), ("Monday", TextRow(1, "from,to") + TextRow(2, "a,b")), ("Tuesday", TextRow(1, "from,to") + TextRow(2, "c,d")));
 
         Assert.Contains("read the sheet 'Monday' and not 'Tuesday'", Assert.Single(Inputs.Trips(book).Notices));
         Assert.Equal("c", Inputs.Trips(book, new() { Sheet = "tuesday" }).Trips[0].Origin.Node);
@@ -49,7 +50,8 @@ public sealed class WorkbookTests
 
     [Fact]
     public void A_workbook_that_unzips_past_the_limit_is_refused() =>
-        Assert.Contains("over the limit of 256 MiB", Inputs.Refusal(() => Inputs.Trips(Zip(("Trips", new byte[FileLimits.WorkbookBytes])))));
+        Assert.Contains(
+            "over the limit of 256 MiB", Inputs.Refusal(() => Inputs.Trips(Zip(("Trips", new byte[FileLimits.WorkbookBytes])))));
 
     [Theory]
     [InlineData("<row r='2000000000'><c><v>1</v></c></row>")]

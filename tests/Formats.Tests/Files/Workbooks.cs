@@ -41,8 +41,9 @@ internal static class Workbooks
                 "xl/_rels/workbook.xml.rels",
                 $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>");
             Add(archive, "xl/styles.xml", $"<styleSheet xmlns='{Main}'><cellXfs>{styles}</cellXfs></styleSheet>");
+            string sheetStart = $"<worksheet xmlns='{Main}'><sheetData>";
             foreach (int n in numbers)
-                Add(archive, $"xl/worksheets/sheet{n}.xml", $"<worksheet xmlns='{Main}'><sheetData>", sheets[n - 1].Rows, "</sheetData></worksheet>");
+                Add(archive, $"xl/worksheets/sheet{n}.xml", sheetStart, sheets[n - 1].Rows, "</sheetData></worksheet>");
         }
 
         return file.ToArray();

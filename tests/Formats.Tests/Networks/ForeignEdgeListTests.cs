@@ -35,7 +35,8 @@ public sealed class ForeignEdgeListTests
     [Fact]
     public void A_two_way_road_that_has_both_its_rows_keeps_them()
     {
-        NetworkImport import = Inputs.Network($"u,v,{Places},length_m,duration_s,oneway\na,b,8,50,8,50.01,1200,60,no\nb,a,8,50.01,8,50,1200,90,no");
+        NetworkImport import = Inputs.Network(
+            $"u,v,{Places},length_m,duration_s,oneway\na,b,8,50,8,50.01,1200,60,no\nb,a,8,50.01,8,50,1200,90,no");
 
         Assert.Equal("a>b b>a", import.Edges());
         Assert.Equal(90, import.Road("b", "a").DurationSeconds);
@@ -111,7 +112,8 @@ public sealed class ForeignEdgeListTests
     [Fact]
     public void Nodes_in_metres_give_a_planar_network() => Assert.Equal(
         CoordinateSystem.Planar,
-        Inputs.Network("src,dst,length_m,duration_s\n1,2,5,5", new() { Nodes = Inputs.Nodes("id;x;y\n1;0;0\n2;480000,5;0") }).Network.Coordinates);
+        Inputs.Network("src,dst,length_m,duration_s\n1,2,5,5", new() { Nodes = Inputs.Nodes("id;x;y\n1;0;0\n2;480000,5;0") })
+            .Network.Coordinates);
 
     [Fact]
     public void Links_without_their_nodes_are_refused()
@@ -123,5 +125,6 @@ public sealed class ForeignEdgeListTests
         Assert.Contains("line 3: id 'a' stands in an earlier row", Inputs.Refusal(() => Inputs.Nodes("id,lat,lon\na,50,8\na,51,8")));
     }
 
-    private static NetworkImport Read(string headers, string cells) => Inputs.Network($"from,to,{Places},{headers}\na,b,8,50,8,50.01,{cells}");
+    private static NetworkImport Read(string headers, string cells) =>
+        Inputs.Network($"from,to,{Places},{headers}\na,b,8,50,8,50.01,{cells}");
 }

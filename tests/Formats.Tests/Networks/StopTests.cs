@@ -140,6 +140,7 @@ public sealed class StopTests
     private static string WithNode(double lon, string lat, string tags)
     {
         string children = string.Concat(tags.Split('&').Select(tag => $"<tag k='{tag.Split('=')[0]}' v='{tag.Split('=')[1]}'/>"));
-        return Motorway.Replace("<way id=\"1\">", FormattableString.Invariant($"<node id='50' lon='{lon}' lat='{lat}'>{children}</node><way id='1'>"));
+        return Motorway.Replace(
+            "<way id=\"1\">", FormattableString.Invariant($"<node id='50' lon='{lon}' lat='{lat}'>{children}</node><way id='1'>"));
     }
 }

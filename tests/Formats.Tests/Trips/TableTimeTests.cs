@@ -52,7 +52,8 @@ public sealed class TableTimeTests
 
     [Fact]
     public void The_next_day_is_a_local_one_when_the_clocks_change() => Assert.Equal(
-        "30 21:00-31 04:00", Read("date,departure,deadline", "2030-03-30,22:00,06:00", new() { TimeZone = LocalZone.Find("Europe/Berlin") }));
+        "30 21:00-31 04:00",
+        Read("date,departure,deadline", "2030-03-30,22:00,06:00", new() { TimeZone = LocalZone.Find("Europe/Berlin") }));
 
     [Fact]
     public void Times_in_an_ignored_column_are_pointed_out() =>

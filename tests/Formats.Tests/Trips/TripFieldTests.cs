@@ -52,7 +52,8 @@ public sealed class TripFieldTests
     {
         TripTable table = Inputs.Trips("from,to,Can lead?,canFollow,Carrier\na,b,No,,North\na,b,TRUE,0,");
 
-        Assert.Equal([(false, true, "North"), (true, false, null)], table.Trips.Select(trip => (trip.CanLead, trip.CanFollow, trip.FleetId)));
+        Assert.Equal(
+            [(false, true, "North"), (true, false, null)], table.Trips.Select(trip => (trip.CanLead, trip.CanFollow, trip.FleetId)));
         Assert.Equal(["from as origin_node", "to as destination_node", "Can lead?", "canFollow", "Carrier as fleet_id"], table.Fields.Used);
     }
 
@@ -69,7 +70,8 @@ public sealed class TripFieldTests
     [InlineData("ID", "x,a,b|y,b,a|x,a,b|y,b,a", "x y x y")]
     [InlineData("ID", "x,a,b|y,a,b|z,a,b|x,b,a", "x y z x")]
     public void A_guessed_id_column_that_mostly_repeats_is_no_id(string header, string rows, string expected) =>
-        Assert.Equal(expected, string.Join(' ', Inputs.Trips($"{header},from,to\n{rows.Replace('|', '\n')}").Trips.Select(trip => trip.Id)));
+        Assert.Equal(
+            expected, string.Join(' ', Inputs.Trips($"{header},from,to\n{rows.Replace('|', '\n')}").Trips.Select(trip => trip.Id)));
 
     [Theory]
     [InlineData("53°33′00″N", 53.55)]

@@ -38,7 +38,8 @@ function showOverview(plan) {
 }
 
 function showLegend(plan, palette, solo) {
-  const kinds = new Set(solo || !plan.data.stopNames ? [] : plan.trips.flatMap(trip => [trip.waitReason, ...trip.waits.map(wait => wait.kind)]));
+  const kindsOf = trip => [trip.waitReason, ...trip.waits.map(wait => wait.kind)];
+  const kinds = new Set(solo || !plan.data.stopNames ? [] : plan.trips.flatMap(kindsOf));
   const shown = Object.keys(waitKinds).filter(kind => kinds.has(kind));
   byId('wait-kinds').hidden = shown.length === 0;
   byId('wait-kinds').replaceChildren(...shown.map(kind => element('li', kind, waitKinds[kind].label)));

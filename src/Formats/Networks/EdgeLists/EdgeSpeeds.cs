@@ -25,8 +25,8 @@ internal sealed class EdgeSpeeds
         kmPerHourOfUnit = columns.Speed?.Unit ?? (isImperial ? LengthUnits.Mile / 1000 : 1);
         if (columns.Speed is { Unit: null })
         {
-            report.Notices.Add(
-                $"speeds were read as {(isImperial ? "mph" : "km/h")}, to go with the lengths; if not, call the column speed_kph or speed_mph.");
+            string unit = isImperial ? "mph" : "km/h";
+            report.Notices.Add($"speeds were read as {unit}, to go with the lengths; if not, call the column speed_kph or speed_mph.");
         }
     }
 
@@ -50,7 +50,9 @@ internal sealed class EdgeSpeeds
         if (columns.Speed is { Index: int speed } && !Cells.IsBlank(cells[speed]))
         {
             double kmPerHour = cells.Weight(speed) * kmPerHourOfUnit;
-            tags["maxspeed"] = kmPerHour >= 1 ? FormattableString.Invariant($"{kmPerHour:0.######}") : throw cells.Fault(speed, "is no speed");
+            if (kmPerHour < 1)
+                throw cells.Fault(speed, "is no speed");
+            tags["maxspeed"] = FormattableString.Invariant($"{kmPerHour:0.######}");
         }
 
         return rules.UseOf(tags)?.Forward;

@@ -11,7 +11,7 @@ internal sealed record NamedEdge(string FromId, Position From, string ToId, Posi
     public void AddTo(NetworkDraft draft) => draft.Add(FromId, From, ToId, To, Road);
 }
 
-/// <summary>Gives a two-way row its way back, unless the file has a row for that: OSMnx lists both directions, and marks both two-way.</summary>
+/// <summary>Gives a two-way row its way back, unless the file has a row for that: OSMnx lists both, and marks both two-way.</summary>
 internal sealed class TwoWayRows
 {
     /// <summary>Fewer edges than this may well all be one-way.</summary>

@@ -98,7 +98,8 @@ internal sealed class ExportedRoads(RoadRules rules, Vehicle vehicle, ImportRepo
 
         // Geofabrik and HERE write F for from the start, T for towards it and B for both; Esri writes FT and TF.
         (_, "f" or "ft" or "forward" or "forwards" or "positive" or "in direction" or "indirection" or "one way" or "one-way") => "yes",
-        (_, "t" or "tf" or "backward" or "backwards" or "reverse" or "negative" or "in opposite direction" or "inoppositedirection") => "-1",
+        (_, "t" or "tf" or "backward" or "backwards" or "reverse" or "negative"
+            or "in opposite direction" or "inoppositedirection") => "-1",
         (_, "b" or "tw" or "both" or "both directions" or "bothdirections" or "two way" or "two-way" or "twoway") => "no",
 
         // Under a bare "direction", N is north and 1 may be any code.

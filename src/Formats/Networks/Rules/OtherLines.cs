@@ -60,9 +60,11 @@ internal static partial class OtherLines
     private static partial Regex FerryWords();
 
     [GeneratedRegex(
-        @"\b((foot|cycle|bike|bridle|walk) ?(path|way)|path|trail|sidewalk|crosswalk|stairs|stairway|steps|S1710|S1720|S1820|S1830)\b", Options)]
+        @"\b((foot|cycle|bike|bridle|walk) ?(path|way)|path|trail|sidewalk|crosswalk|stairs|stairway|steps|S1710|S1720|S1820|S1830)\b",
+        Options)]
     private static partial Regex PathWords();
 
-    [GeneratedRegex(@"\b(rail|railway|railroad|tram|subway|water|river|stream|canal|pipeline|power ?line|R10[0-9]{2}|H30[0-9]{2})\b", Options)]
+    [GeneratedRegex(
+        @"\b(rail|railway|railroad|tram|subway|water|river|stream|canal|pipeline|power ?line|R10[0-9]{2}|H30[0-9]{2})\b", Options)]
     private static partial Regex OtherWords();
 }

@@ -17,7 +17,8 @@ internal sealed class Restriction
         this.vehicle = vehicle;
 
         // A vehicle of over 12 m is a tractor with a trailer.
-        string[] modes = name == "access" && vehicle is { IsTruck: true, Length: > 12 } ? ["trailer", .. ModesOf(vehicle)] : ModesOf(vehicle);
+        bool hasTrailer = vehicle is { IsTruck: true, Length: > 12 };
+        string[] modes = name == "access" && hasTrailer ? ["trailer", .. ModesOf(vehicle)] : ModesOf(vehicle);
         foreach (string mode in modes)
         {
             string key = mode.Length == 0 ? name : name == "access" ? mode : $"{name}:{mode}";

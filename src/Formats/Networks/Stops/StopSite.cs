@@ -66,11 +66,13 @@ internal sealed class SiteRules(Vehicle vehicle)
 
     private bool IsClosed(Tags tags)
     {
-        // A depot's own yard is often tagged for trucks too. And a ban on cars, which closes a road to trucks, keeps a car park free for them.
+        // A depot's own yard is often tagged for trucks too.
         if (tags.Get("access") is "private" or "permit" or "employees" || access.BySize(tags) == Access.Closed)
             return true;
         if (vehicle.IsHeavy && tags.Get("capacity:hgv") is "no" or "0")
             return true;
+
+        // A ban on cars, which closes a road to trucks, keeps a truck park free for them.
         return !(vehicle.IsTruck && IsForTrucks(tags)) && access.ByPermission(tags) == Access.Closed;
     }
 }
