@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace VppWorker.Contracts.Messages;
 
-/// <summary>Trips, amendments and cancellations for one pool: the message that clients publish to <see cref="Topology.Requests"/>.</summary>
+/// <summary>
+/// Trips, amendments and cancellations for one pool: the message that clients publish to <see cref="Topology.Requests"/>.
+/// </summary>
 public sealed record TripBatch
 {
     /// <summary>The pool of a batch that names none.</summary>

@@ -57,9 +57,8 @@ internal sealed class InputFile : IDisposable
     public Stream Open()
     {
         source.Position = 0;
-        return isGzipped
-            ? new BoundedStream(new GZipStream(source, CompressionMode.Decompress, leaveOpen: true), maxBytes, leaveOpen: false, cancellation)
-            : new BoundedStream(source, maxBytes, leaveOpen: true, cancellation);
+        Stream content = isGzipped ? new GZipStream(source, CompressionMode.Decompress, leaveOpen: true) : source;
+        return new BoundedStream(content, maxBytes, leaveOpen: !isGzipped, cancellation);
     }
 
     public void Dispose() => source.Dispose();

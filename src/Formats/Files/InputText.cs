@@ -2,7 +2,9 @@ using System.Text;
 
 namespace VppWorker.Formats.Files;
 
-/// <summary>A file as text: by its byte-order mark, else in the encoding asked for, else UTF-16 or UTF-8 with Windows-1252 for the rest.</summary>
+/// <summary>
+/// A file as text: by its byte-order mark, else in the encoding asked for, else UTF-16 or UTF-8 with Windows-1252 for the rest.
+/// </summary>
 internal sealed class InputText
 {
     private readonly InputFile file;

@@ -16,10 +16,10 @@ internal static class UserText
         return $"'{OneLine(value[..(char.IsHighSurrogate(value[QuotedChars - 1]) ? QuotedChars - 1 : QuotedChars)])}...'";
     }
 
-    /// <summary>The first dozen of some values, each in quotes.</summary>
+    /// <summary>The first twenty of some values, each in quotes.</summary>
     public static string QuoteSome(IEnumerable<string> values)
     {
-        const int Most = 12;
+        const int Most = 20;
         string[] first = [.. values.Take(Most + 1)];
         return string.Join(", ", first.Take(Most).Select(value => Quote(value))) + (first.Length > Most ? ", ..." : "");
     }

@@ -21,7 +21,8 @@ internal sealed class WindowsFallback : DecoderFallback
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
             owner.WasUsed = true;
-            (text, next) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0);
+            text = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown);
+            next = 0;
             return true;
         }
 

@@ -2,7 +2,9 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Maps;
 
-/// <summary>The network as the page's backdrop: a two-way road is drawn once, and roads are strung into lines that share their ends.</summary>
+/// <summary>
+/// The network as the page's backdrop: a two-way road is drawn once, and roads are strung into lines that share their ends.
+/// </summary>
 /// <param name="Lines">The lines, packed.</param>
 /// <param name="Complete">False when roads were left out to keep the page small.</param>
 internal sealed record BackgroundRoads(string Lines, bool Complete)
@@ -36,7 +38,8 @@ internal sealed record BackgroundRoads(string Lines, bool Complete)
         && (bends.IsEmpty || bends.Span[^1] == road.Bends.Span[0]);
 
     /// <summary>Roads around the plan come first, and of those the fastest, which are the main roads.</summary>
-    private static int[] MostUseful(RoadNetwork network, MapProjection projection, int[] edges, IReadOnlyList<MapPoint> focus, int maxPoints)
+    private static int[] MostUseful(
+        RoadNetwork network, MapProjection projection, int[] edges, IReadOnlyList<MapPoint> focus, int maxPoints)
     {
         Func<MapPoint, bool> isNear = Surroundings(focus);
         long points = 0;

@@ -23,7 +23,8 @@ internal static class MapWriter
     private static readonly JsonSerializerOptions Json =
         new(ContractJson.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
-    public static void Write(Stream output, PlanDocument plan, RoadNetwork network, int maxBackgroundPoints = BackgroundRoads.DefaultMaxPoints)
+    public static void Write(
+        Stream output, PlanDocument plan, RoadNetwork network, int maxBackgroundPoints = BackgroundRoads.DefaultMaxPoints)
     {
         string style = Read("map.css"), script = "'use strict';\n" + string.Join('\n', Scripts.Select(Read));
         string policy = $"default-src 'none'; img-src data:; style-src {Hash(style)}; script-src {Hash(script)}";

@@ -27,7 +27,9 @@ internal sealed record NetworkReadOptions
     /// <summary>How far, in metres, a row of <see cref="Stops"/> may lie from the node that stands for it.</summary>
     public double MaxStopDistance { get; init; } = 2000;
 
-    /// <summary>How near, in metres, the loose end of a GeoJSON line must be to another line to join it; null chooses by the data.</summary>
+    /// <summary>
+    /// How near, in metres, the loose end of a GeoJSON line must be to another line to join it; null chooses by the data.
+    /// </summary>
     public double? JoinDistance { get; init; }
 
     /// <summary>The encoding of a text file that does not mark its own.</summary>
@@ -44,7 +46,8 @@ internal sealed record NetworkReadOptions
 /// <param name="TopSpeed">In km/h.</param>
 internal sealed record Vehicle(bool IsTruck, double Tonnes, double Height, double Width, double Length, double AxleTonnes, double TopSpeed)
 {
-    public static Vehicle Truck { get; } = new(IsTruck: true, Tonnes: 40, Height: 4, Width: 2.55, Length: 16.5, AxleTonnes: 10, TopSpeed: 80);
+    public static Vehicle Truck { get; } =
+        new(IsTruck: true, Tonnes: 40, Height: 4, Width: 2.55, Length: 16.5, AxleTonnes: 10, TopSpeed: 80);
 
     public static Vehicle Car { get; } = new(IsTruck: false, Tonnes: 2, Height: 1.6, Width: 1.8, Length: 4.8, AxleTonnes: 1, TopSpeed: 130);
 

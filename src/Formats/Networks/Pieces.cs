@@ -45,7 +45,8 @@ internal sealed class Pieces
 
     public void Join(int a, int b)
     {
-        (a, b) = (RootOf(a), RootOf(b));
+        a = RootOf(a);
+        b = RootOf(b);
         if (a == b)
             return;
         if (parent[a] > parent[b])

@@ -69,7 +69,10 @@ internal static class XmlFile
         {
             text.Append(xml.Value);
             if (text.Length > FileLimits.RowChars || xml.Depth > MaxDepth)
-                throw new InputException($"a value is over the limit of {UserText.Count(FileLimits.RowChars, "character")} or {MaxDepth} levels.");
+            {
+                throw new InputException(
+                    $"a value is over the limit of {UserText.Count(FileLimits.RowChars, "character")} or {MaxDepth} levels.");
+            }
         }
 
         return text.ToString();

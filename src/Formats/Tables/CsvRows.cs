@@ -58,7 +58,9 @@ internal sealed class CsvRows : IDisposable
         }
 
         ReadOnlySpan<char> raw = reader.GetRawRecordSpan();
-        (Line, Count, hasQuotes) = (nextLine, reader.RowFieldCount, raw.Contains('"'));
+        Line = nextLine;
+        Count = reader.RowFieldCount;
+        hasQuotes = raw.Contains('"');
         nextLine += hasQuotes ? 1 + raw.TrimEnd("\r\n").Count('\n') : 1;
         return true;
     }

@@ -14,24 +14,33 @@ internal sealed class CsvTable : IDisposable
     public CsvTable(InputText text, Func<string, bool> isKnownHeader)
     {
         string head = ReadHead(text);
-        int best = -1, headerRow = 0;
+        int mostKnown = -1;
+        int mostWords = -1;
+        int headerRow = 0;
         List<string[]> sample = [];
         foreach (char candidate in Separators)
         {
             if (candidate != ',' && !head.Contains(candidate, StringComparison.Ordinal))
                 continue;
+
             List<string[]> rows = Parse(head, candidate);
             for (int row = 0; row < rows.Count; row++)
             {
-                // Among rows without any known header, the widest is the one to show in the complaint.
-                int score = (
-                    rows[row].Count(isKnownHeader) * SampleChars) + rows[row].Count(cell => cell.Length > 0 && !char.IsDigit(cell[^1]));
-                if (score > best && (best < SampleChars || score / SampleChars > best / SampleChars))
-                    (best, headerRow, Separator, sample) = (score, row, candidate, rows);
+                // Among rows without any known header, the one with the most words is the one to show in the complaint.
+                int known = rows[row].Count(isKnownHeader);
+                int words = rows[row].Count(cell => cell.Length > 0 && !char.IsDigit(cell[^1]));
+                if (known <= mostKnown && (mostKnown > 0 || words <= mostWords))
+                    continue;
+
+                mostKnown = known;
+                mostWords = words;
+                headerRow = row;
+                Separator = candidate;
+                sample = rows;
             }
         }
 
-        if (best < 0 || head.AsSpan().Trim().IsEmpty)
+        if (mostKnown < 0 || head.AsSpan().Trim().IsEmpty)
             throw new InputException("the file is empty.");
         Header = sample[headerRow];
         Sample = sample[(headerRow + 1)..];
@@ -56,8 +65,9 @@ internal sealed class CsvTable : IDisposable
         {
             for (int column = Header.Length; column < Row.Count; column++)
             {
-                if (!Row[column].IsEmpty)
-                    return $"the row has {Row.Count} cells but the header has {Header.Length}; put quotes round values that hold '{Separator}'";
+                if (Row[column].IsEmpty)
+                    continue;
+                return $"the row has {Row.Count} cells but the header has {Header.Length}; put quotes round values that hold '{Separator}'";
             }
 
             return null;
@@ -83,9 +93,7 @@ internal sealed class CsvTable : IDisposable
         $"{UserText.OneLine(Header[column])} {(Row[column].IsEmpty ? "" : UserText.Quote(Row[column]) + " ")}{fault}";
 
     /// <summary>The header, for a message that says a column is missing.</summary>
-    public string DescribeHeader() =>
-        string.Join(
-            ", ", Header.Where(name => name.Length > 0).Take(20).Select(name => UserText.Quote(name))) + (Header.Length > 20 ? ", ..." : "");
+    public string DescribeHeader() => UserText.QuoteSome(Header.Where(name => name.Length > 0));
 
     public void Dispose() => Row.Dispose();
 

@@ -4,7 +4,9 @@ using VppWorker.Formats.Files;
 
 namespace VppWorker.Formats.Tables;
 
-/// <summary>Reads numbers with a decimal point or comma and grouped thousands. What 1,234 means is learnt from the file's other numbers.</summary>
+/// <summary>
+/// Reads numbers with a decimal point or comma and grouped thousands. What 1,234 means is learnt from the file's other numbers.
+/// </summary>
 /// <param name="pointIsDecimal">True where that is known from the start, as in a file whose cells are separated by commas.</param>
 internal sealed partial class NumberReader(bool pointIsDecimal)
 {
@@ -48,12 +50,20 @@ internal sealed partial class NumberReader(bool pointIsDecimal)
         value = 0;
         for (int i = isNegative ? 1 : 0; i < text.Length; i++)
         {
-            if (char.IsAsciiDigit(text[i]) && ++count <= 15)
-                (digits, scale) = ((digits * 10) + (text[i] - '0'), scale * 10);
+            if (char.IsAsciiDigit(text[i]) && count < 15)
+            {
+                count++;
+                digits = (digits * 10) + (text[i] - '0');
+                scale *= 10;
+            }
             else if (text[i] == '.' && scale == 0)
+            {
                 scale = 1;
+            }
             else
+            {
                 return false;
+            }
         }
 
         value = (double)(isNegative ? -digits : digits) / Math.Max(1, scale);

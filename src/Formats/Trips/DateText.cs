@@ -59,12 +59,14 @@ internal readonly partial record struct DateText(DateTime? DayFirst, DateTime? M
     private static partial Regex YearFirst();
 
     [GeneratedRegex(
-        @"^(?<first>[0-9]{1,2})(?<mark>[-/.]) ?(?<second>[0-9]{1,2})\k<mark> ?(?<year>[0-9]{4}|[0-9]{2})\.?$", RegexOptions.ExplicitCapture)]
+        @"^(?<first>[0-9]{1,2})(?<mark>[-/.]) ?(?<second>[0-9]{1,2})\k<mark> ?(?<year>[0-9]{4}|[0-9]{2})\.?$",
+        RegexOptions.ExplicitCapture)]
     private static partial Regex YearLast();
 
     [GeneratedRegex(
         """
-        ^( ((?<day>[0-9]{1,2})(st|nd|rd|th)?[-/.\ ]*(?<name>[A-Za-z]{3,9}) | (?<name>[A-Za-z]{3,9})[-/.\ ]+(?<day>[0-9]{1,2})(st|nd|rd|th)?\b)
+        ^( ((?<day>[0-9]{1,2})(st|nd|rd|th)?[-/.\ ]*(?<name>[A-Za-z]{3,9})
+           | (?<name>[A-Za-z]{3,9})[-/.\ ]+(?<day>[0-9]{1,2})(st|nd|rd|th)?\b)
            [-/.,\ ]*(?<year>[0-9]{4}|[0-9]{2})
          | (?<year>[0-9]{4})[-/\ ](?<name>[A-Za-z]{3,9})[-/\ ](?<day>[0-9]{1,2}) )$
         """,

@@ -18,7 +18,9 @@ internal sealed class LocalZone
             ?? source.WindowsToTzdbIds.GetValueOrDefault(name);
         if (id is not null)
             return new LocalZone(source.ForId(id));
-        return TimeText.TryReadOffset(name, out TimeSpan offset) ? new LocalZone(DateTimeZone.ForOffset(Offset.FromTimeSpan(offset))) : null;
+        if (!TimeText.TryReadOffset(name, out TimeSpan offset))
+            return null;
+        return new LocalZone(DateTimeZone.ForOffset(Offset.FromTimeSpan(offset)));
     }
 
     /// <summary>Returns why a local time names no single moment, or null if it does.</summary>
@@ -26,7 +28,8 @@ internal sealed class LocalZone
     {
         ZoneLocalMapping mapping = zone.MapLocal(LocalDateTime.FromDateTime(local));
         offset = mapping.EarlyInterval.WallOffset.ToTimeSpan();
-        (Offset early, Offset late) = (mapping.EarlyInterval.WallOffset, mapping.LateInterval.WallOffset);
+        Offset early = mapping.EarlyInterval.WallOffset;
+        Offset late = mapping.LateInterval.WallOffset;
         return mapping.Count switch
         {
             0 => $"does not exist in {zone.Id}, where the clocks go forward then; correct it, or add an offset",

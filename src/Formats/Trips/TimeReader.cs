@@ -1,5 +1,6 @@
 using System.Globalization;
 using VppWorker.Formats.Tables;
+using static System.FormattableString;
 
 namespace VppWorker.Formats.Trips;
 
@@ -108,7 +109,7 @@ internal sealed class TimeReader(TripReadOptions options)
         };
         day = chosen.GetValueOrDefault();
         if (isAmbiguous && Order is null)
-            return FormattableString.Invariant($"could be {date.DayFirst:d MMMM} or {date.MonthFirst:d MMMM}; pass --date-order dmy or mdy");
+            return Invariant($"could be {date.DayFirst:d MMMM} or {date.MonthFirst:d MMMM}; pass --date-order dmy or mdy");
         return chosen is not null ? null : date == default ? NotATime : "is no date in the order that --date-order gives";
     }
 

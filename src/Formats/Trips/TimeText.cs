@@ -54,14 +54,16 @@ internal readonly partial record struct TimeText(string Date, TimeSpan? Clock, s
         if (hours is not null || NumericOffset().Match(text) is not { Success: true } match)
             return hours is not null;
 
-        offset = new TimeSpan(Number(match.Groups["hour"]), Number(match.Groups["minute"]), 0) * (match.Groups["sign"].Value == "-" ? -1 : 1);
+        int sign = match.Groups["sign"].Value == "-" ? -1 : 1;
+        offset = sign * new TimeSpan(Number(match.Groups["hour"]), Number(match.Groups["minute"]), 0);
         return offset.Duration().TotalHours <= 14;
     }
 
     private static int Number(Group digits) => digits.Success ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     [GeneratedRegex(
-        @"^(?<date>[0-9]{8})[Tt ]?(?<hour>[0-9]{2})(?<minute>[0-9]{2})((?<second>[0-9]{2})([.,](?<fraction>[0-9]+))?)? *(?<zone>([Zz+-].*)?)$",
+        @"^(?<date>[0-9]{8})[Tt ]?(?<hour>[0-9]{2})(?<minute>[0-9]{2})"
+            + @"((?<second>[0-9]{2})([.,](?<fraction>[0-9]+))?)? *(?<zone>([Zz+-].*)?)$",
         RegexOptions.ExplicitCapture)]
     private static partial Regex CompactIso();
 
@@ -78,6 +80,7 @@ internal readonly partial record struct TimeText(string Date, TimeSpan? Clock, s
 
     // A zone's name may follow the offset, as Java, JavaScript and Go print it.
     [GeneratedRegex(
-        @"^(UTC|GMT)? ?(?<sign>[+-])(?<hour>[0-9]{1,2})(:?(?<minute>[0-5][0-9]))?( ?\[.*\]| \(.*\)| [A-Z]{3,4})?$", RegexOptions.ExplicitCapture)]
+        @"^(UTC|GMT)? ?(?<sign>[+-])(?<hour>[0-9]{1,2})(:?(?<minute>[0-5][0-9]))?( ?\[.*\]| \(.*\)| [A-Z]{3,4})?$",
+        RegexOptions.ExplicitCapture)]
     private static partial Regex NumericOffset();
 }

@@ -38,7 +38,8 @@ internal static class TripHeaders
             [
                 .. Pairs("earliestdeparture earlieststart earliestpickup earliest departure depart", TimeWords),
                 .. Pairs("pickup tpeppickup lpeppickup", TimeWords),
-                .. Words("starttime startdatetime startedat startat tripstarttime tripstarttimestamp readytime readyat notbefore departafter etd"),
+                .. Words("starttime startdatetime startedat startat tripstarttime tripstarttimestamp"),
+                .. Words("readytime readyat notbefore departafter etd"),
             ],
             [Arrival] = Pairs("latestarrival latestdelivery latestdropoff deadline latest arriveby deliverby due", TimeWords),
             [DepartureDate] = Words("departuredate pickupdate startdate date datum fecha"),

@@ -7,7 +7,9 @@ using VppWorker.Formats.Tables;
 
 namespace VppWorker.Worker.Commands;
 
-/// <summary>Flags with a value. They are parsed here, so that 0,9 is refused rather than read as 9, and the message names the flag.</summary>
+/// <summary>
+/// Flags with a value. They are parsed here, so that 0,9 is refused rather than read as 9, and the message names the flag.
+/// </summary>
 internal static class Flag
 {
     public static Option<string> Add(Command command, string name, string valueName, string description, bool isRequired = false)

@@ -7,7 +7,9 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Worker.Commands;
 
-/// <summary>Where a plan goes, for <c>plan</c>, <c>show</c> and <c>replay</c>. Constructing the group adds its flags to the command.</summary>
+/// <summary>
+/// Where a plan goes, for <c>plan</c>, <c>show</c> and <c>replay</c>. Constructing the group adds its flags to the command.
+/// </summary>
 internal sealed class PlanOutput(Command command)
 {
     private readonly Option<string> json = Flag.Add(command, "--out", "FILE", "Writes the plan here, not to standard output.");
@@ -34,9 +36,11 @@ internal sealed class PlanOutput(Command command)
     {
         OutputFile.Write(parsed.GetValue(json) ?? "-", stream => PlanJson.Write(stream, plan));
         if (parsed.GetValue(map) is { } mapPath)
-            OutputFile.Write(mapPath, stream => MapWriter.Write(stream, plan, network ?? throw new ArgumentNullException(nameof(network))));
+            OutputFile.Write(mapPath, stream => MapWriter.Write(stream, plan, Roads()));
         if (parsed.GetValue(geoJson) is { } geoJsonPath)
-            OutputFile.Write(geoJsonPath, stream => GeoJsonWriter.Write(stream, plan, network ?? throw new ArgumentNullException(nameof(network))));
+            OutputFile.Write(geoJsonPath, stream => GeoJsonWriter.Write(stream, plan, Roads()));
         Terminal.WriteLines(PlanSummary.Lines(plan));
+
+        RoadNetwork Roads() => network ?? throw new ArgumentNullException(nameof(network));
     }
 }

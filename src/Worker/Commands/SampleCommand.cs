@@ -28,8 +28,9 @@ internal static class SampleCommand
         foreach ((string path, byte[] content) in files)
         {
             OutputFile.Check(path);
-            if (!force && File.Exists(path) && (new FileInfo(path).Length != content.Length || !File.ReadAllBytes(path).SequenceEqual(content)))
-                throw new InputException($"{path}: this file exists and is not the sample. Name another folder, or add --force to replace it.");
+            if (force || !File.Exists(path) || Holds(path, content))
+                continue;
+            throw new InputException($"{path}: this file exists and is not the sample. Name another folder, or add --force to replace it.");
         }
 
         foreach ((string path, byte[] content) in files)
@@ -38,6 +39,9 @@ internal static class SampleCommand
         Terminal.WriteLine("  vpp plan --network network.csv --trips trips.csv --preset eu --out plan.json --map plan.html");
         return ExitCodes.Done;
     }
+
+    private static bool Holds(string path, byte[] content) =>
+        new FileInfo(path).Length == content.Length && File.ReadAllBytes(path).SequenceEqual(content);
 
     private static void CreateFolder(string folder)
     {

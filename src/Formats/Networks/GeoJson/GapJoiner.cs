@@ -27,7 +27,9 @@ internal sealed class GapJoiner
 
     private GapJoiner(LineMap lines)
     {
-        (this.lines, map, index) = (lines, lines.Map, new SegmentIndex(lines.Map));
+        this.lines = lines;
+        map = lines.Map;
+        index = new SegmentIndex(map);
         foreach ((int[] vertices, _) in map.Ways)
         {
             for (int i = 1; i < vertices.Length; i++)
@@ -35,7 +37,9 @@ internal sealed class GapJoiner
         }
     }
 
-    /// <summary>A metre, unless the map has fallen apart: then its gaps are taken to be in proportion to how coarsely it is drawn.</summary>
+    /// <summary>
+    /// A metre, unless the map has fallen apart: then its gaps are taken to be in proportion to how coarsely it is drawn.
+    /// </summary>
     public static double SuggestDistance(WayMap map)
     {
         var pieces = new Pieces(map.Positions.Count);

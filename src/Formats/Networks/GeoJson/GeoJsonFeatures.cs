@@ -47,7 +47,8 @@ internal sealed class GeoJsonFeatures(Stream utf8, Action<JsonElement, Tags> tak
             using (document)
             {
                 JsonElement feature = document.RootElement;
-                Take(Member(feature, "geometry") is { ValueKind: JsonValueKind.Object } geometry ? geometry : feature, Member(feature, "properties"));
+                JsonElement geometry = Member(feature, "geometry");
+                Take(geometry.ValueKind == JsonValueKind.Object ? geometry : feature, Member(feature, "properties"));
             }
         }
     }
@@ -58,7 +59,11 @@ internal sealed class GeoJsonFeatures(Stream utf8, Action<JsonElement, Tags> tak
         while (json.Next(out string? name) == JsonTokenType.PropertyName)
         {
             if (name is "elements" or "arcs")
-                throw new InputException($"this is {(name == "arcs" ? "TopoJSON" : "Overpass JSON")}; export it as GeoJSON or OpenStreetMap XML.");
+            {
+                string format = name == "arcs" ? "TopoJSON" : "Overpass JSON";
+                throw new InputException($"this is {format}; export it as GeoJSON or OpenStreetMap XML.");
+            }
+
             if (name is "features" or "geometries")
             {
                 if (json.Next(out _) != JsonTokenType.StartArray)

@@ -61,7 +61,9 @@ internal sealed class JsonStream(Stream utf8)
 
         byte[] target = end - start == buffer.Length ? new byte[2 * buffer.Length] : buffer;
         buffer.AsSpan(start, end - start).CopyTo(target);
-        (buffer, end, start) = (target, end - start, 0);
+        buffer = target;
+        end -= start;
+        start = 0;
         int count = utf8.ReadAtLeast(buffer.AsSpan(end), buffer.Length - end, throwOnEndOfStream: false);
         buffer.AsSpan(end, count).Replace(RecordSeparator, (byte)' '); // It stands between the features of a GeoJSON sequence.
         end += count;

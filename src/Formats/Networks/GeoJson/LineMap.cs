@@ -23,7 +23,8 @@ internal sealed class LineMap
     public int VertexAt(Position position)
     {
         // A line that crosses the antimeridian is cut there, into one that ends at 180 and one that starts at -180.
-        double lon = Math.Round(position.X * StepsPerDegree) / StepsPerDegree, lat = Math.Round(position.Y * StepsPerDegree) / StepsPerDegree;
+        double lon = Math.Round(position.X * StepsPerDegree) / StepsPerDegree;
+        double lat = Math.Round(position.Y * StepsPerDegree) / StepsPerDegree;
         position = new Position(lon == -180 ? 180 : lon + 0.0, lat + 0.0);
         if (!vertexAt.TryGetValue(position, out int vertex))
         {

@@ -3,7 +3,9 @@ using VppWorker.Formats.Networks.Rules;
 
 namespace VppWorker.Formats.Networks.GraphMl;
 
-/// <summary>Streams the nodes and edges of a GraphML file with their attributes by name. The tags handed over are reused afterwards.</summary>
+/// <summary>
+/// Streams the nodes and edges of a GraphML file with their attributes by name. The tags handed over are reused afterwards.
+/// </summary>
 internal sealed class GraphMlDocument(XmlReader xml)
 {
     private readonly Dictionary<string, string> nameOfKey = new(StringComparer.Ordinal);
@@ -16,7 +18,9 @@ internal sealed class GraphMlDocument(XmlReader xml)
     public bool HasAttribute(string name) => nameOfKey.ContainsValue(name);
 
     /// <param name="takeNode">Takes the id and the attributes; null passes over nodes.</param>
-    /// <param name="takeEdge">Takes the source, the target, whether the edge is directed, and the attributes; null passes over edges.</param>
+    /// <param name="takeEdge">
+    /// Takes the source, the target, whether the edge is directed, and the attributes; null passes over edges.
+    /// </param>
     public GraphMlDocument Read(Action<string, Tags>? takeNode, Action<string, string, bool, Tags>? takeEdge)
     {
         bool isDirected = true;

@@ -17,8 +17,7 @@ internal static partial class ExportedTags
         else if (value is ['[', .., ']'] && !OvertureRules.Keys.Contains(key))
         {
             // OSMnx lists the values of the ways that it merged into one edge, as Python prints them.
-            IEnumerable<string> items = value[1..^1].Split(',', StringSplitOptions.TrimEntries)
-                .Select(item => item is ['\'' or '"', .. var text, '\'' or '"'] ? text.Replace("\\'", "'", StringComparison.Ordinal) : item);
+            IEnumerable<string> items = value[1..^1].Split(',', StringSplitOptions.TrimEntries).Select(Unquoted);
             tags[key] = string.Join(';', items);
         }
         else if (value is not ("" or "nan" or "None" or "NULL"))
@@ -26,6 +25,9 @@ internal static partial class ExportedTags
             tags[key] = value;
         }
     }
+
+    private static string Unquoted(string item) =>
+        item is ['\'' or '"', .. var text, '\'' or '"'] ? text.Replace("\\'", "'", StringComparison.Ordinal) : item;
 
     [GeneratedRegex("""\G[, ]*"(?<key>[^"]*)"=>"(?<value>([^"\\]|\\.)*)"()""", RegexOptions.ExplicitCapture)]
     private static partial Regex HstorePair();

@@ -99,6 +99,7 @@ internal static partial class Measures
         return (NumberReader.TryParse(digits, out double number) ? number : null, item[end..].Trim().TrimEnd('.'));
     }
 
-    [GeneratedRegex("""^(?<feet>[0-9.]+) *(['’′]|ft|feet)[ -]*((?<inches>[0-9.]+) *(["”″]|''|in|inches)?)?$""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """^(?<feet>[0-9.]+) *(['’′]|ft|feet)[ -]*((?<inches>[0-9.]+) *(["”″]|''|in|inches)?)?$""", RegexOptions.ExplicitCapture)]
     private static partial Regex FeetAndInches();
 }
