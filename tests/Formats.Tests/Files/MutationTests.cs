@@ -84,37 +84,44 @@ public sealed class MutationTests
             _ => Inputs.Gzip(Encoding.UTF8.GetBytes(EdgeListTests.Full)),
         };
         var options = new NetworkReadOptions { JoinDistance = 100 };
-        return MutateAsync(original, content => CheckConversion(Inputs.Network(content, options)));
+        return MutateAsync(original, content => CheckConversion(Inputs.Network(content, options)), TestContext.Current.CancellationToken);
     }
 
     [Fact(Timeout = TimeoutMilliseconds)]
     public Task Mutated_stops_are_refused_or_survive_conversion() => MutateAsync(
         Encoding.UTF8.GetBytes(StopList),
-        content => CheckConversion(Inputs.Network(StopTests.Line, new() { Stops = Inputs.Stops(content) })));
+        content => CheckConversion(Inputs.Network(StopTests.Line, new() { Stops = Inputs.Stops(content) })),
+        TestContext.Current.CancellationToken);
 
     [Fact(Timeout = TimeoutMilliseconds)]
     public Task Mutated_links_are_refused_or_survive_conversion() => MutateAsync(
         Encoding.UTF8.GetBytes(ForeignEdgeListTests.GmnsLinks),
-        content => CheckConversion(Inputs.Network(content, new() { Nodes = Inputs.Nodes(ForeignEdgeListTests.GmnsNodes) })));
+        content => CheckConversion(Inputs.Network(content, new() { Nodes = Inputs.Nodes(ForeignEdgeListTests.GmnsNodes) })),
+        TestContext.Current.CancellationToken);
 
     [Fact(Timeout = TimeoutMilliseconds)]
     public Task Mutated_nodes_are_refused_or_survive_conversion() => MutateAsync(
         Encoding.UTF8.GetBytes(ForeignEdgeListTests.GmnsNodes),
-        content => CheckConversion(Inputs.Network(ForeignEdgeListTests.GmnsLinks, new() { Nodes = Inputs.Nodes(content) })));
+        content => CheckConversion(Inputs.Network(ForeignEdgeListTests.GmnsLinks, new() { Nodes = Inputs.Nodes(content) })),
+        TestContext.Current.CancellationToken);
 
     [Theory(Timeout = TimeoutMilliseconds)]
     [InlineData(TripTable)]
     [InlineData(FreightTable)]
     [InlineData(Batch)]
-    public Task A_mutated_trip_file_is_refused_or_read(string original) => MutateAsync(Encoding.UTF8.GetBytes(original), CheckTrips);
+    public Task A_mutated_trip_file_is_refused_or_read(string original) =>
+        MutateAsync(Encoding.UTF8.GetBytes(original), CheckTrips, TestContext.Current.CancellationToken);
 
     [Fact(Timeout = TimeoutMilliseconds)]
-    public Task A_mutated_workbook_is_refused_or_read() => MutateAsync(Workbooks.Of(("Trips", WorkbookTests.Trips)), CheckTrips);
+    public Task A_mutated_workbook_is_refused_or_read() =>
+        MutateAsync(Workbooks.Of(("Trips", WorkbookTests.Trips)), CheckTrips, TestContext.Current.CancellationToken);
 
     /// <summary>Damage to the archive seldom gets past its decoder, so the sheet is also damaged before it is zipped.</summary>
     [Fact(Timeout = TimeoutMilliseconds)]
-    public Task A_workbook_with_a_mutated_sheet_is_refused_or_read() =>
-        MutateAsync(Encoding.UTF8.GetBytes(WorkbookTests.Trips), rows => CheckTrips(Workbooks.Zip(("Trips", rows))));
+    public Task A_workbook_with_a_mutated_sheet_is_refused_or_read() => MutateAsync(
+        Encoding.UTF8.GetBytes(WorkbookTests.Trips),
+        rows => CheckTrips(Workbooks.Zip(("Trips", rows))),
+        TestContext.Current.CancellationToken);
 
     private static Action CheckConversion(NetworkImport import)
     {
@@ -137,8 +144,8 @@ public sealed class MutationTests
         };
     }
 
-    private static Task MutateAsync(byte[] original, Func<byte[], Action> read) =>
-        Task.Run(() => Mutate(original, read), TestContext.Current.CancellationToken);
+    private static Task MutateAsync(byte[] original, Func<byte[], Action> read, CancellationToken cancellation) =>
+        Task.Run(() => Mutate(original, read), cancellation);
 
     /// <summary>Reading may refuse; the check that it returns must hold.</summary>
     private static void Mutate(byte[] original, Func<byte[], Action> read)
