@@ -11,15 +11,15 @@ namespace VppWorker.Benchmarks.Peers.Waits;
 internal sealed class AnnealedWaits
 {
     private const int StepsPerTrip = 100;
-    private const int LeastSteps = 10_000;
+    private const int LeastSteps = 30_000;
     private const int MostTripsInAStep = 5;
 
     /// <summary>The temperatures at the start and at the end, as shares of what following for a mean route saves.</summary>
-    private const double Hot = 0.05;
+    private const double Hot = 0.03;
     private const double Cold = 0.002;
 
-    /// <summary>How often the first trip put back leaves late at random. Without that, nobody would wait for those that follow.</summary>
-    private const double ChanceOfLateStart = 0.3;
+    /// <summary>How often the first trip put back is held up at random. Without that, nobody would wait for those that follow.</summary>
+    private const double ChanceOfHold = 0.3;
 
     private readonly Random random = new(0);
     private readonly Job[] jobs;
@@ -37,7 +37,7 @@ internal sealed class AnnealedWaits
         stages = Array.ConvertAll(jobs, job => Stage.Of(job, problem.Network));
         timings = new Timing[jobs.Length];
         traffic = new Traffic(problem.Network.Graph, costs, problem.Options.SizeLimit);
-        bestWaits = new BestWaits(traffic, costs, DrivingLimits.Of(problem.Options.DriverRules));
+        bestWaits = new BestWaits(problem.Network.Graph, traffic, costs, DrivingLimits.Of(problem.Options.DriverRules));
         IEnumerable<Passage> passages =
             from trip in Enumerable.Range(0, jobs.Length)
             from stage in stages[trip]
@@ -45,7 +45,7 @@ internal sealed class AnnealedWaits
             select new Passage(entry.Edge, trip, stage.First + entry.After, stage.Last + entry.After);
         passagesOf = passages.GroupBy(passage => passage.Edge).ToDictionary(group => group.Key, group => group.ToArray());
         for (int trip = 0; trip < jobs.Length; trip++)
-            PutBack(trip, jobs[trip].Earliest);
+            PutBack(trip, hold: default);
     }
 
     /// <summary>All that waits can change, in thousandths.</summary>
@@ -84,7 +84,7 @@ internal sealed class AnnealedWaits
         foreach (int trip in trips)
             Count(trip, -1);
         foreach (int trip in trips)
-            PutBack(trip, trip == trips[0] && random.NextDouble() < ChanceOfLateStart ? AnyMinuteToLeave(trip) : jobs[trip].Earliest);
+            PutBack(trip, trip == trips[0] && random.NextDouble() < ChanceOfHold ? AnyHold(trip) : default);
         if (Objective <= before - (temperature * Math.Log(random.NextDouble())))
             return;
 
@@ -118,17 +118,19 @@ internal sealed class AnnealedWaits
 
     private T AnyOf<T>(T[] items) => items[random.Next(items.Length)];
 
-    private long AnyMinuteToLeave(int trip)
+    /// <summary>Some whole minutes, half of the time at the origin.</summary>
+    private Hold AnyHold(int trip)
     {
         const long Minute = 60_000;
         Stage first = stages[trip][0];
-        return first.First + (Minute * random.NextInt64(((first.Last - first.First) / Minute) + 1));
+        int stage = random.Next(2) == 0 ? 0 : random.Next(stages[trip].Length);
+        return new Hold(stage, Minute * random.NextInt64(((first.Last - first.First) / Minute) + 1));
     }
 
-    private void PutBack(int trip, long notBefore)
+    private void PutBack(int trip, Hold hold)
     {
-        timings[trip] = bestWaits.For(jobs[trip], stages[trip], notBefore)
-            ?? bestWaits.For(jobs[trip], stages[trip], jobs[trip].Earliest)
+        timings[trip] = bestWaits.For(jobs[trip], stages[trip], hold)
+            ?? bestWaits.For(jobs[trip], stages[trip], hold: default)
             ?? throw new InvalidOperationException("A solo route has no lawful timing.");
         Count(trip, 1);
     }

@@ -1,25 +1,31 @@
 using VppWorker.Solver.Model;
+using VppWorker.Solver.Networks;
 
 namespace VppWorker.Benchmarks.Peers.Waits;
 
 /// <summary>When a trip starts each of its stages, and the price of its time.</summary>
 internal sealed record Timing(long[] Starts, double TimeCost);
 
+/// <summary>Makes one stage start at least so much later than it could without any wait. The default holds nothing up.</summary>
+internal readonly record struct Hold(int Stage, long Delay);
+
 /// <summary>
 /// One trip's cheapest lawful waits on its fixed route, given everyone else's: a dynamic programme over stop, time and driver's clock.
 /// The times tried at a stop are at once, after each wait that counts for the clock, and whenever the next stage meets someone.
 /// </summary>
-internal sealed class BestWaits(Traffic traffic, CostModel costs, DrivingLimits? limits)
+internal sealed class BestWaits(Graph graph, Traffic traffic, CostModel costs, DrivingLimits? limits)
 {
     private readonly Dictionary<long, double> gains = [];
 
-    /// <summary>Null if no lawful timing is in time, which only a late <paramref name="notBefore"/> can cause.</summary>
-    public Timing? For(Job job, Stage[] stages, long notBefore)
+    /// <summary>Null if no lawful timing is in time, which only a hold can cause.</summary>
+    public Timing? For(Job job, Stage[] stages, Hold hold)
     {
+        // No trip gains by spending more on time than platoons on all of its route could save.
+        double mostTimeCost = job.SoloTimeCost + (costs.PairSaving * graph.CostOf(job.SoloRoute)) + 1;
         List<Label> arrivals = [new Label(job.Earliest, job.Clock, TimeCost: 0, Gain: 0, Before: null)];
         foreach ((int index, Stage stage) in stages.Index())
         {
-            long first = index == 0 ? notBefore : stage.First;
+            long first = stage.First + (index == hold.Stage ? hold.Delay : 0);
             double priceOfWaiting = index == 0 ? costs.PerSecondAtOrigin : costs.PerSecond;
             gains.Clear();
             foreach ((int edge, long after) in stage.Edges)
@@ -38,6 +44,8 @@ internal sealed class BestWaits(Traffic traffic, CostModel costs, DrivingLimits?
                 }
             }
 
+            long drivingLeft = job.Latest - stage.Last - stage.Driving;
+            next.RemoveAll(label => IsHopeless(label, drivingLeft, job.Latest, mostTimeCost));
             arrivals = WithoutDominated(next, job.Latest);
         }
 
@@ -71,6 +79,12 @@ internal sealed class BestWaits(Traffic traffic, CostModel costs, DrivingLimits?
             return;
         double timeCost = arrival.TimeCost + (priceOfWaiting * wait) + (costs.PerSecond * stage.Driving);
         next.Add(new Label(start + stage.Driving, clock, timeCost, arrival.Gain + gains.GetValueOrDefault(start), arrival));
+    }
+
+    private bool IsHopeless(Label label, long drivingLeft, long latest, double mostTimeCost)
+    {
+        long leastTimeLeft = drivingLeft + (limits is null ? 0 : label.Clock.LeastWaitingFor(drivingLeft, limits));
+        return label.Time + leastTimeLeft > latest || label.TimeCost + (costs.PerSecond * leastTimeLeft) > mostTimeCost;
     }
 
     /// <summary>A label is dropped if one that is no later could wait for it, and be no dearer and as fresh.</summary>
