@@ -15,6 +15,7 @@ internal static class ComparisonCommands
         Option<bool> noPeers = new("--no-peers") { Description = "Leave out the integer programme and the fixed routes" };
         Option<bool> noProgramme = new("--no-programme") { Description = "Leave out the integer programme, as large cases must" };
         Option<double[]> efforts = new("--effort") { Description = "Add auto at this effort; may be repeated" };
+        Option<double[]> steps = new("--steps") { Description = "Add annealed waits with this many times the steps; may be repeated" };
         Option<double> cap =
             new("--time-cap") { Description = "Seconds after which a solver returns its best", DefaultValueFactory = _ => 60 };
         Option<string[]> backends = new("--backend")
@@ -25,14 +26,14 @@ internal static class ComparisonCommands
         backends.AcceptOnlyFromAmong("HIGHS", "SCIP", "CBC", "CP_SAT");
         var command = new Command("peers", "Set auto beside the integer programme and fixed cheapest routes")
         {
-            Suite, Names, stages, noPeers, noProgramme, efforts, cap, backends,
+            Suite, Names, stages, noPeers, noProgramme, efforts, steps, cap, backends,
         };
         command.SetAction(line =>
         {
             var limit = TimeSpan.FromSeconds(line.GetValue(cap));
             string[] chosen = line.GetValue(noProgramme) ? [] : line.GetRequiredValue(backends);
             Contender[] programmes = [.. chosen.Select(name => Contender.Exact(new IntegerProgramme(name, limit)))];
-            Contender[] peers = [Contender.Fixed, .. programmes];
+            Contender[] peers = [Contender.Fixed, .. (line.GetValue(steps) ?? []).Select(Contender.LongerAnnealedWaits), .. programmes];
             PeerTable.Print(
                 Suites.Load(line.GetRequiredValue(Suite), line.GetValue(Names) ?? []),
                 [

@@ -12,8 +12,11 @@ internal sealed record Outcome(double Cost, bool Capped = false);
 /// <summary>One column of the comparison. It answers null for a case that it refuses.</summary>
 internal sealed record Contender(string Name, Func<Case, Outcome?> Solve)
 {
-    public static Contender Fixed { get; } =
-        new("Fixed routes", problem => new Outcome(problem.IsFreight ? AnnealedWaits.Cost(problem) : FixedRoutes.Cost(problem)));
+    public static Contender Fixed { get; } = new("Fixed routes", problem =>
+        new Outcome(problem.IsFreight ? AnnealedWaits.Cost(problem, effort: 1) : FixedRoutes.Cost(problem)));
+
+    public static Contender LongerAnnealedWaits(double effort) =>
+        new($"Fixed routes, {effort}× the steps", problem => problem.IsFreight ? new Outcome(AnnealedWaits.Cost(problem, effort)) : null);
 
     public static Contender Exact(IntegerProgramme programme) =>
         new($"Integer programme ({programme.Backend})", problem =>

@@ -13,9 +13,14 @@ internal sealed class AnnealedWaits
     private const int StepsPerTrip = 100;
     private const int LeastSteps = 30_000;
     private const int MostTripsInAStep = 5;
+    private const int MostMinutesMoved = 30;
+    private const long Minute = 60_000;
+
+    /// <summary>Trips further apart than a break and a short wait seldom gain by meeting.</summary>
+    private const long Nearby = 60 * Minute;
 
     /// <summary>The temperatures at the start and at the end, as shares of what following for a mean route saves.</summary>
-    private const double Hot = 0.03;
+    private const double Hot = 0.05;
     private const double Cold = 0.002;
 
     /// <summary>How often the first trip put back is held up at random. Without that, nobody would wait for those that follow.</summary>
@@ -40,9 +45,9 @@ internal sealed class AnnealedWaits
         bestWaits = new BestWaits(problem.Network.Graph, traffic, costs, DrivingLimits.Of(problem.Options.DriverRules));
         IEnumerable<Passage> passages =
             from trip in Enumerable.Range(0, jobs.Length)
-            from stage in stages[trip]
-            from entry in stage.Edges
-            select new Passage(entry.Edge, trip, stage.First + entry.After, stage.Last + entry.After);
+            from stage in Enumerable.Range(0, stages[trip].Length)
+            from entry in stages[trip][stage].Edges
+            select new Passage(entry.Edge, trip, stage, entry.After);
         passagesOf = passages.GroupBy(passage => passage.Edge).ToDictionary(group => group.Key, group => group.ToArray());
         for (int trip = 0; trip < jobs.Length; trip++)
             PutBack(trip, hold: default);
@@ -51,21 +56,22 @@ internal sealed class AnnealedWaits
     /// <summary>All that waits can change, in thousandths.</summary>
     private double Objective => timeCost - traffic.Saving;
 
-    /// <summary>The cost of the best plan that it sees, counted as a plan's.</summary>
-    public static double Cost(Case problem)
+    /// <summary>The cost of the best plan that it sees, counted as a plan's. The effort scales the number of steps.</summary>
+    public static double Cost(Case problem, double effort)
     {
         Graph graph = problem.Network.Graph;
         Job[] jobs = Job.Of(problem);
         if (jobs.Length == 0)
             return 0;
         double road = jobs.Sum(job => graph.CostOf(job.SoloRoute));
-        double best = new AnnealedWaits(problem, jobs).Anneal(CostModel.Of(problem.Options).FollowerSaving * road / jobs.Length);
+        double typicalSaving = CostModel.Of(problem.Options).FollowerSaving * road / jobs.Length;
+        int steps = (int)(effort * Math.Max(LeastSteps, StepsPerTrip * jobs.Length));
+        double best = new AnnealedWaits(problem, jobs).Anneal(steps, typicalSaving);
         return (road + best - jobs.Sum(job => job.SoloTimeCost)) / 1000;
     }
 
-    private double Anneal(double typicalSaving)
+    private double Anneal(int steps, double typicalSaving)
     {
-        int steps = Math.Max(LeastSteps, StepsPerTrip * jobs.Length);
         double best = Objective;
         for (int step = 0; step < steps; step++)
         {
@@ -96,7 +102,7 @@ internal sealed class AnnealedWaits
         }
     }
 
-    /// <summary>A trip and some others that could be on one of its edges when it could, in random order.</summary>
+    /// <summary>A trip and some others that are on one of its edges at about the same time, in random order.</summary>
     private int[] RelatedTrips()
     {
         int seed = random.Next(jobs.Length);
@@ -104,10 +110,10 @@ internal sealed class AnnealedWaits
         HashSet<int> related = [seed];
         for (int attempt = 0; attempt < 2 * wanted && related.Count < wanted; attempt++)
         {
-            Stage stage = AnyOf(stages[seed]);
-            (int edge, long after) = AnyOf(stage.Edges);
-            Passage[] others =
-                Array.FindAll(passagesOf[edge], other => other.First <= stage.Last + after && other.Last >= stage.First + after);
+            int stage = random.Next(stages[seed].Length);
+            (int edge, long after) = AnyOf(stages[seed][stage].Edges);
+            long time = timings[seed].Starts[stage] + after;
+            Passage[] others = Array.FindAll(passagesOf[edge], other => Math.Abs(TimeOf(other) - time) <= Nearby);
             related.Add(AnyOf(others).Trip);
         }
 
@@ -116,15 +122,16 @@ internal sealed class AnnealedWaits
         return trips;
     }
 
+    private long TimeOf(Passage passage) => timings[passage.Trip].Starts[passage.Stage] + passage.After;
+
     private T AnyOf<T>(T[] items) => items[random.Next(items.Length)];
 
-    /// <summary>Some whole minutes, half of the time at the origin.</summary>
+    /// <summary>Starts one stage, half of the time the first, some whole minutes before or after it starts now.</summary>
     private Hold AnyHold(int trip)
     {
-        const long Minute = 60_000;
-        Stage first = stages[trip][0];
         int stage = random.Next(2) == 0 ? 0 : random.Next(stages[trip].Length);
-        return new Hold(stage, Minute * random.NextInt64(((first.Last - first.First) / Minute) + 1));
+        long delayNow = timings[trip].Starts[stage] - stages[trip][stage].First;
+        return new Hold(stage, Math.Max(0, delayNow + (Minute * random.Next(-MostMinutesMoved, MostMinutesMoved + 1))));
     }
 
     private void PutBack(int trip, Hold hold)
@@ -146,6 +153,6 @@ internal sealed class AnnealedWaits
         }
     }
 
-    /// <summary>The first and the last time at which a trip could enter an edge.</summary>
-    private readonly record struct Passage(int Edge, int Trip, long First, long Last);
+    /// <summary>An edge that a trip enters so long after the start of one of its stages.</summary>
+    private readonly record struct Passage(int Edge, int Trip, int Stage, long After);
 }
