@@ -11,9 +11,9 @@ internal static class Motorways
     private const double MetresPerMinute = 80_000 / 60.0;
 
     /// <summary>Crossing trips under the EU's rules and priced time. Every third driver is in mid-shift.</summary>
-    public static Case Freight(int trips, int minutes)
+    public static Case Freight(int side, int trips)
     {
-        Case town = new Grid(10).Timed(trips, minutes);
+        Case town = new Grid(side).Timed(trips, minutes: Math.Max(60, trips / 2));
         var builder = new RoadNetworkBuilder(CoordinateSystem.Planar);
         for (int node = 0; node < town.Network.NodeCount; node++)
         {
@@ -30,6 +30,6 @@ internal static class Motorways
         var midShift = new DriverState(TimeSpan.FromHours(2), TimeSpan.FromHours(2), TimeSpan.FromHours(3));
         Trip[] withDrivers = [.. town.Problem.Trips.Select((trip, index) => index % 3 == 0 ? trip with { Driver = midShift } : trip)];
         PlanningOptions options = PlanningOptions.Preset(DriverRules.Eu) with { MinPlatoonTime = TimeSpan.Zero, TimeMargin = 0 };
-        return new Case($"motorways-{trips}", new PlanningProblem(builder.Build(), withDrivers, options));
+        return new Case($"motorways{side}-{trips}", new PlanningProblem(builder.Build(), withDrivers, options));
     }
 }

@@ -25,7 +25,7 @@ internal static class Suites
             "routes" => new[] { 12, 25, 50, 100 }.Select(trips => new Grid(20).RouteOnly(trips, eta: 0.9)),
             "timed" => new[] { 12, 25, 50, 100, 200 }.Select(trips => new Grid(12).Timed(trips, minutes: 30)),
             "scale" => new[] { 1_000, 3_000, 10_000 }.Select(trips => new Grid(60).Timed(trips, minutes: trips / 10)),
-            "freight" => new[] { 12, 25, 300, 1_000 }.Select(trips => Motorways.Freight(trips, minutes: Math.Max(60, trips / 2))),
+            "freight" => new[] { 12, 25, 300, 1_000 }.Select(trips => Motorways.Freight(side: trips < 100 ? 4 : 10, trips)),
             _ => Read(suite, names),
         };
         return cases.Where(each => names.Length == 0 || names.Contains(each.Name));

@@ -29,6 +29,8 @@ internal static class PinnedCases
         ["coordinates"] = Coordinates,
         ["many-trips"] = () => [Solve(Cases.Busy(trips: 200))],
         ["cut-short"] = () => [Solve(OnGrid(seed: 11, trips: 30), new PlanningControl { StopAfterWork = 2 })],
+        ["freight"] = () => Enumerable.Range(0, 12).Select(seed => Solve(FreightCases.Awkward(seed))),
+        ["many-freight-trips"] = () => [Solve(FreightCases.Busy(trips: 160))],
     };
 
     private static Plan Solve(PlanningProblem problem, PlanningControl? control = null) => Planner.Plan(problem, control);
