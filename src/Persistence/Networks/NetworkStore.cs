@@ -24,9 +24,13 @@ internal static class NetworkStore
             cancellation)).Single();
 
         await connection.CopyAsync(
-            "network_nodes (network_id, node, node_id, x, y, geom)", Enumerable.Range(0, network.NodeCount), WriteNode, cancellation);
+            "network_nodes (network_id, node, node_id, x, y, geom, cut_off_by)",
+            Enumerable.Range(0, network.NodeCount),
+            WriteNode,
+            cancellation);
         await connection.CopyAsync(
-            "network_edges (network_id, edge, from_node, to_node, length_m, duration_s, cost, platoon, bends, geom)",
+            "network_edges (network_id, edge, from_node, to_node, length_m, duration_s, cost, platoon, is_local, closed_to_trip_ends, "
+            + "bends, geom)",
             Enumerable.Range(0, network.EdgeCount),
             WriteEdge,
             cancellation);
@@ -35,6 +39,8 @@ internal static class NetworkStore
             Enumerable.Range(0, network.NodeCount).Where(network.IsStop),
             WriteStop,
             cancellation);
+        await connection.CopyAsync(
+            "network_forbidden_turns (network_id, turn, nodes)", Enumerable.Range(0, network.ForbiddenTurns.Count), WriteTurn, cancellation);
         await transaction.CommitAsync(cancellation);
         return version;
 
@@ -47,6 +53,14 @@ internal static class NetworkStore
             copy.Write(position.X);
             copy.Write(position.Y);
             copy.Write(Shapes.ToPoint(network.InDegrees(position)));
+            copy.Write(network.CutOffCauseAt(node));
+        }
+
+        void WriteTurn(NpgsqlBinaryImporter copy, int turn)
+        {
+            copy.Write(id);
+            copy.Write(turn);
+            copy.Write(network.ForbiddenTurns[turn].ToArray());
         }
 
         void WriteStop(NpgsqlBinaryImporter copy, int node)
@@ -70,6 +84,8 @@ internal static class NetworkStore
             copy.Write(road.DurationSeconds);
             copy.Write(road.Cost);
             copy.Write(!road.ClosedToPlatoons);
+            copy.Write(road.IsLocal);
+            copy.Write(road.ClosedToTripEnds);
             copy.Write(road.Bends.IsEmpty ? null : road.Bends.ToArray().SelectMany(bend => (double[])[bend.X, bend.Y]).ToArray());
             copy.Write(Shapes.ToLine(network.ShapeOf([road])));
         }
@@ -81,17 +97,29 @@ internal static class NetworkStore
         using NpgsqlConnection connection = database.Source.OpenConnection();
         (bool isPlanar, int nodeCount, int edgeCount) = ReadHead(connection, id);
         var builder = new RoadNetworkBuilder(isPlanar ? CoordinateSystem.Planar : CoordinateSystem.Geographic);
-        foreach ((string nodeId, Position position) in ReadNumbered(
-            connection, $"node, node_id, x, y FROM network_nodes WHERE network_id = {id}", nodeCount, ReadNode, cancellation))
+        foreach ((string nodeId, Position position, string? cutOffBy) in ReadNumbered(
+            connection, $"node, node_id, x, y, cut_off_by FROM network_nodes WHERE network_id = {id}", nodeCount, ReadNode, cancellation))
         {
-            builder.AddNode(nodeId, position);
+            int node = builder.AddNode(nodeId, position);
+            if (cutOffBy is not null)
+                builder.MarkCutOff(node, cutOffBy);
         }
 
-        string edges = $"edge, from_node, to_node, length_m, duration_s, cost, platoon, bends FROM network_edges WHERE network_id = {id}";
+        string edges = "edge, from_node, to_node, length_m, duration_s, cost, platoon, is_local, closed_to_trip_ends, bends "
+            + $"FROM network_edges WHERE network_id = {id}";
         foreach (Road road in ReadNumbered(connection, edges, edgeCount, ReadRoad, cancellation))
             builder.AddRoad(road);
         MarkStops(connection, id, builder);
+        ForbidTurns(connection, id, builder);
         return builder.Build();
+    }
+
+    private static void ForbidTurns(NpgsqlConnection connection, int id, RoadNetworkBuilder builder)
+    {
+        using NpgsqlCommand command = connection.Command("SELECT nodes FROM network_forbidden_turns WHERE network_id = $1", id);
+        using NpgsqlDataReader row = command.ExecuteReader();
+        while (row.Read())
+            builder.ForbidTurn(row.GetFieldValue<int[]>(0));
     }
 
     private static void MarkStops(NpgsqlConnection connection, int id, RoadNetworkBuilder builder)
@@ -129,14 +157,23 @@ internal static class NetworkStore
             : throw new InvalidDataException($"A stored network has {found} of its {count} rows. Import it again.");
     }
 
-    private static (string Id, Position Position) ReadNode(NpgsqlBinaryExporter copy) =>
-        (copy.Read<string>(), new Position(copy.Read<double>(), copy.Read<double>()));
+    private static (string Id, Position Position, string? CutOffBy) ReadNode(NpgsqlBinaryExporter copy)
+    {
+        string id = copy.Read<string>();
+        var position = new Position(copy.Read<double>(), copy.Read<double>());
+        if (!copy.IsNull)
+            return (id, position, copy.Read<string>());
+        copy.Skip();
+        return (id, position, null);
+    }
 
     private static Road ReadRoad(NpgsqlBinaryExporter copy)
     {
         var road = new Road(copy.Read<int>(), copy.Read<int>(), copy.Read<double>(), copy.Read<double>(), copy.Read<double>())
         {
             ClosedToPlatoons = !copy.Read<bool>(),
+            IsLocal = copy.Read<bool>(),
+            ClosedToTripEnds = copy.Read<bool>(),
         };
         if (!copy.IsNull)
             return road with { Bends = copy.Read<double[]>().Chunk(2).Select(bend => new Position(bend[0], bend[1])).ToArray() };

@@ -40,6 +40,8 @@ public class EventTests
         FollowerMetres = 9,
         OriginSnapMetres = 10,
         DestinationSnapMetres = 11,
+        SkippedAtStart = 0.25,
+        SkippedAtEnd = 0.5,
     };
 
     [Fact]

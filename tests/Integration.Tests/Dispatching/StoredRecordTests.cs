@@ -74,7 +74,11 @@ public class StoredRecordTests
         var replanning = new Replanning
         {
             Standing = new StandingPlan(["m0", "m1", "m2"], At(1), Full.Trip.Waits),
-            UnderWay = new UnderWay(At(2), new DriverClock(1, 2, 3, HasFirstPart: true)) { MayEaseOff = TimeSpan.FromSeconds(4) },
+            UnderWay = new UnderWay(At(2), new DriverClock(1, 2, 3, HasFirstPart: true))
+            {
+                MayEaseOff = TimeSpan.FromSeconds(4),
+                CameBy = ["m0", "m1"],
+            },
             MayBeLate = true,
             DeadlineIsImplied = true,
             NotBefore = At(5),
