@@ -160,7 +160,8 @@ internal sealed class EdgeColumns
         return null;
     }
 
-    private int Required(string spellings) => names.Take(spellings) is >= 0 and int column ? column : throw Missing(spellings.Split(' ')[0]);
+    private int Required(string spellings) =>
+        names.Take(spellings) is >= 0 and int column ? column : throw Missing(spellings.Split(' ')[0]);
 
     private InputException Missing(string name) => new(table.Header.Count(IsKnown) < 2
         ? "this is not a network that vpp reads: OpenStreetMap, GraphML, GeoJSON, or an edge list with the columns "

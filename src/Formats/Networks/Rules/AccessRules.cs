@@ -160,9 +160,11 @@ internal sealed class AccessRules
             return false;
 
         return access.Keys.Where(key => key.EndsWith(":conditional", StringComparison.Ordinal)).Select(tags.Get).OfType<string>()
-            .Any(rules => AdmitsLocals(rules, vehicle) && AdmitsLocals(rules, resized(most + Step)) && !AdmitsLocals(rules, resized(most - Step)));
+            .Where(rules => AdmitsLocals(rules, vehicle))
+            .Any(rules => AdmitsLocals(rules, resized(most + Step)) && !AdmitsLocals(rules, resized(most - Step)));
 
-        static bool AdmitsLocals(string rules, Vehicle asked) => MeaningOf(Conditions.ValueFor(rules, asked, isLocal: false) ?? "") == Access.Local;
+        static bool AdmitsLocals(string rules, Vehicle asked) =>
+            MeaningOf(Conditions.ValueFor(rules, asked, isLocal: false) ?? "") == Access.Local;
     }
 
     /// <summary>One kind of limit.</summary>
@@ -171,7 +173,8 @@ internal sealed class AccessRules
     /// <param name="Read">Reads a value.</param>
     /// <param name="Actual">The vehicle's own measure.</param>
     /// <param name="Resized">The vehicle with another such measure; null for a physical limit, which no sign lifts.</param>
-    private sealed record Limit(string Key, Restriction Restriction, Func<string, double?> Read, double Actual, Func<double, Vehicle>? Resized)
+    private sealed record Limit(
+        string Key, Restriction Restriction, Func<string, double?> Read, double Actual, Func<double, Vehicle>? Resized)
     {
         public string ForDestination { get; } = $"{Key}:destination";
     }

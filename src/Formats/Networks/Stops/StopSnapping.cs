@@ -88,8 +88,8 @@ internal sealed class StopSnapping
         report.OtherFiles.AddRange(table.Fields.Lines());
         if (far.Count > 0)
             LeaveOut(far.Count, Invariant($"rows too far from the network: over {maxMetres:N0} m from a node; see --max-stop-distance"));
-        if (unknown.Count > 0)
-            LeaveOut(unknown.Count, $"rows whose node is not in the network, such as line {unknown[0].Line}: {UserText.Quote(unknown[0].Node)}");
+        if (unknown is [var first, ..])
+            LeaveOut(unknown.Count, $"rows whose node is not in the network, such as line {first.Line}: {UserText.Quote(first.Node)}");
         if (table.Faults.Count > 0)
             LeaveOut(table.Faults.Count, $"rows that cannot be read, such as {table.Faults[0]}");
 
@@ -100,5 +100,6 @@ internal sealed class StopSnapping
         void LeaveOut(int count, string cause) => report.OtherFiles.Add(Invariant($"  left out {count,6:N0}  {cause}"));
     }
 
-    private bool FitsIfSwapped(StopRow row) => row.Place is { } place && Finder.Nearest(new Position(place.Y, place.X), maxMetres) is not null;
+    private bool FitsIfSwapped(StopRow row) =>
+        row.Place is { } place && Finder.Nearest(new Position(place.Y, place.X), maxMetres) is not null;
 }
