@@ -93,7 +93,8 @@ internal static partial class DatabaseAddress
     private static partial Regex UrlScheme();
 
     /// <summary>
-    /// <see cref="Uri"/> cannot read a list of hosts. An unescaped '/' or '?' in a password leaves an '@' after the hosts, which is refused.
+    /// <see cref="Uri"/> cannot read a list of hosts. An unescaped '/' or '?' in a password leaves an '@' after the hosts,
+    /// which is refused.
     /// </summary>
     [GeneratedRegex("""
         ^\w+://

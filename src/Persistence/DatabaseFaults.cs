@@ -3,7 +3,7 @@ using static Npgsql.PostgresErrorCodes;
 
 namespace VppWorker.Persistence;
 
-/// <summary>Reads the driver's exceptions, so that no caller needs to. Each method looks at one exception, not at those inside it.</summary>
+/// <summary>Reads the driver's exceptions, so that no caller needs to. Each method looks at one, not at those inside it.</summary>
 internal static class DatabaseFaults
 {
     /// <summary>The server has ended a transaction that sat idle for too long.</summary>
@@ -48,7 +48,8 @@ internal static class DatabaseFaults
     /// <summary>A sentence for an operator, or null if the exception is not the database's.</summary>
     public static string? Describe(Exception error) => error switch
     {
-        PostgresException { SqlState: UndefinedTable } => "The database has no schema yet, or that of an earlier release. Run 'vpp migrate'.",
+        PostgresException { SqlState: UndefinedTable } =>
+            "The database has no schema yet, or that of an earlier release. Run 'vpp migrate'.",
         PostgresException { SqlState: UndefinedColumn } => "The database's schema is of another release. Run 'vpp migrate'.",
         PostgresException { SqlState: OutdatedWriter } answer => answer.MessageText,
         PostgresException { SqlState: ReadOnlySqlTransaction } answer =>

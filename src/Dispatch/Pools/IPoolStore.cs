@@ -5,7 +5,7 @@ namespace VppWorker.Dispatch.Pools;
 /// <summary>One consistent view of one pool: a transaction in the worker, plain memory in a simulation.</summary>
 internal interface IPoolStore
 {
-    /// <summary>Every new revision is above this. It is 0 until the store is restored from a backup, which forgets published ones.</summary>
+    /// <summary>Every new revision is above this. It is 0 until a restore from a backup has forgotten published ones.</summary>
     int RevisionFloor => 0;
 
     Task<List<TripState>> FindTripsAsync(string[] tripIds);

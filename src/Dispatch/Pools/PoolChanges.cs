@@ -21,7 +21,7 @@ internal sealed class PoolChanges
 /// <summary>An assignment on its network. A cancellation has neither.</summary>
 internal sealed record Revision(string TripId, int Number, BatchStamp Batch, Assignment? Assignment, RoadNetwork? Network)
 {
-    /// <summary>True for a cancellation of an id that the pool has never heard of. It is remembered, in case its trip is on the way.</summary>
+    /// <summary>True for a cancellation of an id that the pool has never heard of. It is remembered all the same.</summary>
     public bool TripUnknown { get; init; }
 }
 

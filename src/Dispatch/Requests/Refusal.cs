@@ -38,8 +38,8 @@ internal sealed record Refusal(string TripId, string Code, string Message)
         string message = $"sentAt: {winner} of the trip sent at {Text(order.SentAt)} stands. Send a later sentAt.";
         if (order.ClockAhead is { } ahead)
         {
-            message += Invariant(
-                $" It arrived at {Text(order.ReceivedAt)}, so its sender's clock is {ahead.TotalSeconds:0} s ahead, or names the wrong zone.");
+            message += $" It arrived at {Text(order.ReceivedAt)}, "
+                + Invariant($"so its sender's clock is {ahead.TotalSeconds:0} s ahead, or names the wrong zone.");
         }
 
         return new Refusal(tripId, "superseded", message);

@@ -22,6 +22,8 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
 
     private readonly List<RejectedTripDocument> rejected = [];
 
+    public static IEnumerable<string> ColumnNames => [.. OriginColumns.Names, .. DestinationColumns.Names, .. DriverColumns.Names];
+
     public IReadOnlyList<RejectedTripDocument> Rejected => rejected;
 
     public List<TripRequest> ReadTrips(JsonElement list, bool notDeparted)
@@ -114,7 +116,7 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
         return null;
     }
 
-    /// <summary>A time that is left out has a default, so a misspelt one would send the vehicle off at the wrong time, in silence.</summary>
+    /// <summary>A time that is left out has a default, so a misspelt one would send the vehicle off at the wrong time.</summary>
     private void RefuseSlip(JsonElement trip, string field, JsonElement value)
     {
         if (!JsonFields.IsAbsent(value))

@@ -16,10 +16,13 @@ internal sealed class FieldNames(params string[] names)
 
     private readonly string[] keys = [.. names.Select(HeaderName.Key)];
 
+    public IReadOnlyList<string> Names => names;
+
     public int Count => names.Length;
 
     /// <summary>Whether a name is the wanted one but for so many letters that are missing, added or wrong.</summary>
-    public static bool IsSlipFor(string name, string wanted, int edits) => IsWithinEdits(HeaderName.Key(name), HeaderName.Key(wanted), edits);
+    public static bool IsSlipFor(string name, string wanted, int edits) =>
+        IsWithinEdits(HeaderName.Key(name), HeaderName.Key(wanted), edits);
 
     /// <summary>Puts each field's value at the place of its name, and returns whether the object has other fields too.</summary>
     public bool Pick(JsonElement source, Span<JsonElement> values)

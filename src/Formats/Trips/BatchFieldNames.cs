@@ -1,19 +1,28 @@
 using System.Text;
 using System.Text.Json;
 using VppWorker.Contracts.Messages;
+using VppWorker.Formats.Batches;
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Tables;
 
 namespace VppWorker.Formats.Trips;
 
-/// <summary>Which of a batch file's fields the contract knows. A mistyped "latestArival" is ignored like any unknown field.</summary>
+/// <summary>Which of a batch file's fields are read, in any of the spellings that <see cref="FieldNames"/> takes.</summary>
 internal static class BatchFieldNames
 {
     private const int MostIgnored = 100;
 
-    private static readonly HashSet<string> Known = new(
-        new[] { typeof(TripBatch), typeof(TripRequest), typeof(Location), typeof(DriverHours) }
-            .SelectMany(type => type.GetProperties()).Select(property => property.Name).Append("message"),
-        StringComparer.OrdinalIgnoreCase);
+    private static readonly string[] EnvelopeContents = ["message", "data", "data_base64"];
+
+    private static readonly HashSet<string> Known =
+    [
+        .. new[] { typeof(TripBatch), typeof(TripRequest), typeof(Location), typeof(DriverHours) }
+            .SelectMany(type => type.GetProperties())
+            .Select(property => property.Name)
+            .Concat(EnvelopeContents)
+            .Concat(BatchTrips.ColumnNames)
+            .Select(HeaderName.Key),
+    ];
 
     /// <summary>Returns the known fields that the batch has.</summary>
     public static FieldTally In(ReadOnlySpan<byte> json, out List<string> ignored)
@@ -30,7 +39,7 @@ internal static class BatchFieldNames
                     continue;
 
                 string name = Encoding.UTF8.GetString(reader.ValueSpan);
-                if (Known.Contains(name))
+                if (Known.Contains(HeaderName.Key(name)))
                 {
                     used.Add(name, isUsed: true);
                     continue;

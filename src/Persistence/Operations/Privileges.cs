@@ -31,7 +31,8 @@ internal static class Privileges
     /// <summary><c>$1</c> holds the tables' names. Of the sequences, only the two that are called by name need a privilege.</summary>
     private const string ToWork = $"""
         SELECT DISTINCT format(
-            'GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA %1$s TO %2$I; GRANT USAGE ON ALL SEQUENCES IN SCHEMA %1$s TO %2$I;',
+            'GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA %1$s TO %2$I; '
+                || 'GRANT USAGE ON ALL SEQUENCES IN SCHEMA %1$s TO %2$I;',
             relnamespace::regnamespace, current_user)
         FROM pg_class
         WHERE pg_table_is_visible(oid) AND CASE

@@ -20,6 +20,6 @@ internal sealed class BrokerCheck(SharedPublisher publisher, HealthCheckService 
         await publisher.CheckAsync(stopping);
         HealthReport report = await consumers.CheckHealthAsync(stopping);
         if (report.Status != HealthStatus.Healthy)
-            throw new BrokerException("The worker is not consuming. Its consumers have lost the broker or their queue, and are reconnecting.");
+            throw new BrokerException("The worker is not consuming. It has lost the broker or a queue, and is reconnecting.");
     }
 }

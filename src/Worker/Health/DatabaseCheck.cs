@@ -7,7 +7,8 @@ using VppWorker.Worker.Hosting;
 namespace VppWorker.Worker.Health;
 
 /// <summary>Finds out whether the worker can write, by writing what <c>vpp status</c> shows of it.</summary>
-internal sealed class DatabaseCheck(Database database, WorkerHealth health, IHostApplicationLifetime lifetime, ILogger<DatabaseCheck> logger)
+internal sealed class DatabaseCheck(
+    Database database, WorkerHealth health, IHostApplicationLifetime lifetime, ILogger<DatabaseCheck> logger)
     : ResilientLoop(logger, health.WatchCheck("Checking the database"))
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);

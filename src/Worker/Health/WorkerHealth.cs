@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace VppWorker.Worker.Health;
 
-/// <summary>All of a worker's duties. The readiness probe, the metric <c>vpp.worker.stuck</c> and <c>vpp status</c> all read this.</summary>
+/// <summary>All of a worker's duties. The readiness probe, the metric <c>vpp.worker.stuck</c> and <c>vpp status</c> read this.</summary>
 /// <param name="clock">Real time, also where the pipeline runs on a test's clock.</param>
 internal sealed class WorkerHealth(TimeProvider clock)
 {

@@ -43,7 +43,9 @@ internal static class ConnectionStrings
             throw Settings.Invalid(Key, $"cannot be read: {error.Message.TrimEnd('.')}");
         }
 
-        return authorities.Count > 0 ? new BrokerTrust(authorities) : throw Settings.Invalid(Key, "must name a PEM file with a certificate");
+        if (authorities.Count == 0)
+            throw Settings.Invalid(Key, "must name a PEM file with a certificate");
+        return new BrokerTrust(authorities);
     }
 
     private static string Required(IConfiguration configuration, string key, string form) =>

@@ -8,7 +8,7 @@ namespace VppWorker.Worker.Hosting;
 /// <summary>Puts the faults that the platform's binder and validator find into words that name the key.</summary>
 internal static class Settings
 {
-    /// <summary>Binds a section onto <paramref name="defaults"/>, then checks the data annotations. A blank value keeps its default.</summary>
+    /// <summary>Binds a section onto <paramref name="defaults"/>, and checks its annotations. A blank value keeps its default.</summary>
     /// <exception cref="InputException">A key is unknown, or its value is of the wrong kind or out of range.</exception>
     public static T BindOnto<T>(this IConfigurationSection section, T defaults)
         where T : class

@@ -33,7 +33,7 @@ internal sealed class BrokerPublisher : IAsyncDisposable
 
     public bool IsOpen => channel.IsOpen;
 
-    /// <summary>The alarm for which the broker has stopped reading this connection. It tells a connection only once that has published.</summary>
+    /// <summary>The alarm for which the broker has stopped reading this connection. It is known only after a publish.</summary>
     public BrokerException? Alarm => IsOpen && blockedFor is { } reason ? BrokerException.Alarm(reason) : null;
 
     public static async Task<BrokerPublisher> ConnectAsync(BrokerAddress address, CancellationToken cancellation)
@@ -74,7 +74,8 @@ internal sealed class BrokerPublisher : IAsyncDisposable
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            throw Alarm ?? new BrokerException(failure, timeout.IsCancellationRequested ? new TimeoutException("no answer in 30 s") : error);
+            Exception cause = timeout.IsCancellationRequested ? new TimeoutException("no answer in 30 s") : error;
+            throw Alarm ?? new BrokerException(failure, cause);
         }
     }
 
@@ -87,7 +88,7 @@ internal sealed class BrokerPublisher : IAsyncDisposable
     {
         int refused = Array.IndexOf(await OfferAsync(messages, cancellation), false);
         if (refused >= 0)
-            throw new BrokerException($"The broker refused a message for {messages[refused].Exchange}. Is a queue there at its length limit?");
+            throw new BrokerException($"The broker refused a message for {messages[refused].Exchange}. Is a queue there full?");
     }
 
     /// <summary>
@@ -144,7 +145,8 @@ internal sealed class BrokerPublisher : IAsyncDisposable
         bool mandatory = message.Exchange != Topology.Events;
         try
         {
-            await channel.BasicPublishAsync(message.Exchange, message.RoutingKey, mandatory, message.Properties, message.Body, cancellation);
+            await channel.BasicPublishAsync(
+                message.Exchange, message.RoutingKey, mandatory, message.Properties, message.Body, cancellation);
             return true;
         }
         catch (PublishException nack) when (!nack.IsReturn)

@@ -82,6 +82,8 @@ internal static class DispatchQueue
     {
         object? text = null;
         connection.ServerProperties?.TryGetValue("version", out text);
-        return text is byte[] bytes && Version.TryParse(Encoding.UTF8.GetString(bytes), out Version? version) && version < new Version(3, 10);
+        return text is byte[] bytes
+            && Version.TryParse(Encoding.UTF8.GetString(bytes), out Version? version)
+            && version < new Version(3, 10);
     }
 }

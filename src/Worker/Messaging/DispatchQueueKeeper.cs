@@ -69,7 +69,7 @@ internal sealed partial class DispatchQueueKeeper(SharedPublisher publisher, Wor
         return false;
     }
 
-    /// <summary>If the worker dies at any step, the events are in one of the two queues, and the next round of any worker goes on.</summary>
+    /// <summary>If the worker dies at any step, the events are in one of the two queues, and the next round goes on.</summary>
     private async Task WorkAsync(BrokerPublisher broker, CancellationToken cancellation)
     {
         await using IChannel channel = await broker.Connection.CreateChannelAsync(cancellationToken: cancellation);
@@ -92,7 +92,8 @@ internal sealed partial class DispatchQueueKeeper(SharedPublisher publisher, Wor
     private static async Task<bool> TryReplaceAsync(BrokerPublisher broker, IChannel channel, CancellationToken cancellation)
     {
         // A way into the other queue that keeps routing keys. The exchange goes when its binding does.
-        await channel.ExchangeDeclareAsync(LockQueue, ExchangeType.Fanout, durable: true, autoDelete: true, cancellationToken: cancellation);
+        await channel.ExchangeDeclareAsync(
+            LockQueue, ExchangeType.Fanout, durable: true, autoDelete: true, cancellationToken: cancellation);
         await channel.QueueBindAsync(DispatchQueue.Returned, LockQueue, "", cancellationToken: cancellation);
         for (int pass = 0; pass < MostPasses; pass++)
         {

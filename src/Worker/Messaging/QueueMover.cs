@@ -63,7 +63,9 @@ internal static class QueueMover
     {
         var properties = new BasicProperties(delivery.BasicProperties)
         {
-            Headers = delivery.BasicProperties.Headers?.Where(header => !header.Key.StartsWith("x-", StringComparison.Ordinal)).ToDictionary(),
+            Headers = delivery.BasicProperties.Headers
+                ?.Where(header => !header.Key.StartsWith("x-", StringComparison.Ordinal))
+                .ToDictionary(),
         };
         return new OutgoingMessage(exchange, delivery.RoutingKey, delivery.Body.ToArray(), properties);
     }

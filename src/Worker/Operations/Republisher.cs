@@ -48,7 +48,8 @@ internal sealed class Republisher(PoolStore store, INetworkSource networks, Date
         List<StandingRejection> page = await view.RejectionPageAsync(from, afterId: 0);
         while (page.Count > 0)
         {
-            await view.AddMessagesAsync(page.Select(each => Events.Of(view.Pool, each.Rejection, each.RejectedAt)), TimeProvider.System.Now());
+            IEnumerable<OutboxMessage> messages = page.Select(each => Events.Of(view.Pool, each.Rejection, each.RejectedAt));
+            await view.AddMessagesAsync(messages, TimeProvider.System.Now());
             count += page.Count;
             page = await view.RejectionPageAsync(from, page[^1].Id);
         }
@@ -69,6 +70,9 @@ internal sealed class Republisher(PoolStore store, INetworkSource networks, Date
     private async Task<Revision> WithNetworkAsync(CurrentRevision current, CancellationToken cancellation)
     {
         RoadNetwork? network = current.Assignment is { } assignment ? await networks.GetAsync(assignment.NetworkId, cancellation) : null;
-        return new Revision(current.TripId, current.Number, current.Batch, current.Assignment, network) { TripUnknown = current.TripUnknown };
+        return new Revision(current.TripId, current.Number, current.Batch, current.Assignment, network)
+        {
+            TripUnknown = current.TripUnknown,
+        };
     }
 }

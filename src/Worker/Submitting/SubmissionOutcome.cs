@@ -54,7 +54,8 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
     public IEnumerable<string> Lines() =>
     [
         .. Assignments.OrderBy(trip => trip.Departure).ThenBy(trip => trip.TripId, StringComparer.Ordinal).Select(Describe),
-        .. Trips.Where(trip => trip.Cancelled).Select(trip => $"{trip.TripId}: cancelled"),
+        .. Trips.Where(trip => trip.Cancelled)
+            .Select(trip => $"{trip.TripId}: cancelled{(trip.Seen ? "" : ", but no such trip was known in this pool")}"),
         .. Trips.Where(trip => trip.Assignment is { } later && !Batches.Contains(later.Batch.Id)
             && !Rejected.Exists(other => other.TripId == trip.TripId))
             .Select(trip => $"{trip.TripId}: amended by batch {trip.Assignment!.Batch.BatchId}"),

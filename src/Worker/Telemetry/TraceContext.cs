@@ -53,7 +53,7 @@ internal sealed record TraceContext(string? Parent, string? State = null, string
         return headers;
     }
 
-    /// <summary>Keeps whole members, from the front, while they fit. One that is not a <c>key=value</c> in printable ASCII is dropped.</summary>
+    /// <summary>Keeps whole members, from the front, while they fit. Each must be a <c>key=value</c> in printable ASCII.</summary>
     private static string? WithinLimits(string? list, int mostMembers, int mostBytes)
     {
         List<string> kept = [];

@@ -59,9 +59,9 @@ public sealed class TripFieldTests
 
     [Fact]
     public void A_batch_file_names_the_fields_that_it_ignored() => Assert.Equal(
-        "ignored the fields 'latestArival', 'notes'.",
+        "ignored the fields 'dock', 'notes'.",
         Assert.Single(Inputs.Trips("""
-            {"trips": [{"tripId": 1, "origin": {"node": 1}, "destination": {"node": 2}, "latestArival": "x", "notes": {"a": 1}}]}
+            {"trips": [{"trip_id": 1, "origin_node": 1, "destination": {"node": 2}, "dock": "x", "notes": {"a": 1}}]}
             """).Notices));
 
     [Theory]

@@ -5,7 +5,7 @@ using static VppWorker.Integration.Tests.Faults.FaultRun;
 
 namespace VppWorker.Integration.Tests.Faults;
 
-/// <summary>The part of <c>scripts/fault-run</c> that needs replicated servers. It is too slow for CI, and is run only when named.</summary>
+/// <summary>The part of <c>scripts/fault-run</c> that needs replicated servers. It is too slow for CI, so it must be asked for.</summary>
 public sealed class FailoverTests
 {
     private const int TripsPerFailover = 1000;
@@ -77,7 +77,7 @@ public sealed class FailoverTests
         Assert.InRange(Stopwatch.GetElapsedTime(began), TimeSpan.Zero, ResumeWithin);
     }
 
-    /// <summary>Waits until a trip sent after the fault has its answer in every pool, and every worker has since reported itself ready.</summary>
+    /// <summary>Waits until a new trip has its answer in every pool, and every worker has since reported itself ready.</summary>
     private static async Task ResumedAsync(Sandbox sandbox, Fleet fleet, Ledger ledger, EventCollector events)
     {
         HashSet<string?> unanswered = [.. await ledger.SendToEachPoolAsync()];

@@ -4,7 +4,7 @@ using VppWorker.Integration.Tests.Services;
 
 namespace VppWorker.Integration.Tests.Faults;
 
-/// <summary>A port on loopback that leads to another. As with a name in DNS, moving it leaves the open connections where they are.</summary>
+/// <summary>A port on loopback that leads to another. As with a name in DNS, moving it leaves open connections as they are.</summary>
 internal sealed class MovableAddress : IDisposable
 {
     private readonly TcpListener listener;

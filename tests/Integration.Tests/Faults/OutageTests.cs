@@ -90,7 +90,8 @@ public sealed class OutageTests(OwnServers servers)
                 INSERT INTO outbox (destination, routing_key, message_id, body, created_at)
                 VALUES ('vpp.events', 'test', gen_random_uuid(), '{"eventId": 1}', now())
                 """);
-            await Eventually.TrueAsync(() => sandbox.ScalarAsync<bool>("SELECT problems <> '{}' FROM workers"), () => "the worker's report");
+            await Eventually.TrueAsync(
+                () => sandbox.ScalarAsync<bool>("SELECT problems <> '{}' FROM workers"), () => "the worker's report");
             ProcessResult status = await sandbox.RunAsync("status");
             Assert.Equal(1, status.ExitCode);
             Assert.Contains("The broker has a memory alarm", status.Error);

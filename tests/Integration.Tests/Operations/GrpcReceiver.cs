@@ -53,13 +53,15 @@ internal sealed partial class GrpcReceiver : IDisposable
 
     private static async Task AnswerAsync(Stream client, int stream)
     {
-        await SendAsync(client, Frame.Headers, EndHeaders, stream, [.. Header(":status", "200"), .. Header("content-type", "application/grpc")]);
+        byte[] headers = [.. Header(":status", "200"), .. Header("content-type", "application/grpc")];
+        await SendAsync(client, Frame.Headers, EndHeaders, stream, headers);
         await SendAsync(client, Frame.Data, 0, stream, MessagePrefix);
         await SendAsync(client, Frame.Headers, EndHeaders | EndStream, stream, Header("grpc-status", "0"));
     }
 
     /// <summary>HPACK's literal form: a zero, then name and value, each after its length.</summary>
-    private static byte[] Header(string name, string value) => Encoding.ASCII.GetBytes($"\0{(char)name.Length}{name}{(char)value.Length}{value}");
+    private static byte[] Header(string name, string value) =>
+        Encoding.ASCII.GetBytes($"\0{(char)name.Length}{name}{(char)value.Length}{value}");
 
     private static byte[] BigEndian(int value) => BitConverter.GetBytes(IPAddress.HostToNetworkOrder(value));
 

@@ -139,7 +139,8 @@ public sealed class NeighbourTests
         for (int index = 0; index < Events; index++)
         {
             var properties = new BasicProperties { MessageId = $"earlier-{index}", Persistent = true };
-            await channel.BasicPublishAsync(Topology.Events, EventTypes.PlatoonAssignment, true, properties, "{}"u8.ToArray(), Cancellation);
+            await channel.BasicPublishAsync(
+                Topology.Events, EventTypes.PlatoonAssignment, true, properties, "{}"u8.ToArray(), Cancellation);
         }
 
         return Events;

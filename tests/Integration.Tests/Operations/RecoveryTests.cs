@@ -87,7 +87,8 @@ public sealed class RecoveryTests
     /// <summary>Sends each batch, and waits until all that comes of it has arrived.</summary>
     private static async Task PlanAsync(Sandbox sandbox, EventCollector events, params TripBatch[] batches)
     {
-        const string Done = "SELECT EXISTS (SELECT FROM batches WHERE batch_id = $1) AND NOT EXISTS (SELECT FROM windows WHERE planned_at IS NULL)";
+        const string Done =
+            "SELECT EXISTS (SELECT FROM batches WHERE batch_id = $1) AND NOT EXISTS (SELECT FROM windows WHERE planned_at IS NULL)";
         foreach (TripBatch batch in batches)
         {
             await sandbox.Broker.PublishAsync(batch);

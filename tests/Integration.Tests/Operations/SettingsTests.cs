@@ -91,10 +91,13 @@ public sealed class SettingsTests
     [Theory]
     [InlineData("postgres://db", "Host=db")]
     [InlineData("postgresql://a%40x:p%2F+;:q@db:6432/my%20db", "Host=db:6432;Username=a@x;Password=\"p/+;:q\";Database=\"my db\"")]
-    [InlineData("postgres://a@[::1]/v?sslmode=verify-full&connect_timeout=5", "Host=[::1];Username=a;Database=v;SSL Mode=VerifyFull;Timeout=5")]
+    [InlineData(
+        "postgres://a@[::1]/v?sslmode=verify-full&connect_timeout=5", "Host=[::1];Username=a;Database=v;SSL Mode=VerifyFull;Timeout=5")]
     [InlineData("postgres:///v?host=/run/postgresql&target_session_attrs=read-write", "Database=v;Host=/run/postgresql")]
-    [InlineData("postgres://one,two:5433/v?target_session_attrs=read-write", "Host=one,two:5433;Database=v;Target Session Attributes=read-write")]
-    public void A_database_url_becomes_a_connection_string(string url, string expected) => Assert.Equal(expected, DatabaseAddress.Parse(url));
+    [InlineData(
+        "postgres://one,two:5433/v?target_session_attrs=read-write", "Host=one,two:5433;Database=v;Target Session Attributes=read-write")]
+    public void A_database_url_becomes_a_connection_string(string url, string expected) =>
+        Assert.Equal(expected, DatabaseAddress.Parse(url));
 
     [Fact]
     public void A_setting_beside_a_preset_wins_and_a_blank_one_does_not()

@@ -29,7 +29,7 @@ public sealed class UpgradeTests
             await session.ExecuteAsync(setup, [], Cancellation);
             foreach (string write in writes)
             {
-                PostgresException refusal = await Assert.ThrowsAsync<PostgresException>(() => session.ExecuteAsync(write, [], Cancellation));
+                var refusal = await Assert.ThrowsAsync<PostgresException>(() => session.ExecuteAsync(write, [], Cancellation));
                 Assert.StartsWith(Line, refusal.MessageText);
                 // Release 1 holds its messages through errors of this class.
                 Assert.StartsWith("57", refusal.SqlState);

@@ -15,7 +15,8 @@ internal sealed class HealthProbe
         sandbox.Settings["Health:Address"] = "127.0.0.1";
     }
 
-    public Task ReadyAsync() => UntilAsync("to be ready", (status, body) => status == HttpStatusCode.OK && body == """{"status":"ready"}""");
+    public Task ReadyAsync() =>
+        UntilAsync("to be ready", (status, body) => status == HttpStatusCode.OK && body == """{"status":"ready"}""");
 
     /// <summary>Waits until that part alone is failing, for a cause that holds the text.</summary>
     public Task UnreadyAsync(string part, string cause) => UntilAsync(
