@@ -106,7 +106,10 @@ internal sealed partial class BrokerAddress(IReadOnlyList<DnsEndPoint> nodes, Br
 
     private AmqpTcpEndpoint EndpointOf(DnsEndPoint node)
     {
-        var tls = new SslOption(node.Host, enabled: login.Tls) { CertificateValidationCallback = trust.Require };
+        var tls = new SslOption(node.Host, enabled: login.Tls)
+        {
+            CertificateValidationCallback = (_, certificate, chain, errors) => trust.Require(certificate, chain, errors),
+        };
         return new AmqpTcpEndpoint(node.Host, node.Port, tls, LargestMessage);
     }
 }

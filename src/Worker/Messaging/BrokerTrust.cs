@@ -10,7 +10,7 @@ internal sealed class BrokerTrust(X509Certificate2Collection privateAuthorities)
     public static BrokerTrust OfSystem { get; } = new([]);
 
     /// <summary>It throws rather than return false, which would lose the reason.</summary>
-    public bool Require(object sender, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
+    public bool Require(X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
     {
         if (errors.HasFlag(SslPolicyErrors.RemoteCertificateChainErrors) && IsPrivatelySigned(certificate, chain))
             errors &= ~SslPolicyErrors.RemoteCertificateChainErrors;
