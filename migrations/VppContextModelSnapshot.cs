@@ -705,6 +705,10 @@ namespace VppWorker.Migrations.Migrations
                         .HasColumnType("uuid")
                         .HasColumnName("plan_id");
 
+                    b.Property<DateTimeOffset?>("ReadyAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("ready_at");
+
                     b.Property<DateTimeOffset>("ReceivedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("received_at");
@@ -712,6 +716,10 @@ namespace VppWorker.Migrations.Migrations
                     b.Property<bool>("Replanning")
                         .HasColumnType("boolean")
                         .HasColumnName("replanning");
+
+                    b.Property<DateTimeOffset?>("ReportedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("reported_at");
 
                     b.Property<int>("Revision")
                         .HasColumnType("integer")

@@ -7,6 +7,7 @@ var benchmarks = new Dictionary<string, Func<Servers, Task<IReadOnlyList<Figure>
     ["publishing"] = PublishingBenchmark.RunAsync,
     ["latency"] = LatencyBenchmark.RunAsync,
     ["scaling"] = ScalingBenchmark.RunAsync,
+    ["reports"] = ReportBenchmark.RunAsync,
     ["overload"] = OverloadBenchmark.RunAsync,
 };
 if (args.Except(benchmarks.Keys).Any())

@@ -33,7 +33,10 @@ public static class Features
     /// <summary>A fleet's options in one word.</summary>
     public const string Presets = "presets";
 
+    /// <summary>A batch's <c>reports</c> from the road.</summary>
+    public const string Reports = "reports";
+
     /// <summary>Every feature that this version knows.</summary>
     public static IReadOnlyList<string> All { get; } =
-        [Stops, Prices, DriverRules, Roles, Fleets, LeaderSaving, MinPlatoonTime, TimeMargin, Presets];
+        [Stops, Prices, DriverRules, Roles, Fleets, LeaderSaving, MinPlatoonTime, TimeMargin, Presets, Reports];
 }

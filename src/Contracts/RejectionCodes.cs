@@ -38,4 +38,10 @@ public static class RejectionCodes
 
     /// <summary>The worker failed on the trip again and again, even when planning it alone. Its log has the cause.</summary>
     public const string PlanningFailed = "planning_failed";
+
+    /// <summary>A report is of a trip that has no assignment.</summary>
+    public const string UnknownTrip = "unknown_trip";
+
+    /// <summary>A report's place is not on its trip's route.</summary>
+    public const string OffRoute = "off_route";
 }

@@ -83,8 +83,13 @@ internal sealed class Desk : INetworkSource
     private Batch Receive(Message message)
     {
         batches++;
+        Checker.Hear(message);
         var stamp = new BatchStamp(batches, message.BatchId, message.SentAt, Now, TraceParent: null);
-        return new Batch(stamp, NetworkName, message.Trips, message.Cancellations, Unreadable: []);
+        return new Batch(stamp, NetworkName, message.Trips, message.Cancellations, Unreadable: [])
+        {
+            Reports = message.Reports,
+            NotDeparted = message.NotDeparted,
+        };
     }
 
     private SolverRun Solve(SolveRequest request, CancellationToken cancellation)

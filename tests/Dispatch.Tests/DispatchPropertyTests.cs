@@ -53,10 +53,13 @@ public class DispatchPropertyTests
         var random = new Random(seed);
         var requests = new RandomRequests(random) { WithVehicles = true, IsFreight = isFreight };
         int pace = isFreight ? 40 : 1;
+        var reports = new RandomReports(random, isFreight ? LongGrid : Grid, mostLate: TimeSpan.FromMinutes(isFreight ? 40 : 4));
         Dictionary<string, Message> sent = [];
         for (int step = 0; step < 80; step++)
         {
             Message batch = requests.Next(desk.Now, minutes: 6 * pace);
+            if (seed % 4 != 0)
+                batch = batch with { Reports = reports.Next(desk.Seen.Assigned.Values, desk.Now, count: random.Next(3)) };
             sent[batch.BatchId] = batch;
             await desk.SendAsync(batch);
             if (random.Next(3) == 0)
@@ -74,5 +77,6 @@ public class DispatchPropertyTests
         Assert.Subset(answered, sent.Values.SelectMany(batch => batch.Trips).Select(booking => booking.Trip.Id).ToHashSet());
         Assert.DoesNotContain(desk.Seen.Assigned.Values, trip => trip.Replanning);
         Assert.Contains(desk.Seen.History, trip => trip.Replanning);
+        Assert.True(seed % 4 == 0 || desk.Seen.History.Exists(trip => trip.Delays.Count > 0));
     }
 }

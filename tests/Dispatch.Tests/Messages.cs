@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Solver.Trips;
@@ -21,4 +22,7 @@ internal static class Messages
     public static Message NotDeparted(Trip trip) => new([new Booking(trip, NotDeparted: true)], []);
 
     public static Message Cancel(params string[] tripIds) => new([], tripIds);
+
+    public static Message Reported(string tripId, string node, double minute) =>
+        new([], []) { Reports = [new Report(tripId, Place.AtNode(node), At(minute))] };
 }

@@ -62,7 +62,7 @@ internal sealed class Subscriber
     private static string Describe(Platoon platoon) =>
         $"{platoon.Nodes[0]}-{platoon.Nodes[^1]} {string.Join('+', platoon.Members.Select(member => member.TripId))}";
 
-    private static SeenTrip See(Assignment assignment, int revision, DateTimeOffset now)
+    public static SeenTrip See(Assignment assignment, int revision, DateTimeOffset now)
     {
         PlannedTrip trip = assignment.Trip;
         return new SeenTrip
@@ -78,6 +78,8 @@ internal sealed class Subscriber
             Departure = assignment.Departure,
             Arrival = assignment.Arrival,
             Waits = trip.Waits,
+            Delays = trip.Delays,
+            LateSeconds = trip.Late.TotalSeconds,
             WaitReason = trip.WaitReason,
             Platoons = assignment.Platoons,
             Cost = trip.Cost,

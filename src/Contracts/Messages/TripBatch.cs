@@ -30,6 +30,14 @@ public sealed record TripBatch
 
     /// <summary>The <see cref="Features"/> that the batch depends on. A worker that lacks one refuses the batch.</summary>
     public IReadOnlyList<string> Requires { get; init; } = [];
+
+    /// <summary>Reports from the road; null is none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<TripReport>? Reports { get; init; }
+
+    /// <summary>True when none of the trips that the batch amends or cancels has left, even if it was due to.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool NotDeparted { get; init; }
 }
 
 /// <summary>One trip of a batch. An amendment states the whole trip again.</summary>

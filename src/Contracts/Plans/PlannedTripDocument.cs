@@ -54,6 +54,12 @@ public record PlannedTripDocument
     /// <summary>Breaks, rests and waits for others at stops on the way, in driving order.</summary>
     public IReadOnlyList<WaitDocument> Waits { get; init; } = [];
 
+    /// <summary>Extra time on edges, in driving order. Only reports from the road lead to any.</summary>
+    public IReadOnlyList<DelayDocument> Delays { get; init; } = [];
+
+    /// <summary>How far the arrival misses the deadline; 0 for a trip that is in time.</summary>
+    public double LateSeconds { get; init; }
+
     /// <summary>How long the vehicle waits at its origin past the earliest time it could leave.</summary>
     public double WaitSeconds { get; init; }
 

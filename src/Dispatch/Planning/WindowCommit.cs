@@ -1,6 +1,8 @@
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Repairs;
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
 
@@ -15,6 +17,9 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
     private readonly WindowDraft draft = solved.Draft;
     private readonly Repair repair = new(book, now, rules.MovableAfter(now));
     private readonly Dictionary<string, PlannedTrip> planned = solved.Run?.Plan.Trips.ToDictionary(trip => trip.Id) ?? [];
+
+    /// <summary>The trips that say they have not left, and whose amendments fail, each with the first time at which it could.</summary>
+    private readonly List<(string TripId, DateTimeOffset ReadyAt)> stranded = [];
 
     /// <summary>Null when the solve has been overtaken by the clock, and must be done again.</summary>
     public async Task<PoolChanges?> ApplyAsync()
@@ -42,6 +47,7 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
         foreach (Assignment kept in draft.Marked.Where(IsStillMarked))
             book.Put(book.AssignmentOf(kept.TripId)! with { Replanning = false });
         await repair.FinishAsync();
+        await new ReportEffects(book, rules, now).StrandAsync(stranded);
         return book.Close();
     }
 
@@ -60,6 +66,8 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
             {
                 book.Reinstate(tripId);
                 book.Reject(version.Batch, refusal);
+                if (version.NotDeparted && trip.Assignment?.Departure <= now)
+                    stranded.Add((tripId, draft.EarliestDepartureOf(version.Trip)));
                 continue;
             }
 
@@ -79,7 +87,8 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
     }
 
     private bool IsStillMarked(Assignment seen) =>
-        book.AssignmentOf(seen.TripId) is { Replanning: true } current && current.PlanId == seen.PlanId;
+        book.AssignmentOf(seen.TripId) is { Replanning: true } current && current.PlanId == seen.PlanId
+        && current.Request.Replanning?.NotBefore == seen.Request.Replanning?.NotBefore;
 
     /// <summary>A trip that has left during the solve keeps its assignment, and its vehicle, which the solver took to be free.</summary>
     private bool DoubleBooksAVehicle(Dictionary<string, TripVersion> taken)
@@ -121,9 +130,12 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
             repair.Roster.Form(platoon, taken.ContainsKey, published.Contains, rules.Options.SizeLimit);
     }
 
-    /// <summary>Since the solve began, a published trip may have been cancelled or released, or have had its waits cut.</summary>
+    /// <summary>Since the solve began, a published trip may have been cancelled or released, or have been given other times.</summary>
     private bool DrivesAsSeen(Assignment seen) =>
-        book.AssignmentOf(seen.TripId) is { Replanning: false } current && current.Arrival == seen.Arrival;
+        book.AssignmentOf(seen.TripId) is { Replanning: false } current
+        && current.PlanId == seen.PlanId
+        && current.Role == seen.Role
+        && book.ScheduleOf(current).HasSameTimesAs(book.ScheduleOf(seen));
 
     /// <summary>The request with the times that the solver took for it, which a later plan must not count from its own time.</summary>
     private Trip WithTimesFixed(Trip request, PlannedTrip trip)

@@ -60,7 +60,7 @@ internal sealed class WindowDraft
         var repair = new Repair(book, now, movableAfter: notBefore);
         await repair.WithdrawAsync(draft.Assigned, DateTimeOffset.MinValue);
         await repair.ReleaseAsync();
-        draft.AddReplans([.. book.Assignments.Where(trip => trip.Replanning && trip.Departure >= notBefore)], excluded);
+        draft.AddReplans(book, [.. book.Assignments.Where(trip => trip.Replanning && trip.Departure >= notBefore)], excluded);
 
         if (draft.Trips.Count > 0)
             await draft.FindPublishedAsync(book.Store, options);
@@ -81,7 +81,7 @@ internal sealed class WindowDraft
         return TimeSpan.FromMilliseconds(limits.Rest + rested.LeastWaitingFor(Units.ToMilliseconds(LongestDrive), limits));
     }
 
-    private void AddReplans(List<Assignment> movable, Exclusions excluded)
+    private void AddReplans(TripBook book, List<Assignment> movable, Exclusions excluded)
     {
         // A new trip could take a replanned one's place on their vehicle, so the replan waits for the next window.
         HashSet<string?> busyVehicles = [.. VehicleIds()];
@@ -91,7 +91,7 @@ internal sealed class WindowDraft
         {
             Replans.Add(trip.TripId, trip);
             Assigned.Add(trip.TripId);
-            Trips.Add(trip.Request);
+            Trips.Add(book.RequestOf(trip));
         }
     }
 
@@ -112,7 +112,7 @@ internal sealed class WindowDraft
                 .Where(other => other.TripId != trip.Id && other.Arrival <= own.Departure)
                 .Max(other => other.Trip.Arrival);
             if (vehicleFreeAt is not null)
-                Trips[i] = trip with { Replanning = (trip.Replanning ?? new Replanning()) with { NotBefore = vehicleFreeAt } };
+                Trips[i] = trip with { Replanning = (trip.Replanning ?? new Replanning()) with { NotBefore = new[] { vehicleFreeAt, trip.Replanning?.NotBefore }.Max() } };
         }
     }
 

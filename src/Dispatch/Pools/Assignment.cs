@@ -34,11 +34,20 @@ internal sealed record Assignment
     /// <summary>It has left its platoons, and the pool's next window plans it again.</summary>
     public bool Replanning { get; init; }
 
+    /// <summary>The index of the last node that a report has shown it to have reached. Up to there it never gets other times.</summary>
+    public int ReachedIndex { get; init; }
+
+    /// <summary>The part of the trip's delays that it is asked to ease off by. The rest was reported.</summary>
+    public IReadOnlyList<Delay> Easing { get; init; } = [];
+
     public string TripId => Trip.Id;
 
     public DateTimeOffset Departure => Trip.Departure.GetValueOrDefault();
 
     public DateTimeOffset Arrival => Trip.Arrival.GetValueOrDefault();
+
+    /// <summary>The first time at which it could leave.</summary>
+    public DateTimeOffset ReadyAt => Departure - Trip.Wait;
 
     /// <summary>How much later it arrives than it would alone.</summary>
     public TimeSpan Delay => Trip.Wait + (Arrival - Departure) - Trip.SoloDuration;
@@ -49,6 +58,10 @@ internal sealed record Assignment
     public Driver? Driver => DrivingLimits.Of(Terms.DriverRules) is { } limits
         ? new Driver(limits, DriverClock.Of(Request.Driver), Request.EarliestDeparture ?? Departure)
         : null;
+
+    /// <summary>By how much an arrival would miss the deadline.</summary>
+    public TimeSpan LatenessOf(DateTimeOffset arrival) =>
+        Request.LatestArrival is { } deadline && arrival > deadline ? arrival - deadline : TimeSpan.Zero;
 
     /// <summary>The ids of all who share a platoon with it, each once.</summary>
     public IEnumerable<string> Partners() =>

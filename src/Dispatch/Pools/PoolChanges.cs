@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
@@ -12,6 +13,9 @@ internal sealed class PoolChanges
     public List<Revision> Revisions { get; } = [];
 
     public List<Rejection> Rejections { get; } = [];
+
+    /// <summary>What became of each report from the road.</summary>
+    public List<ReportOutcome> Reports { get; } = [];
 
     public List<string> EndedPlatoonIds { get; } = [];
 

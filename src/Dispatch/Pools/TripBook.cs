@@ -1,7 +1,10 @@
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Retiming;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Pools;
 
@@ -18,6 +21,7 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
     private readonly HashSet<Guid> loadedPlans = [];
     private readonly List<Revision> cancellations = [];
     private readonly List<(BatchStamp Batch, Refusal Refusal)> refusals = [];
+    private readonly List<ReportOutcome> reports = [];
 
     public IPoolStore Store => store;
 
@@ -28,6 +32,11 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
     public TripState? this[string tripId] => changed.GetValueOrDefault(tripId) ?? original[tripId];
 
     public Assignment? AssignmentOf(string tripId) => this[tripId]?.Assignment;
+
+    /// <summary>What to plan a loaded trip again from: its request, held back by a late start that its assignment had room for.</summary>
+    public Trip RequestOf(Assignment trip) => this[trip.TripId]?.ReadyAt is { } readyAt && readyAt > trip.ReadyAt
+        ? trip.Request.NotLeavingBefore(Times.Earlier(readyAt, trip.Departure))
+        : trip.Request;
 
     public bool IsLoaded(string tripId) => original.ContainsKey(tripId);
 
@@ -85,6 +94,25 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         return waiting.ToLookup(version => version.TripId, version => version.Batch);
     }
 
+    /// <summary>As <see cref="IPoolStore.FindPublishedAsync"/>, but with this book's changes. It loads nothing.</summary>
+    public async Task<List<Assignment>> FindCurrentAsync(DateTimeOffset from, DateTimeOffset leavingBy, string[] vehicleIds)
+    {
+        List<Assignment> stored = await store.FindPublishedAsync(from, leavingBy, vehicleIds);
+        IEnumerable<Assignment> edited = changed.Values.Select(trip => trip.Assignment).OfType<Assignment>()
+            .Where(trip => trip.Arrival >= from && (trip.Departure <= leavingBy || vehicleIds.Contains(trip.Trip.VehicleId)));
+        return [.. stored.Where(trip => !changed.ContainsKey(trip.TripId)), .. edited];
+    }
+
+    /// <summary>By vehicle, the assignments of these trips' vehicles that arrive at some time or later.</summary>
+    public async Task<ILookup<string?, Assignment>> FindLegsAsync(IEnumerable<Assignment> trips, DateTimeOffset from)
+    {
+        string[] vehicleIds = [.. trips.Select(trip => trip.Trip.VehicleId).OfType<string>().Distinct()];
+        List<Assignment> legs = vehicleIds.Length == 0 ? [] : await FindCurrentAsync(from, DateTimeOffset.MinValue, vehicleIds);
+        return legs.ToLookup(leg => leg.Trip.VehicleId);
+    }
+
+    public void Count(ReportOutcome outcome) => reports.Add(outcome);
+
     public void Put(TripState trip) => changed[trip.TripId] = trip;
 
     public void Put(Assignment assignment) =>
@@ -115,6 +143,7 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         var changes = new PoolChanges();
         foreach ((BatchStamp batch, Refusal refusal) in refusals)
             changes.Rejections.Add(new Rejection(batch, refusal, StaysAssigned(refusal.TripId)));
+        changes.Reports.AddRange(reports);
         changes.Revisions.AddRange(cancellations);
         foreach (TripState trip in changed.Values.OrderBy(trip => trip.TripId, StringComparer.Ordinal))
             ListTripChange(trip, changes);

@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 
 namespace VppWorker.Dispatch.Pools;
@@ -22,4 +23,9 @@ internal sealed record TripState(string TripId, VersionOrder Order)
     public DateTimeOffset? Departure { get; init; }
 
     public Assignment? Assignment { get; init; }
+
+    public LastReport? LastReport { get; init; }
+
+    /// <summary>When its vehicle has said that it can leave, unless the trip has been amended since.</summary>
+    public DateTimeOffset? ReadyAt => LastReport?.SentAt >= Assignment?.Batch.Order.SentAt ? LastReport?.ReadyAt : null;
 }

@@ -71,10 +71,13 @@ internal sealed class Repair(TripBook book, DateTimeOffset now, DateTimeOffset m
     private void CutLastWaits(Assignment trip)
     {
         int aloneFrom = SpareWaits.AloneFrom(trip.TripId, trip.Platoons);
-        Schedule cut = SpareWaits.CutLast(book.ScheduleOf(trip), aloneFrom, trip.Driver, notBefore: movableAfter);
+        Schedule schedule = book.ScheduleOf(trip);
+        DateTimeOffset notBefore = Times.Later(movableAfter, schedule.ReachesNode(trip.ReachedIndex));
+        Schedule cut = SpareWaits.CutLast(schedule, aloneFrom, trip.Driver, notBefore);
         Cost saved = trip.Terms.ToCostModel().TimeOnTheWay(trip.Arrival - cut.Arrival);
         Cost timeCost = Cost.FromFigure(trip.Trip.TimeCost) - saved;
-        book.Put(trip with { Trip = trip.Trip with { Waits = cut.Waits, Arrival = cut.Arrival, TimeCost = timeCost.Figure } });
+        TimeSpan late = trip.LatenessOf(cut.Arrival);
+        book.Put(trip with { Trip = trip.Trip with { Waits = cut.Waits, Arrival = cut.Arrival, TimeCost = timeCost.Figure, Late = late } });
     }
 
     /// <summary>Ends the runs in platoons that have become too short, unless they have begun. That may shorten others.</summary>
@@ -139,7 +142,7 @@ internal sealed class Repair(TripBook book, DateTimeOffset now, DateTimeOffset m
         return found.ConvertAll(trip => trip.TripId);
     }
 
-    private bool IsMovable(Assignment trip) => !trip.Replanning && trip.Departure > movableAfter;
+    private bool IsMovable(Assignment trip) => !trip.Replanning && trip.Departure > movableAfter && trip.ReachedIndex == 0;
 
     private Assignment AssignmentOf(Bill bill) => book.AssignmentOf(bill.Stake.TripId)!;
 

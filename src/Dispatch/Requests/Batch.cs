@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Reports;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Requests;
@@ -15,6 +16,11 @@ internal sealed record Batch(
     IReadOnlyList<string> Cancellations,
     IReadOnlyList<Refusal> Unreadable)
 {
+    public IReadOnlyList<Report> Reports { get; init; } = [];
+
+    /// <summary>True when the trips that it cancels never left, even if they were due to.</summary>
+    public bool NotDeparted { get; init; }
+
     public string[] TripIds() => [.. Trips.Select(booking => booking.Trip.Id)];
 }
 

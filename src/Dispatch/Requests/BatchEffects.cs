@@ -1,20 +1,22 @@
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Repairs;
+using VppWorker.Dispatch.Reports;
 
 namespace VppWorker.Dispatch.Requests;
 
 /// <summary>What a batch does as soon as it is taken in. Its trips only wait in a window, and cost no row each until then.</summary>
 internal static class BatchEffects
 {
-    /// <summary>Rejects what could not be read, and applies the cancellations.</summary>
+    /// <summary>Rejects what could not be read, and applies the reports and then the cancellations.</summary>
     public static async Task ApplyAsync(TripBook book, Batch batch, DispatchRules rules, DateTimeOffset now)
     {
         await RejectAsync(book, batch.Stamp, batch.Unreadable);
+        await new ReportEffects(book, rules, now).ApplyAsync(batch.Stamp, batch.Reports);
         if (batch.Cancellations.Count == 0)
             return;
 
         var repair = new Repair(book, now, rules.MovableAfter(now));
-        await Versions.CancelAsync(book, repair, batch.Stamp, [.. batch.Cancellations], now);
+        await Versions.CancelAsync(book, repair, batch.Stamp, [.. batch.Cancellations], batch.NotDeparted ? DateTimeOffset.MinValue : now);
         await repair.FinishAsync();
     }
 
@@ -23,6 +25,7 @@ internal static class BatchEffects
     {
         IEnumerable<Refusal> refusals = batch.TripIds()
             .Union(batch.Cancellations)
+            .Union(batch.Reports.Select(report => report.TripId))
             .Select(tripId => Refusal.UnknownNetwork(tripId, batch.Network));
         return RejectAsync(book, batch.Stamp, [.. refusals, .. batch.Unreadable]);
     }

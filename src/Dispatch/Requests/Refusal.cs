@@ -1,4 +1,5 @@
 using System.Text.Json;
+using VppWorker.Dispatch.Reports;
 using VppWorker.Solver.Plans;
 using static System.FormattableString;
 
@@ -27,6 +28,29 @@ internal sealed record Refusal(string TripId, string Code, string Message)
     public static Refusal SupersededByVersion(string tripId, VersionOrder order) => Superseded(tripId, "a version", order);
 
     public static Refusal SupersededByCancellation(string tripId, VersionOrder order) => Superseded(tripId, "a cancellation", order);
+
+    public static Refusal SupersededByReport(string tripId, VersionOrder order) => Superseded(tripId, "a report", order);
+
+    public static Refusal UnknownTrip(string tripId, bool isCancelled) => new(
+        tripId,
+        "unknown_trip",
+        isCancelled
+            ? "The report is of a trip that has been cancelled."
+            : "The report is of a trip that has no assignment in this pool. Check tripId and pool, or report again once it has one.");
+
+    public static Refusal OffRoute(Report report)
+    {
+        string place = report.Place.Coordinate is { } point ? Invariant($"lon {point.X}, lat {point.Y}") : $"node '{report.Place.Node}'";
+        return new Refusal(
+            report.TripId,
+            "off_route",
+            $"The report's {place} is not on the trip's route. If the vehicle has left the route, cancel the trip and book what remains.");
+    }
+
+    public static Refusal FarFromPlan(Report report, DateTimeOffset planned) => new(
+        report.TripId,
+        "invalid",
+        $"at: {Text(report.At)} is over {Report.MostDeviation.Days} days from the planned {Text(planned)}. Check the date and tripId.");
 
     public static Refusal PlanningFailed(string tripId) => new(
         tripId,

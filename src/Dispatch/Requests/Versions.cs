@@ -37,8 +37,11 @@ internal static class Versions
         return standing;
     }
 
-    /// <summary>Cancels at once, whether a trip is published, waits in a window, is being solved or has yet to arrive.</summary>
-    public static async Task CancelAsync(TripBook book, Repair repair, BatchStamp batch, string[] tripIds, DateTimeOffset now)
+    /// <summary>
+    /// Cancels at once, whether a trip is published, waits in a window, is being solved or has yet to arrive. What it was to drive by
+    /// <paramref name="drivenUntil"/> counts as driven.
+    /// </summary>
+    public static async Task CancelAsync(TripBook book, Repair repair, BatchStamp batch, string[] tripIds, DateTimeOffset drivenUntil)
     {
         await book.LoadAsync(tripIds);
         ILookup<string, BatchStamp> waiting = await book.FindWaitingAsync(tripIds);
@@ -52,7 +55,7 @@ internal static class Versions
                 Order = new VersionOrder(
                     Times.Later(known.Order.SentAt, batch.Order.SentAt), Times.Later(known.Order.ReceivedAt, batch.ReceivedAt)),
                 Seen = known.Seen || waiting[tripId].Any(version => version.ReceivedAt <= batch.ReceivedAt),
-                Departure = known.Departure <= now ? known.Departure : null,
+                Departure = known.Departure <= drivenUntil ? known.Departure : null,
             };
             VersionOrder? laterVersion = !known.Cancelled && known.Order.SentAt > batch.Order.SentAt
                 ? known.Order
@@ -63,7 +66,7 @@ internal static class Versions
                 cancelled.Add(after);
         }
 
-        await repair.WithdrawAsync(cancelled.Select(trip => trip.TripId), drivenUntil: now);
+        await repair.WithdrawAsync(cancelled.Select(trip => trip.TripId), drivenUntil);
         foreach (TripState trip in cancelled)
             book.PutCancelled(trip, batch);
     }

@@ -6,7 +6,7 @@ internal static class BatchLimits
     /// <summary>Also what RabbitMQ 4 accepts by default.</summary>
     public const int MaxBytes = 16 * 1024 * 1024;
 
-    /// <summary>Trips and cancellations together.</summary>
+    /// <summary>Trips, cancellations and reports together.</summary>
     public const int MaxTrips = 50_000;
 
     /// <summary>In UTF-16 code units, for every id and name.</summary>

@@ -18,7 +18,7 @@ internal static class BatchReader
     private static readonly BatchReadOptions MessageOptions = new();
     private static readonly FieldNames EnvelopeFields = new("message", "messageType", "specversion", "data", "data_base64", "trips", "cancel");
     private static readonly FieldNames BatchFields =
-        new("batchId", "network", "pool", "sentAt", "trips", "cancel", "requires", "notDeparted");
+        new("batchId", "network", "pool", "sentAt", "trips", "cancel", "requires", "notDeparted", "reports");
 
     public static BatchReading Read(ReadOnlyMemory<byte> body, BatchReadOptions? options = null) =>
         Parse(body, options ?? MessageOptions, Unwrap);
@@ -125,7 +125,7 @@ internal static class BatchReader
         string? network = options.IsFile ? fields.OptionalId(values[1], "network") : fields.RequiredId(values[1], "network");
         string? pool = fields.OptionalId(values[2], "pool");
         DateTimeOffset? sentAt = fields.Time(values[3], "sentAt");
-        int count = LengthOf(values[4], "trips", fields) + LengthOf(values[5], "cancel", fields);
+        int count = LengthOf(values[4], "trips", fields) + LengthOf(values[5], "cancel", fields) + LengthOf(values[8], "reports", fields);
         JsonElement[] required = LengthOf(values[6], "requires", fields) > 0 ? [.. values[6].EnumerateArray()] : [];
         bool notDeparted = fields.Flag(values[7], "notDeparted");
 
@@ -142,13 +142,13 @@ internal static class BatchReader
         if (!options.IsFile && count > BatchLimits.MaxTrips)
         {
             string message = Invariant(
-                $"The batch has {count:N0} trips and cancellations; the limit is {BatchLimits.MaxTrips:N0}. Split it.");
+                $"The batch has {count:N0} trips, cancellations and reports; the limit is {BatchLimits.MaxTrips:N0}. Split it.");
             return new BatchRefusal(batchId, BatchRejectionCodes.OverLimit, message);
         }
 
         // A batch with nothing else in it is refused, so that its id stays free. Otherwise the rest goes on.
         List<RejectedTripDocument> misnamed = [];
-        bool hasNoList = JsonFields.IsAbsent(values[4]) && JsonFields.IsAbsent(values[5]);
+        bool hasNoList = JsonFields.IsAbsent(values[4]) && JsonFields.IsAbsent(values[5]) && JsonFields.IsAbsent(values[8]);
         if (hasUnknownFields && options.FindsSlips && MisnamedLists.Find(BatchFields.Others(root), values[4], values[5], hasNoList) is { } list)
         {
             if (count == 0)
@@ -157,6 +157,7 @@ internal static class BatchReader
         }
 
         var lists = new BatchTrips(fields, options.FindsSlips);
+        var reports = new BatchReports(fields);
         var batch = new TripBatch
         {
             BatchId = batchId ?? "",
@@ -165,9 +166,11 @@ internal static class BatchReader
             SentAt = sentAt,
             Trips = lists.ReadTrips(values[4], notDeparted),
             Cancel = lists.ReadCancellations(values[5]),
+            Reports = reports.Read(values[8]),
+            NotDeparted = notDeparted,
             Requires = [.. required.Select(FeatureNamed).OfType<string>().Distinct()],
         };
-        return new ReadBatch(batch, [.. lists.Rejected, .. misnamed]);
+        return new ReadBatch(batch, [.. lists.Rejected, .. reports.Rejected, .. misnamed]);
     }
 
     private static string? FeatureNamed(JsonElement name) =>

@@ -14,6 +14,8 @@ internal sealed record ReadBatch(TripBatch Batch, IReadOnlyList<RejectedTripDocu
         (Batch.Network, Batch.Pool, Batch.SentAt) == (other.Batch.Network, other.Batch.Pool, other.Batch.SentAt)
         && Batch.Trips.SequenceEqual(other.Batch.Trips)
         && Batch.Cancel.SequenceEqual(other.Batch.Cancel)
+        && (Batch.Reports ?? []).SequenceEqual(other.Batch.Reports ?? [])
+        && (Batch.Cancel.Count == 0 || Batch.NotDeparted == other.Batch.NotDeparted)
         && Rejected.SequenceEqual(other.Rejected);
 }
 

@@ -85,6 +85,9 @@ internal sealed class JsonFields(Func<string, DateTimeOffset>? readOtherTime)
         _ => Failed<bool?>($"{field} must be true or false, not {Shown(value)}."),
     };
 
+    public DateTimeOffset RequiredTime(JsonElement value, string field) =>
+        Time(value, field) ?? Failed<DateTimeOffset>($"{field} is missing.");
+
     public DateTimeOffset? Time(JsonElement value, string field)
     {
         if (IsBlank(value))

@@ -4,7 +4,7 @@ using VppWorker.Formats.Tables;
 namespace VppWorker.Formats.Batches;
 
 /// <summary>
-/// Finds trips or cancellations under a wrong name, such as <c>trip</c> or <c>cancellations</c>. Unknown fields are ignored, so their
+/// Finds trips, cancellations or reports under a wrong name, such as <c>trip</c> or <c>cancellations</c>. Unknown fields are ignored, so their
 /// sender would otherwise wait for ever. A field that only says something about the batch, such as <c>tripCount</c>, is left alone.
 /// </summary>
 internal static class MisnamedLists
@@ -23,6 +23,8 @@ internal static class MisnamedLists
                 return (name, $"The field \"{name}\" is not known, so nothing in it was planned. List trips as \"trips\": [...].");
             if (!HasEntries(cancel) && StandsFor("cancel", "cancellation", name, value))
                 return (name, $"The field \"{name}\" is not known, so nothing in it was cancelled. List the ids as \"cancel\": [...].");
+            if (StandsFor("reports", "report", name, value) && HoldsObject(value))
+                return (name, $"The field \"{name}\" is not known, so nothing in it was heard. List reports as \"reports\": [...].");
             if (hasNoList && HasEntries(value) && value[0].ValueKind != JsonValueKind.Array)
                 return (name, $"The field \"{name}\" is not known, and the batch has neither \"trips\" nor \"cancel\".");
         }
@@ -40,6 +42,8 @@ internal static class MisnamedLists
         bool isSlip = FieldNames.IsSlipFor(name, list, edits: 1) || key.Order().SequenceEqual(list.Order());
         return HasEntries(value) && (sharesStem || isSlip);
     }
+
+    private static bool HoldsObject(JsonElement value) => (HasEntries(value) ? value[0] : value).ValueKind == JsonValueKind.Object;
 
     private static bool HasEntries(JsonElement value) => value.ValueKind == JsonValueKind.Array && value.GetArrayLength() > 0;
 }

@@ -122,8 +122,21 @@ internal static class PlanJson
         json.WriteEndArray();
         json.WriteNumber("skippedAtStart"u8, trip.SkippedAtStart);
         json.WriteNumber("skippedAtEnd"u8, trip.SkippedAtEnd);
+        json.WriteStartArray("delays"u8);
+        foreach (DelayDocument delay in trip.Delays)
+            WriteDelay(json, delay);
+        json.WriteEndArray();
+        json.WriteNumber("lateSeconds"u8, trip.LateSeconds);
         json.WriteIds("nodes"u8, trip.Nodes);
         json.WriteIds("soloNodes"u8, trip.SoloNodes);
+    }
+
+    private static void WriteDelay(Utf8JsonWriter json, DelayDocument delay)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("routeIndex"u8, delay.RouteIndex);
+        json.WriteNumber("seconds"u8, delay.Seconds);
+        json.WriteEndObject();
     }
 
     private static void WriteWait(Utf8JsonWriter json, WaitDocument wait)

@@ -30,6 +30,8 @@ internal static class PlanMapping
         TimeCost = trip.TimeCost,
         MoneySaved = MoneySaving.Of(trip.SoloCost - trip.Share, trip.TimeCost, costPerKm),
         Waits = [.. trip.Waits.Select(wait => ToDocument(wait, trip.Nodes[wait.RouteIndex], network))],
+        Delays = [.. trip.Delays.Select(delay => new DelayDocument(delay.RouteIndex, delay.Duration.TotalSeconds))],
+        LateSeconds = trip.Late.TotalSeconds,
         WaitSeconds = trip.Wait.TotalSeconds,
         WaitReason = trip.WaitReason is { } reason ? NameOf(reason) : null,
         DetourCost = trip.DetourCost,

@@ -1,5 +1,9 @@
+using VppWorker.Contracts;
 using VppWorker.Contracts.Plans;
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Plans;
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Trips;
 
 namespace VppWorker.Formats.Trips;
 
@@ -43,5 +47,26 @@ internal static class OfflineTrips
 
         static string Describe(int[] lines) =>
             lines.Length == 1 ? $"line {lines[0]}" : $"lines {string.Join(", ", lines.Take(5))}{(lines.Length > 5 ? ", ..." : "")}";
+    }
+
+    /// <summary>Keeps the first trip of each id and rejects the others, which a pool would take for amendments.</summary>
+    public static TripTable WithoutRepeats(this TripTable table, List<RejectedTripDocument> rejected)
+    {
+        foreach (Trip repeat in table.Trips.GroupBy(trip => trip.Id).SelectMany(trips => trips.Skip(1)))
+        {
+            string message = $"tripId: '{repeat.Id}' is already taken by an earlier trip. Give each trip its own id.";
+            rejected.Add(new RejectedTripDocument(repeat.Id, RejectionCodes.DuplicateTrip, message));
+        }
+
+        return table with { Trips = [.. table.Trips.DistinctBy(trip => trip.Id)], Lines = [] };
+    }
+
+    /// <summary>Where the options do not fit the trips or the network.</summary>
+    public static IEnumerable<string> WarningsFor(this TripTable table, PlanOptions options, RoadNetwork network)
+    {
+        if (options.HasDriverRules() && network.StopCount == 0)
+            yield return "warning: the network has no stops, so no driver can take a break on the way; --stops FILE adds some.";
+        if (!options.HasDriverRules() && table.Trips.Any(trip => trip.Driver is not null))
+            yield return "notice: the drivers' hours in the file have no effect without --driver-rules or --preset.";
     }
 }

@@ -44,6 +44,8 @@ internal sealed class TableTimes
 
     public DateTimeOffset? ReadDeparture(TripRow row) => Read(row, TripHeaders.Departure, row.Departure.Date, row.Departure.Time, 0);
 
+    public DateTimeOffset? ReadBookingTime(TripRow row) => Read(row, TripHeaders.BookedAt, row.Departure.Date, row.BookedAt, 0);
+
     /// <summary>A time of day without a date of its own is the first such moment after the departure.</summary>
     public DateTimeOffset? ReadDeadline(TripRow row, DateTimeOffset? departure)
     {

@@ -25,7 +25,7 @@ internal static class TripBatchReader
             throw new InputException(((BatchRefusal)reading).Message);
         if (batch.Trips.Count + rejected.Count > FileLimits.Trips)
             throw new InputException($"the file is over the limit of {UserText.Count(FileLimits.Trips, "trip")}; split it.");
-        if (batch.Trips.Count + rejected.Count + batch.Cancel.Count == 0)
+        if (batch.Trips.Count + rejected.Count + batch.Cancel.Count + (batch.Reports?.Count ?? 0) == 0)
             throw new InputException("there are no trips; a batch lists them as {\"trips\": [...]}.");
 
         List<string> notices = [.. times.Notices()];

@@ -14,6 +14,8 @@ internal static class TripCsvReader
     {
         using var table = new CsvTable(text, TripColumns.Recogniser(options.Columns));
         var columns = new TripColumns(table, options.Columns);
+        if (!options.ReadsBookingTimes)
+            columns.Ignore(TripHeaders.BookedAt);
         List<TripRow> rows = ReadRows(table, columns);
         TableTimes? times = options.IgnoreTimes ? null : new TableTimes(rows, columns, options);
 
@@ -30,6 +32,7 @@ internal static class TripCsvReader
         HashSet<string> generatedIds = [];
         List<Trip> trips = [];
         List<int> lines = [];
+        Dictionary<string, DateTimeOffset> bookingTimes = [];
         List<RejectedTripDocument> rejected = [];
         for (int index = 0; index < rows.Count; index++)
         {
@@ -41,6 +44,8 @@ internal static class TripCsvReader
                 generatedIds.Add(id);
             }
 
+            if (times?.ReadBookingTime(row) is { } bookedAt)
+                bookingTimes.TryAdd(id, bookedAt);
             if (ToTrip(id, row, times) is { } trip)
             {
                 trips.Add(trip);
@@ -58,6 +63,7 @@ internal static class TripCsvReader
             Fields = columns.Used(),
             GeneratedIds = generatedIds,
             Lines = lines,
+            BookingTimes = bookingTimes,
             OriginOrder = options.CoordinateOrder ?? PointText.OrderNamedBy(columns.HeaderOf("origin_node")),
             DestinationOrder = options.CoordinateOrder ?? PointText.OrderNamedBy(columns.HeaderOf("destination_node")),
             HasDepartures = rows.Exists(row => row.Departure.Time.Length > 0),

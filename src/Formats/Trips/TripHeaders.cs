@@ -9,6 +9,7 @@ internal static class TripHeaders
     public const string Arrival = "latest_arrival";
     public const string DepartureDate = "departure_date";
     public const string ArrivalDate = "arrival_date";
+    public const string BookedAt = "booked_at";
     public const string FleetId = "fleet_id";
     public const string CanLead = "can_lead";
     public const string CanFollow = "can_follow";
@@ -44,6 +45,7 @@ internal static class TripHeaders
             [Arrival] = Pairs("latestarrival latestdelivery latestdropoff deadline latest arriveby deliverby due", TimeWords),
             [DepartureDate] = Words("departuredate pickupdate startdate date datum fecha"),
             [ArrivalDate] = Words("arrivaldate deadlinedate duedate"),
+            [BookedAt] = Words("bookedat bookingtime bookedtime"),
             [FleetId] = Pairs("fleet carrier haulier hauler", "id name code "),
             [CanLead] = Words("canlead maylead canbeleader abletolead leadallowed"),
             [CanFollow] = Words("canfollow mayfollow canbefollower abletofollow followallowed"),

@@ -26,6 +26,7 @@ internal sealed class TripRow
         Destination = ReadPlace(columns["destination_node"], columns["destination_lon"], columns["destination_lat"]);
         Departure = new TimeCells(ReadText(columns[TripHeaders.DepartureDate]), ReadText(columns[TripHeaders.Departure]));
         Arrival = new TimeCells(ReadText(columns[TripHeaders.ArrivalDate]), ReadText(columns[TripHeaders.Arrival]));
+        BookedAt = ReadText(columns[TripHeaders.BookedAt]);
         CanLead = ReadPermission(columns[TripHeaders.CanLead]);
         CanFollow = ReadPermission(columns[TripHeaders.CanFollow]);
         Driver = ReadDriver(columns);
@@ -49,6 +50,9 @@ internal sealed class TripRow
     public TimeCells Departure { get; }
 
     public TimeCells Arrival { get; }
+
+    /// <summary>The cell, or empty.</summary>
+    public string BookedAt { get; }
 
     public bool CanLead { get; }
 

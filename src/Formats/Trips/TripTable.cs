@@ -19,6 +19,9 @@ internal sealed record TripTable(IReadOnlyList<Trip> Trips, IReadOnlyList<Reject
     /// <summary>The line of each of <see cref="Trips"/>; empty for a batch.</summary>
     public IReadOnlyList<int> Lines { get; init; } = [];
 
+    /// <summary>By trip, when it is booked in a simulation, where the file says so.</summary>
+    public IReadOnlyDictionary<string, DateTimeOffset> BookingTimes { get; init; } = new Dictionary<string, DateTimeOffset>();
+
     /// <summary>False when no row gives a time, which implies a route-only plan.</summary>
     public required bool HasTimes { get; init; }
 

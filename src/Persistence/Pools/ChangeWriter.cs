@@ -78,13 +78,14 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
         return pool.ExecuteAsync(
             """
             INSERT INTO trips (pool_id, trip_id, sent_at, received_at, seen, cancelled, passed_over, revision, departure,
-                               assignment_id, plan_id, vehicle_id, arrival, replanning)
-            SELECT $1, * FROM unnest($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+                               assignment_id, plan_id, vehicle_id, arrival, replanning, reported_at, ready_at)
+            SELECT $1, * FROM unnest($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
             ON CONFLICT (pool_id, trip_id) DO UPDATE
             SET sent_at = excluded.sent_at, received_at = excluded.received_at, seen = excluded.seen, cancelled = excluded.cancelled,
                 passed_over = excluded.passed_over, revision = excluded.revision, departure = excluded.departure,
                 assignment_id = excluded.assignment_id, plan_id = excluded.plan_id, vehicle_id = excluded.vehicle_id,
-                arrival = excluded.arrival, replanning = excluded.replanning
+                arrival = excluded.arrival, replanning = excluded.replanning,
+                reported_at = excluded.reported_at, ready_at = excluded.ready_at
             """,
             pool.Pool.Id,
             Column(trip => trip.TripId),
@@ -99,7 +100,9 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
             Column(trip => trip.Assignment?.PlanId),
             Column(trip => trip.Assignment?.Trip.VehicleId),
             Column(trip => trip.Assignment?.Arrival),
-            Column(trip => trip.Assignment is { Replanning: true }));
+            Column(trip => trip.Assignment is { Replanning: true }),
+            Column(trip => trip.LastReport?.SentAt),
+            Column(trip => trip.LastReport?.ReadyAt));
 
         T[] Column<T>(Func<TripState, T> value) => [.. trips.Select(value)];
     }

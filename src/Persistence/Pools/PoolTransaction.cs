@@ -1,5 +1,6 @@
 using Npgsql;
 using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Outbox;
 
@@ -79,7 +80,7 @@ internal sealed class PoolTransaction(
     {
         List<(TripState Trip, long? AssignmentId)> rows = await QueryAsync(
             $"""
-            SELECT trip_id, sent_at, received_at, seen, cancelled, passed_over, revision, departure, assignment_id
+            SELECT trip_id, sent_at, received_at, seen, cancelled, passed_over, revision, departure, assignment_id, reported_at, ready_at
             FROM trips WHERE pool_id = $1 AND {condition}
             """,
             parameter is null ? [pool.Id] : [pool.Id, parameter],
@@ -96,5 +97,6 @@ internal sealed class PoolTransaction(
         PassedOver = row.GetBoolean(5),
         Revision = row.GetInt32(6),
         Departure = row.TimeOrNull(7),
+        LastReport = row.TimeOrNull(9) is { } sentAt ? new LastReport(sentAt, row.TimeOrNull(10)) : null,
     };
 }

@@ -17,7 +17,14 @@ internal sealed record TripRow(
     Guid? PlanId,
     string? VehicleId,
     DateTimeOffset? Arrival,
-    bool Replanning);
+    bool Replanning)
+{
+    /// <summary>When its last report from the road was sent.</summary>
+    public DateTimeOffset? ReportedAt { get; init; }
+
+    /// <summary>The time in its last report of its origin.</summary>
+    public DateTimeOffset? ReadyAt { get; init; }
+}
 
 /// <summary>A published revision of a trip, never changed. A cancellation has no assignment, and so nulls from <c>PlanId</c> on.</summary>
 internal sealed record RevisionRow(

@@ -33,6 +33,12 @@ internal sealed record StoredAssignment(
     [JsonPropertyName("minPlatoonSeconds")]
     public double MinPlatoonSeconds { get; init; }
 
+    [JsonPropertyName("reachedIndex")]
+    public int ReachedIndex { get; init; }
+
+    [JsonPropertyName("easing")]
+    public IReadOnlyList<StoredDelay> Easing { get; init; } = [];
+
     public static StoredAssignment Of(Assignment assignment) => new(
         assignment.PlanId,
         assignment.NetworkId,
@@ -49,6 +55,8 @@ internal sealed record StoredAssignment(
         CostPerHourAtOrigin = assignment.Terms.CostPerHourAtOrigin,
         DriverRules = StoredNames.Rules.NameOf(assignment.Terms.DriverRules),
         MinPlatoonSeconds = assignment.Terms.MinPlatoonTime.TotalSeconds,
+        ReachedIndex = assignment.ReachedIndex,
+        Easing = [.. assignment.Easing.Select(StoredDelay.Of)],
     };
 
     public Assignment ToAssignment() => new()
@@ -69,6 +77,8 @@ internal sealed record StoredAssignment(
         Trip = Trip.ToPlannedTrip(),
         Platoons = [.. Platoons.Select(platoon => platoon.ToPlatoon())],
         Replanning = Replanning,
+        ReachedIndex = ReachedIndex,
+        Easing = [.. Easing.Select(delay => delay.ToDelay())],
     };
 }
 

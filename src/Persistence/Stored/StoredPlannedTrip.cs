@@ -74,7 +74,7 @@ internal sealed record StoredPlannedTrip(
         WaitReason = trip.WaitReason is { } reason ? StoredNames.WaitReasons.NameOf(reason) : null,
         TimeCost = trip.TimeCost,
         SoloTimeCost = trip.SoloTimeCost,
-        Delays = [.. trip.Delays.Select(delay => new StoredDelay(delay.RouteIndex, delay.Duration.TotalSeconds))],
+        Delays = [.. trip.Delays.Select(StoredDelay.Of)],
         LateSeconds = trip.Late.TotalSeconds,
     };
 
@@ -103,11 +103,16 @@ internal sealed record StoredPlannedTrip(
         WaitReason = WaitReason is null ? null : StoredNames.WaitReasons.ValueOf(WaitReason),
         TimeCost = TimeCost,
         SoloTimeCost = SoloTimeCost,
-        Delays = [.. Delays.Select(delay => new Delay(delay.RouteIndex, StoredJson.Duration(delay.Seconds)))],
+        Delays = [.. Delays.Select(delay => delay.ToDelay())],
         Late = StoredJson.Duration(LateSeconds),
     };
 }
 
 internal sealed record StoredDelay(
     [property: JsonPropertyName("routeIndex")] int RouteIndex,
-    [property: JsonPropertyName("seconds")] double Seconds);
+    [property: JsonPropertyName("seconds")] double Seconds)
+{
+    public static StoredDelay Of(Delay delay) => new(delay.RouteIndex, delay.Duration.TotalSeconds);
+
+    public Delay ToDelay() => new(RouteIndex, StoredJson.Duration(Seconds));
+}

@@ -24,7 +24,7 @@ internal sealed class TripDescription(LinkSchedules schedules, CostModel costs)
             SkippedAtEnd = schedule.Skipped.AtEnd,
             Departure = schedule.IsTimed ? schedule.Departure : null,
             Arrival = schedule.IsTimed ? schedule.Arrival : null,
-            Waits = [.. schedule.Waits.Select((each, i) => Described(each, atStops[i], schedule))],
+            Waits = [.. schedule.Waits.Select((each, i) => schedule.Described(each, atStops[i]))],
             Late = schedule.IsTimed && schedule.Arrival > placed.Trip.LatestArrival ? schedule.Arrival - placed.Trip.LatestArrival.Value : default,
             Wait = wait,
             WaitReason = wait == TimeSpan.Zero || isOnlyHeld ? null : atOrigin,
@@ -42,12 +42,4 @@ internal sealed class TripDescription(LinkSchedules schedules, CostModel costs)
             DestinationSnapMetres = placed.Trip.Destination.Node is null ? Math.Round(placed.Destination.Metres, 1) : null,
         };
     }
-
-    private static Wait Described(Wait wait, WaitReason reason, Schedule schedule) => wait with
-    {
-        Reason = reason,
-        Start = schedule.ReachesNode(wait.RouteIndex),
-        End = schedule.LeavesNode(wait.RouteIndex),
-        StopName = schedule.Network.StopNameOf(schedule.NodeAt(wait.RouteIndex)),
-    };
 }

@@ -39,7 +39,25 @@ internal sealed class PlatoonRoster(IRosteredTrips trips)
     public void LeaveFrom(string tripId, int routeIndex)
     {
         foreach (Platoon platoon in trips.PlatoonsOf(tripId))
-            Leave(tripId, platoon, routeIndex);
+            Leave(tripId, platoon, routeIndex..int.MaxValue);
+    }
+
+    /// <summary>Takes the trip out of its platoons on some edges of its route. Those before and after stay as they are.</summary>
+    public void LeaveOn(string tripId, Range edges)
+    {
+        foreach (Platoon platoon in trips.PlatoonsOf(tripId))
+        {
+            Range own = platoon.EdgesOn(tripId);
+            if (own.Start.Value < edges.End.Value && edges.Start.Value < own.End.Value)
+                Leave(tripId, platoon, edges);
+        }
+    }
+
+    /// <summary>Adds a platoon whose members are in no other on its stretch.</summary>
+    public void Add(Platoon platoon)
+    {
+        Replace([], [platoon]);
+        Unsettled.UnionWith(platoon.Members.Select(member => member.TripId));
     }
 
     /// <summary>
@@ -55,7 +73,7 @@ internal sealed class PlatoonRoster(IRosteredTrips trips)
             if (trips.ScheduleOf(tripId).DrivingTimeOf(edges) >= least || run.Any(isFixed))
                 continue;
             foreach (Platoon platoon in run)
-                Leave(tripId, platoon, routeIndex: 0);
+                Leave(tripId, platoon, edges);
             hasLeft = true;
         }
 
@@ -119,20 +137,23 @@ internal sealed class PlatoonRoster(IRosteredTrips trips)
         return runs;
     }
 
-    private void Leave(string tripId, Platoon platoon, int routeIndex)
+    private void Leave(string tripId, Platoon platoon, Range left)
     {
         Unsettled.UnionWith(CurrentMembersOf(platoon));
         Range edges = platoon.EdgesOn(tripId);
-        int cut = Math.Max(routeIndex, edges.Start.Value);
-        if (cut >= edges.End.Value)
+        int cut = Math.Max(left.Start.Value, edges.Start.Value);
+        int end = Math.Min(left.End.Value, edges.End.Value);
+        if (cut >= end)
             return;
 
         Schedule schedule = trips.ScheduleOf(tripId);
         List<Platoon> pieces = [];
         if (cut > edges.Start.Value)
             pieces.Add(platoon.Slice(tripId, schedule, edges.Start..cut));
-        if (platoon.Slice(tripId, schedule, cut..edges.End).Keeping(other => other != tripId, trips.RoleOf) is { } withoutIt)
+        if (platoon.Slice(tripId, schedule, cut..end).Keeping(other => other != tripId, trips.RoleOf) is { } withoutIt)
             pieces.Add(withoutIt);
+        if (end < edges.End.Value)
+            pieces.Add(platoon.Slice(tripId, schedule, end..edges.End));
         Replace([platoon], pieces);
     }
 

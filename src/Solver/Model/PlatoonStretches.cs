@@ -34,6 +34,7 @@ internal static class PlatoonStretches
     public static bool IsSameAs(this Platoon platoon, Platoon other) =>
         ReferenceEquals(platoon, other)
         || (platoon.Start == other.Start
+            && platoon.End == other.End
             && platoon.Nodes.Count == other.Nodes.Count
             && platoon.Nodes[0] == other.Nodes[0]
             && platoon.Nodes[^1] == other.Nodes[^1]

@@ -18,6 +18,8 @@ internal static class CancelCommand
         Option<string> pool = Flag.Add(command, "--pool", "P", "Their pool. Default: default.");
         Option<string> sentAt = Flag.Add(
             command, "--sent-at", "TIME", "Outranks versions of the trips sent by then. Default: when it reaches a worker.");
+        var notDeparted = new Option<bool>("--not-departed") { Description = "The trips never left, even if they were due to." };
+        command.Options.Add(notDeparted);
         command.SetAction(async (parsed, cancellation) =>
         {
             var batch = new TripBatch
@@ -26,6 +28,7 @@ internal static class CancelCommand
                 Network = parsed.Name(network)!,
                 Pool = parsed.Name(pool) ?? TripBatch.DefaultPool,
                 SentAt = parsed.Time(sentAt),
+                NotDeparted = parsed.GetValue(notDeparted),
                 Cancel = [.. parsed.GetRequiredValue(ids).Distinct()],
             };
             // A cancellation is remembered even for an unknown id, so a mistyped flag must not pass for one.

@@ -45,10 +45,7 @@ internal sealed class PlanCommand(Command command)
         RoadNetwork network = networkFlags.Read(parsed, networkPath, cancellation).Network;
         trips = trips.WithDepartures(DateTimeOffset.UtcNow).MatchedTo(network);
         Terminal.WriteLines(trips.ReportLines());
-        if (options.HasDriverRules() && network.StopCount == 0)
-            Terminal.WriteLine("warning: the network has no stops, so no driver can take a break on the way; --stops FILE adds some.");
-        if (!options.HasDriverRules() && trips.Trips.Any(trip => trip.Driver is not null))
-            Terminal.WriteLine("notice: the drivers' hours in the file have no effect without --driver-rules or --preset.");
+        Terminal.WriteLines(trips.WarningsFor(options, network));
 
         PlanDocument plan;
         using (ProgressLine? progress = ProgressLine.Start("Planning"))

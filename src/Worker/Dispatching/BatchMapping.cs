@@ -1,4 +1,5 @@
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Formats.Batches;
 using VppWorker.Persistence.Pools;
@@ -29,7 +30,11 @@ internal static class BatchMapping
         read.Batch.Network,
         [.. read.Batch.Trips.Select(request => new Booking(request.ToTrip(), request.NotDeparted))],
         read.Batch.Cancel,
-        [.. read.Rejected.Select(trip => new Refusal(trip.TripId, trip.Code, trip.Message))]);
+        [.. read.Rejected.Select(trip => new Refusal(trip.TripId, trip.Code, trip.Message))])
+    {
+        Reports = [.. read.Batch.Reports?.Select(report => new Report(report.TripId, report.ToPlace(), report.At)) ?? []],
+        NotDeparted = read.Batch.NotDeparted,
+    };
 
     public static RejectedTripDocument ToDocument(this Refusal refusal) => new(refusal.TripId, refusal.Code, refusal.Message);
 

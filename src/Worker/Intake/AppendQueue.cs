@@ -18,7 +18,7 @@ internal sealed class AppendQueue(Database database, TimeProvider clock)
     public Task<bool> TryStoreAsync(IncomingBatch incoming, CancellationToken cancellation)
     {
         Batch batch = incoming.Batch;
-        if (batch.Trips.Count == 0 || batch.Cancellations.Count > 0 || batch.Unreadable.Count > 0)
+        if (batch.Trips.Count == 0 || batch.Cancellations.Count > 0 || batch.Reports.Count > 0 || batch.Unreadable.Count > 0)
             return Task.FromResult(false);
 
         var addition = new WindowAddition(batch.Network, incoming.Pool, incoming.Stored, batch.TripIds(), incoming.CloseBy);

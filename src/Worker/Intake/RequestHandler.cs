@@ -39,7 +39,8 @@ internal sealed partial class RequestHandler(
             return await RefuseAsync(delivery, (BatchRefusal)reading, cancellation);
 
         span?.SetTag("vpp.batch.id", batch.BatchId).SetTag("vpp.network", batch.Network).SetTag("vpp.pool", batch.Pool)
-            .SetTag("vpp.trips", batch.Trips.Count).SetTag("vpp.cancellations", batch.Cancel.Count);
+            .SetTag("vpp.trips", batch.Trips.Count).SetTag("vpp.cancellations", batch.Cancel.Count)
+            .SetTag("vpp.reports", batch.Reports?.Count ?? 0);
         var stamp = new BatchStamp(
             0, batch.BatchId, batch.SentAt?.ToMicroseconds(), delivery.ArrivedAt.ToMicroseconds(), TraceParentOf(delivery));
         if (stamp.Order.ClockAhead is { } ahead && clockLog.Allows())

@@ -1,4 +1,5 @@
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Simulation;
@@ -39,7 +40,7 @@ internal sealed class BatchReplay(
 
         Batch[] batches = [.. stored.Select(BatchMapping.ToBatch)];
         long[] rows = [.. batches.Select(batch => batch.Stamp.Id)];
-        string[] tripIds = [.. batches.SelectMany(batch => batch.TripIds().Concat(batch.Cancellations)).Distinct()];
+        string[] tripIds = [.. batches.SelectMany(TripsNamedIn).Distinct()];
         OriginalRun original = await database.OriginalRunAsync(pool, rows, cancellation);
         DispatchSettings settings = change(SettingsOf(original));
 
@@ -62,7 +63,7 @@ internal sealed class BatchReplay(
         var replay = new StoredPlan(pool, network.Id, plan, Recipe: null) { ReplayOf = description };
         await database.AddReplayAsync(replay, TimeProvider.System.Now(), cancellation);
 
-        List<TripState> atTheTime = original.SettledAt is { } settled
+        List<TripState> atTheTime = SettledAt(original, batches) is { } settled
             ? await database.TripsAsOfAsync(pool, settled, tripIds, exceptBatches: [], cancellation)
             : [];
         List<PlannedTripDocument> originalTrips = AssignmentsFrom(rows, atTheTime)
@@ -76,6 +77,16 @@ internal sealed class BatchReplay(
             OtherBatches = original.OtherBatches,
         };
     }
+
+    private static IEnumerable<string> TripsNamedIn(Batch batch) =>
+        [.. batch.TripIds(), .. batch.Cancellations, .. batch.Reports.Select(report => report.TripId)];
+
+    /// <summary>A report leaves no trace of when it was answered, which was just after it arrived.</summary>
+    private static DateTimeOffset? SettledAt(OriginalRun original, Batch[] batches) => batches
+        .Where(batch => batch.Reports.Count > 0)
+        .Select(batch => (DateTimeOffset?)(batch.Stamp.ReceivedAt + DispatchRules.LeastAllowance))
+        .Append(original.SettledAt)
+        .Max();
 
     /// <summary>The assignments that stem from these batches, in order of trip id.</summary>
     private static List<Assignment> AssignmentsFrom(long[] batchRows, IEnumerable<TripState> trips)

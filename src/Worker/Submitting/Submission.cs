@@ -43,7 +43,7 @@ internal sealed class Submission
     /// <summary>The rows that are not sent.</summary>
     public List<RejectedTripDocument> Rejected { get; } = [];
 
-    public bool IsEmpty => trips.Count == 0 && table.Batch is not { Cancel.Count: > 0 };
+    public bool IsEmpty => trips.Count == 0 && table.Batch is not ({ Cancel.Count: > 0 } or { Reports.Count: > 0 });
 
     public static byte[] Encode(TripBatch batch)
     {
@@ -80,6 +80,8 @@ internal sealed class Submission
             SentAt = table.Batch?.SentAt,
             Trips = trips,
             Cancel = table.Batch?.Cancel ?? [],
+            Reports = table.Batch?.Reports,
+            NotDeparted = table.Batch is { NotDeparted: true, Cancel.Count: > 0 },
             Requires = [.. (table.Batch?.Requires ?? []).Union(FeaturesUsed())],
         };
         batchId ??= $"submit-{HashOf(whole, 20)}";
@@ -89,8 +91,13 @@ internal sealed class Submission
         List<TripRequest[]> parts = [.. trips.OrderBy(trip => trip.EarliestDeparture).Chunk(size)];
         return
         [
-            .. parts.Select((part, i) =>
-                whole with { BatchId = $"{batchId}/{i + 1}-of-{parts.Count}", Trips = part, Cancel = i == 0 ? whole.Cancel : [] }),
+            .. parts.Select((part, i) => whole with
+            {
+                BatchId = $"{batchId}/{i + 1}-of-{parts.Count}",
+                Trips = part,
+                Cancel = i == 0 ? whole.Cancel : [],
+                Reports = i == 0 ? whole.Reports : null,
+            }),
         ];
     }
 
@@ -103,6 +110,8 @@ internal sealed class Submission
             yield return Features.Roles;
         if (trips.Exists(trip => trip.FleetId is not null))
             yield return Features.Fleets;
+        if (table.Batch is { Reports.Count: > 0 })
+            yield return Features.Reports;
     }
 
     private static string HashOf<T>(T content, int digits) =>

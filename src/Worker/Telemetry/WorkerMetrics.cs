@@ -1,7 +1,9 @@
 using System.Diagnostics.Metrics;
+using System.Text.Json;
 using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch.Planning;
 using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Reports;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Worker.Health;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
@@ -25,6 +27,7 @@ internal sealed class WorkerMetrics
         new() { HistogramBucketBoundaries = [1, 3, 10, 30, 100, 300, 1000, 2000, 5000, 10_000] };
 
     private readonly Counter<long> trips, fallbacks, deadLetters;
+    private readonly Counter<long> reports;
     private readonly Counter<double> soloCost;
     private readonly UpDownCounter<double> saving;
     private readonly Histogram<int> windowSize;
@@ -34,6 +37,7 @@ internal sealed class WorkerMetrics
     {
         Meter meter = meters.Create("VppWorker.Worker");
         trips = meter.CreateCounter<long>("vpp.trips", "{trip}", "Trips and amendments answered, by outcome");
+        reports = meter.CreateCounter<long>("vpp.reports", "{report}", "Reports from the road, by outcome");
         windowSize = meter.CreateHistogram("vpp.window.size", "{trip}", "Trips in a planned window", tags: null, Trips);
         solveTime = meter.CreateHistogram("vpp.solve.duration", "s", "Time in the solver for a stored plan", tags: null, Seconds);
         assignmentDelay =
@@ -64,6 +68,8 @@ internal sealed class WorkerMetrics
     {
         foreach (Rejection rejection in changes.Rejections)
             trips.Add(1, new Tag(Outcome, "rejected"), new Tag("code", rejection.Refusal.Code));
+        foreach ((ReportOutcome outcome, int count) in changes.Reports.CountBy(outcome => outcome))
+            reports.Add(count, new Tag(Outcome, JsonNamingPolicy.SnakeCaseLower.ConvertName(outcome.ToString())));
         if (changes.Revisions.Count(revision => revision.Assignment is null) is > 0 and var cancelled)
             trips.Add(cancelled, new Tag(Outcome, "cancelled"));
     }

@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 
 namespace VppWorker.Dispatch.Tests.Shared;
@@ -8,4 +9,8 @@ internal sealed record Message(IReadOnlyList<Booking> Trips, IReadOnlyList<strin
     public string BatchId { get; } = Guid.NewGuid().ToString();
 
     public DateTimeOffset? SentAt { get; init; }
+
+    public IReadOnlyList<Report> Reports { get; init; } = [];
+
+    public bool NotDeparted { get; init; }
 }

@@ -12,6 +12,15 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
 {
     private const double Tolerance = 0.05;
 
+    /// <summary>The trips that have reported, or have said that they had not left. The day may have made them late.</summary>
+    private readonly HashSet<string> offPlan = [];
+
+    public void Hear(Message message)
+    {
+        offPlan.UnionWith(message.Reports.Select(report => report.TripId));
+        offPlan.UnionWith(message.Trips.Where(booking => booking.NotDeparted).Select(booking => booking.Trip.Id));
+    }
+
     public void Check(IReadOnlyDictionary<string, SeenTrip> assigned, IReadOnlySet<string> everCancelled, DateTimeOffset now)
     {
         foreach (SeenTrip trip in assigned.Values)
@@ -45,7 +54,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
             {
                 DateTimeOffset noticeGiven = trip.OccurredAt + notice;
                 if (before?.PlanId == trip.PlanId)
-                    Assert.True(before.Departure == trip.Departure && before.Nodes.SequenceEqual(trip.Nodes), $"{trip.TripId} was moved");
+                    CheckMoved(before, trip);
                 else
                     Assert.True(trip.Departure >= noticeGiven, $"{trip.TripId} got too little notice");
                 if (before?.BatchId == trip.BatchId && before.PlanId != trip.PlanId)
@@ -60,14 +69,17 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
         Assert.Equal((request.Origin.Node, request.Destination.Node, request.VehicleId), (trip.Nodes[0], trip.Nodes[^1], trip.VehicleId));
         Assert.True(trip.Departure >= request.EarliestDeparture, $"{trip.TripId} leaves early");
         DateTimeOffset? implied = request.EarliestDeparture?.AddSeconds(trip.SoloSeconds + options.MaxDelay.TotalSeconds + 0.002);
-        Assert.True(trip.Arrival <= (request.LatestArrival ?? implied), $"{trip.TripId} arrives late");
+        double late = Math.Max(0, (trip.Arrival - (request.LatestArrival ?? implied))!.Value.TotalSeconds);
+        Assert.True(late == 0 || MayBeHeldUp(trip), $"{trip.TripId} arrives late");
+        if (request.LatestArrival is not null)
+            Assert.Equal(late, trip.LateSeconds, 0.0001);
         foreach (Platoon platoon in trip.Platoons)
             Assert.True(Leads(trip, platoon) ? request.CanLead : request.CanFollow, $"{trip.TripId} has a place that it may not take");
 
         double atOrigin = (trip.Departure - request.EarliestDeparture!.Value).TotalSeconds;
         double money = (options.CostPerHourAtOrigin * atOrigin / 3600) + (options.CostPerHour * (trip.Arrival - trip.Departure).TotalHours);
         Assert.Equal(1000 * money / (options.CostPerKm ?? 1), trip.TimeCost + trip.SoloTimeCost, Tolerance);
-        if (options.DriverRules != DriverRules.None)
+        if (options.DriverRules != DriverRules.None && !(MayBeHeldUp(trip) && IsPastSaving(trip)))
             CheckHours(trip, request, atOrigin);
     }
 
@@ -105,14 +117,31 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
         }
     }
 
+    private bool MayBeHeldUp(SeenTrip trip) => offPlan.Contains(trip.TripId) || (offPlan.Count > 0 && trip.VehicleId is not null);
+
+    /// <summary>A driver who is held up on the road, or cannot be told in time, may get no chance to stop.</summary>
+    private bool IsPastSaving(SeenTrip trip) => trip.Delays.Count > 0 || trip.Departure <= trip.OccurredAt + notice;
+
+    /// <summary>Under one plan the route stays. So do the times, unless someone is off plan, and then each driver gets notice.</summary>
+    private void CheckMoved(SeenTrip before, SeenTrip trip)
+    {
+        Assert.Equal(before.Nodes, trip.Nodes);
+        Assert.True(offPlan.Count > 0 || before.Departure == trip.Departure, $"{trip.TripId} was moved");
+        for (int index = 0; index < trip.Nodes.Count && !MayBeHeldUp(trip); index++)
+        {
+            DateTimeOffset[] times = [before.Leaves(index, network), trip.Leaves(index, network)];
+            Assert.True(times[0] == times[1] || times.Min() >= trip.OccurredAt + notice, $"{trip.TripId} was moved without notice: {trip}");
+        }
+    }
+
     private void CheckHours(SeenTrip trip, Trip request, double secondsAtOrigin)
     {
         var driver = new HoursChecker(options.DriverRules, request.Driver);
         driver.Wait(secondsAtOrigin);
-        foreach ((int index, Road road) in network.RoadsAlong(trip.Nodes).Index())
+        for (int index = 0; index < trip.Nodes.Count - 1; index++)
         {
             driver.Wait(SecondsWaited(trip, at => at == index));
-            driver.Drive(road.DurationSeconds, trip.TripId);
+            driver.Drive((trip.Reaches(index + 1, network) - trip.Leaves(index, network)).TotalSeconds, trip.TripId);
         }
     }
 
@@ -196,12 +225,8 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
     /// <summary>With some room for the time that a solve takes.</summary>
     private DateTimeOffset NoticeEnd(DateTimeOffset now) => now + notice + TimeSpan.FromSeconds(5);
 
-    private void AssertReaches(SeenTrip trip, int node, DateTimeOffset? time)
-    {
-        double driven = network.RoadsAlong(trip.Nodes).Take(node).Sum(road => road.DurationSeconds);
-        Assert.Equal(driven + SecondsWaited(trip, at => at < node), (time - trip.Departure)!.Value.TotalSeconds, 0.0001);
-    }
+    private void AssertReaches(SeenTrip trip, int node, DateTimeOffset? time) => Assert.Equal(trip.Reaches(node, network), time);
 
     private void AssertLeaves(SeenTrip trip, int node, DateTimeOffset? time) =>
-        AssertReaches(trip, node, time?.AddSeconds(-SecondsWaited(trip, at => at == node)));
+        Assert.Equal(trip.Leaves(node, network), time);
 }

@@ -1,3 +1,4 @@
+using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 
 namespace VppWorker.Dispatch.Tests.Shared;
@@ -27,6 +28,10 @@ internal sealed record SeenTrip
 
     public required IReadOnlyList<Wait> Waits { get; init; }
 
+    public required IReadOnlyList<Delay> Delays { get; init; }
+
+    public required double LateSeconds { get; init; }
+
     public required WaitReason? WaitReason { get; init; }
 
     public required IReadOnlyList<Platoon> Platoons { get; init; }
@@ -49,13 +54,25 @@ internal sealed record SeenTrip
 
     public required double FollowerMetres { get; init; }
 
+    /// <summary>When it gets to a node of its route, going by its departure, roads, delays and waits.</summary>
+    public DateTimeOffset Reaches(int index, RoadNetwork network)
+    {
+        double seconds = network.RoadsAlong(Nodes).Take(index).Sum(road => road.DurationSeconds)
+            + Delays.Where(delay => delay.RouteIndex < index).Sum(delay => delay.Duration.TotalSeconds)
+            + Waits.Where(wait => wait.RouteIndex < index).Sum(wait => wait.Duration.TotalSeconds);
+        return Departure.AddMilliseconds(Math.Round(1000 * seconds));
+    }
+
+    public DateTimeOffset Leaves(int index, RoadNetwork network) =>
+        Reaches(index, network) + (Waits.SingleOrDefault(wait => wait.RouteIndex == index)?.Duration ?? TimeSpan.Zero);
+
     public override string ToString()
     {
         IEnumerable<string> waits = Waits.Select(wait => $"{Nodes[wait.RouteIndex]} {wait.Duration} {wait.Reason}");
         IEnumerable<string> platoons = Platoons.Select(platoon =>
             $"{platoon.Nodes[0]}-{platoon.Nodes[^1]} {string.Join('+', platoon.Members.Select(member => member.TripId))}");
         return $"revision {Revision} of {OccurredAt:s}, leaving {Departure:s} after {WaitSeconds} s on {string.Join(' ', Nodes)}, "
-            + $"waits [{string.Join("; ", waits)}], platoons [{string.Join("; ", platoons)}], "
+            + $"waits [{string.Join("; ", waits)}], delays [{string.Join("; ", Delays)}], platoons [{string.Join("; ", platoons)}], "
             + $"cost {Cost} with time {TimeCost} and detour {DetourCost}, share {Share}, alone {SoloCost}";
     }
 }

@@ -19,6 +19,8 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
         checker.Check(pool.Assigned.Values.Select(See).ToDictionary(trip => trip.TripId), pool.EverCancelled, now);
     }
 
+    public void Hear(Message message) => checker.Hear(message);
+
     public void CheckHistory(Subscriber pool) => checker.CheckHistory(pool.History.Select(See));
 
     public void CheckAgainst(PlatoonAssignment trip, TripRequest request) => checker.CheckAgainst(See(trip), request.ToTrip());
@@ -30,7 +32,7 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
         Reason = Enum.Parse<WaitReason>(wait.Reason, ignoreCase: true),
     };
 
-    private static SeenTrip See(PlatoonAssignment trip)
+    public static SeenTrip See(PlatoonAssignment trip)
     {
         foreach (AssignedPlatoon platoon in trip.Platoons)
             Assert.Equal(new PlatoonMemberDocument(trip.TripId, platoon.RouteIndex), platoon.Members[platoon.Position - 1]);
@@ -48,6 +50,8 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
             Departure = trip.Departure!.Value,
             Arrival = trip.Arrival!.Value,
             Waits = [.. trip.Waits.Select(See)],
+            Delays = [.. trip.Delays.Select(delay => new Delay(delay.RouteIndex, TimeSpan.FromMilliseconds(Math.Round(delay.Seconds * 1000))))],
+            LateSeconds = trip.LateSeconds,
             WaitReason = trip.WaitReason is null ? null : Enum.Parse<WaitReason>(trip.WaitReason, ignoreCase: true),
             Platoons = [.. trip.Platoons.Select(PlanMapping.ToPlatoon)],
             Cost = trip.Cost,

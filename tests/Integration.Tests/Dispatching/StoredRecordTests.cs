@@ -23,6 +23,8 @@ public class StoredRecordTests
         PlanId = Guid.NewGuid(),
         NetworkId = 7,
         Replanning = true,
+        ReachedIndex = 1,
+        Easing = [new Delay(1, TimeSpan.FromSeconds(30.5))],
         Batch = new BatchStamp(1, "b", At(-2), At(-1), "trace"),
         Terms = new PlanTerms(Eta: 0.8)
         {

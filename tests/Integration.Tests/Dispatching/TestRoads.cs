@@ -42,5 +42,6 @@ internal static class TestRoads
         SentAt = message.SentAt,
         Trips = [.. message.Trips.Select(booking => booking.Trip.ToRequest() with { NotDeparted = booking.NotDeparted })],
         Cancel = message.Cancellations,
+        Reports = [.. message.Reports.Select(report => new TripReport { TripId = report.TripId, Node = report.Place.Node, At = report.At })],
     };
 }

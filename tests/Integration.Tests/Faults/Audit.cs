@@ -55,7 +55,10 @@ internal sealed class Audit(Sandbox sandbox, Ledger ledger, EventCollector event
         Assert.Equal(expected.Fate == Fate.Assigned ? EventTypes.PlatoonAssignment : EventTypes.TripCancelled, current.RoutingKey);
         Assert.Equal(expected.BatchId, current["batchId"]);
         Assert.NotEqual(bool.TrueString, current["replanning"]);
-        Assert.All(trip.Where(e => e.RoutingKey == EventTypes.TripRejected), rejection => Assert.Equal("superseded", rejection["code"]));
+        string?[] codes = [.. trip.Where(e => e.RoutingKey == EventTypes.TripRejected).Select(rejection => rejection["code"])];
+        Assert.All(codes, code => Assert.True(code is "superseded" or "unknown_trip", code));
+        if (expected is { Fate: Fate.Assigned, ReadyAt: { } readyAt } && !codes.Contains("unknown_trip"))
+            Assert.True(current.As<PlatoonAssignment>().Departure > readyAt.AddMinutes(-1), $"The late start of {current["tripId"]} is lost");
     }
 
     private static void VerifyPlatoons(ILookup<string, ReceivedEvent> byTrip)

@@ -11,10 +11,14 @@ internal enum Fate
 }
 
 /// <summary>How a trip must end, and the batch that must have the last word on it.</summary>
-internal sealed record Expectation(string Pool, Fate Fate, string BatchId);
+internal sealed record Expectation(string Pool, Fate Fate, string BatchId)
+{
+    /// <summary>The late start that it has reported since that batch, if any.</summary>
+    public DateTimeOffset? ReadyAt { get; init; }
+}
 
 /// <summary>
-/// A seeded client. It sends trips, amendments, cancellations, repeats and poison, and writes down what must come of them.
+/// A seeded client. It sends trips, amendments, cancellations, reports, repeats and poison, and writes down what must come of them.
 /// </summary>
 internal sealed class Ledger(Sandbox sandbox, int seed, int pools)
 {
@@ -45,6 +49,8 @@ internal sealed class Ledger(Sandbox sandbox, int seed, int pools)
                 await SendChangesAsync(batches[random.Next(batches.Count)]);
             if (random.Next(8) == 0)
                 await sandbox.Broker.PublishOnceRoutedAsync(batches[random.Next(batches.Count)]);
+            if (random.Next(3) == 0)
+                await SendReportsAsync(batches[random.Next(batches.Count)]);
             if (random.Next(16) == 0)
                 await SendPoisonAsync();
         }
@@ -85,7 +91,7 @@ internal sealed class Ledger(Sandbox sandbox, int seed, int pools)
         foreach (TripRequest trip in cancelled[true])
             Trips[trip.TripId] = Trips[trip.TripId] with { Fate = Fate.Cancelled, BatchId = batch.BatchId };
         foreach (TripRequest trip in cancelled[false])
-            Trips[trip.TripId] = Trips[trip.TripId] with { BatchId = batch.BatchId };
+            Trips[trip.TripId] = Trips[trip.TripId] with { BatchId = batch.BatchId, ReadyAt = null };
         if (cancelled[false].Any())
             AmendingBatchIds.Add(batch.BatchId);
 
@@ -94,6 +100,22 @@ internal sealed class Ledger(Sandbox sandbox, int seed, int pools)
             Cancel = [.. cancelled[true].Select(trip => trip.TripId)],
             Trips = [.. cancelled[false].Select(trip => trip with { EarliestDeparture = trip.EarliestDeparture!.Value.AddMinutes(20) })],
         });
+    }
+
+    /// <summary>Late starts. One that finds its trip still in a window is refused, and the audit allows for that.</summary>
+    private Task SendReportsAsync(TripBatch earlier)
+    {
+        List<TripReport> reports = [];
+        foreach (TripRequest trip in earlier.Trips.Where(trip => Trips[trip.TripId] is { Fate: Fate.Assigned, ReadyAt: null }))
+        {
+            if (random.Next(8) > 0 || Trips[trip.TripId].BatchId != earlier.BatchId || AmendingBatchIds.Contains(earlier.BatchId))
+                continue;
+            DateTimeOffset readyAt = trip.EarliestDeparture!.Value.AddMinutes(random.Next(20, 60));
+            Trips[trip.TripId] = Trips[trip.TripId] with { ReadyAt = readyAt };
+            reports.Add(new TripReport { TripId = trip.TripId, Node = trip.Origin.Node, At = readyAt });
+        }
+
+        return reports.Count == 0 ? Task.CompletedTask : SendBatchAsync(load.Batch(0, earlier.Pool) with { Reports = reports });
     }
 
     private Task SendPoisonAsync()

@@ -1,5 +1,6 @@
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Persistence.Plans;
@@ -53,9 +54,32 @@ public class ModelBasedTests
         Assert.All(seen.Rejections, rejection => Assert.Equal("superseded", rejection.Code));
         Assert.DoesNotContain(seen.Assigned.Values, trip => trip.Replanning);
         Assert.Contains(seen.History, trip => trip.Replanning);
+        seen = await DriveWithReportsAsync(live, checker, random);
         Assert.Empty(live.Errors);
         await AssertViewsAgreeAsync(live, seen);
         await AssertPlansReplayAsync(live);
+    }
+
+    /// <summary>The trips leave and report. Each round's batches race each other, and some come twice.</summary>
+    private static async Task<Subscriber> DriveWithReportsAsync(LiveSystem live, EventChecker checker, Random random)
+    {
+        var reports = new RandomReports(random, Grid, mostLate: TimeSpan.FromMinutes(4));
+        Subscriber seen = await live.SettleAsync();
+        for (int minute = 60; minute < 80; minute += 3)
+        {
+            live.Clock.SetUtcNow(At(minute));
+            seen = await live.SettleAsync();
+            List<Report> round = reports.Next(seen.Assigned.Values.Select(EventChecker.See), At(minute), count: 8);
+            List<Message> messages = [.. round.Chunk(2).Select(pair => new Message([], []) { Reports = pair })];
+            messages.ForEach(checker.Hear);
+            await Task.WhenAll(messages.Concat(messages.Take(1)).Select(message => live.SendAsync(message.ToBatch())));
+            seen = await live.SettleAsync();
+            checker.Check(seen, At(minute));
+        }
+
+        checker.CheckHistory(seen);
+        Assert.Contains(seen.Assigned.Values, trip => trip.Delays.Count > 0);
+        return seen;
     }
 
     private static Dictionary<string, (string BatchId, TripRequest Trip)> LatestVersions(List<TripBatch> inOrderOfSending)

@@ -96,7 +96,9 @@ public sealed class SchemaTests
     }
 
     [Theory]
-    [InlineData(typeof(TripBatch), "trip-batch.json", "notDeparted")]
+    [InlineData(typeof(TripBatch), "trip-batch.json")]
+    [InlineData(typeof(TripReport), "trip-batch.json#/definitions/report")]
+    [InlineData(typeof(DelayDocument), "common.json#/definitions/delay")]
     [InlineData(typeof(TripRequest), "trip-batch.json#/definitions/trip")]
     [InlineData(typeof(Location), "trip-batch.json#/definitions/location")]
     [InlineData(typeof(DriverHours), "trip-batch.json#/definitions/driver")]
@@ -113,8 +115,8 @@ public sealed class SchemaTests
     [InlineData(typeof(RejectedTripDocument), "plan.json#/definitions/rejectedTrip")]
     [InlineData(typeof(PlatoonMemberDocument), "common.json#/definitions/member")]
     [InlineData(typeof(WaitDocument), "common.json#/definitions/wait")]
-    public void A_schema_describes_the_fields_of_its_type(Type type, string schema, params string[] onlyInJson) => Assert.Equal(
-        ContractJson.Options.GetTypeInfo(type).Properties.Select(field => field.Name).Concat(onlyInJson).Order(),
+    public void A_schema_describes_the_fields_of_its_type(Type type, string schema) => Assert.Equal(
+        ContractJson.Options.GetTypeInfo(type).Properties.Select(field => field.Name).Order(),
         Schemas.FieldsOf(schema).Order());
 
     private static IEnumerable<string> ConstantsOf(Type type) => type.GetFields().Select(field => (string)field.GetRawConstantValue()!);

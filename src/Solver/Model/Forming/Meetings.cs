@@ -4,7 +4,8 @@ using VppWorker.Solver.Networks;
 namespace VppWorker.Solver.Model.Forming;
 
 /// <summary>
-/// Who enters the same edge at the same moment. Only meetings of a new trip with another, or with a convoy, are numbered.
+/// Who enters the same edge at the same moment, and is delayed on it alike. Only meetings of a new trip with another, or with a convoy,
+/// are numbered.
 /// </summary>
 internal sealed class Meetings
 {
@@ -64,11 +65,14 @@ internal sealed class Meetings
             for (int index = open.Start.Value; index < open.End.Value; index++)
             {
                 firstEntry[edges[index]]--;
-                entries[firstEntry[edges[index]]] = new Entry(times[index], owner, index);
+                entries[firstEntry[edges[index]]] = new Entry(times[index], DelayOf(owner, index), owner, index);
             }
         }
 
         return entries;
+
+        // A convoy is a stretch without delays.
+        TimeSpan DelayOf(int owner, int index) => owner < trips.Count ? trips[owner].Schedule.Delays.On(index) : TimeSpan.Zero;
 
         ReadOnlySpan<int> EdgesOf(int owner) => owner < trips.Count ? trips[owner].Schedule.Edges : convoys[owner - trips.Count].Edges;
 
@@ -87,7 +91,7 @@ internal sealed class Meetings
         while (first < onEdge.Length)
         {
             int end = first + 1;
-            while (end < onEdge.Length && onEdge[end].Time == onEdge[first].Time)
+            while (end < onEdge.Length && onEdge[end].Time == onEdge[first].Time && onEdge[end].Delay == onEdge[first].Delay)
                 end++;
             if (end - first > 1 && onEdge[first].Owner < meetingAt.Length)
                 Record(onEdge[first..end], convoys);
@@ -120,12 +124,14 @@ internal sealed class Meetings
     }
 
     /// <summary>A trip or convoy entering an edge.</summary>
-    private readonly record struct Entry(long Time, int Owner, int Index) : IComparable<Entry>
+    private readonly record struct Entry(long Time, TimeSpan Delay, int Owner, int Index) : IComparable<Entry>
     {
         public int CompareTo(Entry other)
         {
             if (Time != other.Time)
                 return Time.CompareTo(other.Time);
+            if (Delay != other.Delay)
+                return Delay.CompareTo(other.Delay);
             return Owner != other.Owner ? Owner - other.Owner : Index - other.Index;
         }
     }
