@@ -1,5 +1,6 @@
 using VppWorker.Solver.Admission;
 using VppWorker.Solver.Assembly;
+using VppWorker.Solver.Bounds;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Search;
@@ -32,7 +33,10 @@ public static class Planner
             Algorithm.Auto => Auto(problem, admitted, published, meter),
             _ => new MethodSchedules(problem, admitted, published).Find(meter),
         };
-        return new PlanAssembly(problem, admitted, published, schedules).Assemble(meter);
+        Plan plan = new PlanAssembly(problem, admitted, published, schedules).Assemble(meter);
+        if (!problem.Options.Bound)
+            return plan;
+        return plan with { LowerBound = LowerBound.Find(problem.Options, admitted, Cost.FromFigure(plan.Cost), meter).Figure };
     }
 
     private static Schedule[] Auto(PlanningProblem problem, AdmittedTrips admitted, PublishedTraffic published, WorkMeter meter)

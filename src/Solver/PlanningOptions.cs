@@ -101,6 +101,15 @@ public sealed record PlanningOptions
     /// <summary>Scales the search's work budget. At 0 there is no search.</summary>
     public double Effort { get; init => field = Checked(value, value is >= 0 and <= 1e6, nameof(Effort), "between 0 and 1,000,000"); } = 1;
 
+    /// <summary>Also find a route-only plan's <see cref="Plans.Plan.LowerBound"/>. The plan does not depend on it.</summary>
+    public bool Bound { get; init; }
+
+    /// <summary>
+    /// The strands of the search, and so the most cores that it can use. They share the same work. The plan depends on their number,
+    /// and not on the threads that run them. Beyond two, each needs 75 trips.
+    /// </summary>
+    public int Lanes { get; init => field = Checked(value, value is >= 1 and <= 64, nameof(Lanes), "between 1 and 64"); } = 2;
+
     /// <summary>Threads to plan on. The plan does not depend on it.</summary>
     public int Threads { get; init => field = Checked(value, value >= 1, nameof(Threads), "1 or more"); } = Environment.ProcessorCount;
 
@@ -127,6 +136,7 @@ public sealed record PlanningOptions
         Require(LeaderEta >= Eta, nameof(LeaderEta), "between eta and 1");
         RequirePriceOfFuel(CostPerHour, nameof(CostPerHour));
         RequirePriceOfFuel(CostPerHourAtOrigin, nameof(CostPerHourAtOrigin));
+        Require(RouteOnly || !Bound, nameof(Bound), "left out unless the plan is route-only");
         if (!RouteOnly)
             return;
 

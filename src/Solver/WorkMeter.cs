@@ -39,11 +39,11 @@ internal sealed class WorkMeter(PlanningControl control, int threads, Cancellati
 
     /// <summary>Runs independent jobs on the allowed threads. Each thread makes its own scratch space.</summary>
     public void ForEach<TScratch>(int count, Func<TScratch> createScratch, Action<TScratch, int> job)
-        where TScratch : class
-    {
-        var scratch = new TScratch?[Environment.ProcessorCount];
-        workers.For(count, (index, thread) => job(scratch[thread] ??= createScratch(), index));
-    }
+        where TScratch : class => ForEach(count, new TScratch?[Environment.ProcessorCount], createScratch, job);
+
+    /// <summary>The same, with scratch space that the caller keeps from one call to the next: a place for each processor.</summary>
+    public void ForEach<TScratch>(int count, TScratch?[] scratch, Func<TScratch> createScratch, Action<TScratch, int> job)
+        where TScratch : class => workers.For(count, (index, thread) => job(scratch[thread] ??= createScratch(), index));
 
     public void ForEach(int count, Action<int> job) => workers.For(count, (index, _) => job(index));
 }

@@ -30,6 +30,9 @@ public sealed record PlanDocument
     /// <summary>The saving in money; null without <see cref="PlanOptions.CostPerKm"/>.</summary>
     public MoneySaving? MoneySaved => MoneySaving.Of(SoloCost - Cost, TimeCost, Options.CostPerKm);
 
+    /// <summary>No plan of these trips costs less. Null unless <see cref="PlanOptions.Bound"/> asked for it.</summary>
+    public double? LowerBound { get; init; }
+
     /// <summary>Time spent planning, after the input was read.</summary>
     public required double SolveSeconds { get; init; }
 

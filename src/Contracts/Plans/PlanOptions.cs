@@ -69,6 +69,12 @@ public sealed record PlanOptions
     /// <summary>A safety cap, after which the best plan so far is returned.</summary>
     public double TimeLimitSeconds { get; set; } = 60;
 
+    /// <summary>Also find a route-only plan's <see cref="PlanDocument.LowerBound"/>.</summary>
+    public bool Bound { get; set; }
+
+    /// <summary>The strands of the search, and so the most cores that it can use. The plan depends on it.</summary>
+    public int Lanes { get; set; } = 2;
+
     /// <summary>Threads to plan on; null is all cores. The plan does not depend on it.</summary>
     public int? Threads { get; set; }
 }

@@ -96,6 +96,8 @@ internal static class OptionsMapping
                 RouteOnly = options.RouteOnly,
                 Seed = options.Seed,
                 Effort = options.Effort,
+                Bound = options.Bound,
+                Lanes = options.Lanes,
                 Threads = options.Threads.GetValueOrDefault(),
             };
             solverOptions.Validate();

@@ -60,6 +60,7 @@ internal static class PlanJson
         json.WriteNumber("soloCost"u8, plan.SoloCost);
         json.WriteNumber("timeCost"u8, plan.TimeCost);
         WriteMoneySaved(json, plan.MoneySaved);
+        json.WriteOptional("lowerBound"u8, plan.LowerBound);
         json.WriteNumber("solveSeconds"u8, plan.SolveSeconds);
         json.WriteString("stopReason"u8, plan.StopReason);
         json.WriteNumber("workDone"u8, plan.WorkDone);
@@ -89,6 +90,8 @@ internal static class PlanJson
         json.WriteNumber("maxHoldSeconds"u8, options.MaxHoldSeconds);
         json.WriteBoolean("routeOnly"u8, options.RouteOnly);
         json.WriteNumber("seed"u8, options.Seed);
+        json.WriteBoolean("bound"u8, options.Bound);
+        json.WriteNumber("lanes"u8, options.Lanes);
         json.WriteNumber("effort"u8, options.Effort);
         json.WriteNumber("timeLimitSeconds"u8, options.TimeLimitSeconds);
         json.WriteOptional("threads"u8, options.Threads);

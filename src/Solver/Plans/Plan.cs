@@ -24,6 +24,9 @@ public sealed record Plan
     /// <summary>What they would burn alone.</summary>
     public required double SoloCost { get; init; }
 
+    /// <summary>No plan of these trips costs less. Null unless <see cref="PlanningOptions.Bound"/> asked for it.</summary>
+    public double? LowerBound { get; init; }
+
     /// <summary>True when cancellation or <see cref="PlanningControl.StopAfterWork"/> ended the run early.</summary>
     public required bool CutShort { get; init; }
 

@@ -7,6 +7,7 @@ internal sealed class Budget
 {
     private readonly double firstTemperature;
     private readonly double coolingBend;
+    private readonly double crossoverFrom;
 
     public Budget(SearchProblem problem, Corridor?[] corridors, double effort)
     {
@@ -22,8 +23,7 @@ internal sealed class Budget
             bool isHandful = trips <= parameters.Handful;
             RelaxationRounds = (int)(effort * (isHandful ? 2 : 1) * Math.Min(parameters.MostRelaxationRounds, work / (1 + steps)));
             RelaxationPatience = isHandful ? RelaxationRounds : Math.Max(parameters.LeastRelaxationPatience, RelaxationRounds / 5);
-            bool isWeak = isHandful || problem.Options.MaxPlatoonSize > 0;
-            work *= isWeak ? parameters.AnnealingAfterWeakRelaxation : parameters.AnnealingAfterRelaxation;
+            work *= parameters.AnnealingAfterRelaxation;
         }
 
         Coolings = problem.HasManyTrips ? 1 : parameters.CoolingsForFewTrips;
@@ -32,14 +32,15 @@ internal sealed class Budget
         double heat = problem.HasManyTrips ? parameters.HeatForManyTrips : parameters.HeatForFewTrips;
         heat *= Math.Sqrt(Math.Min(1, work * effort / trips / parameters.WorkPerTripForFullHeat));
         double fullSaving = problem.Costs.FollowerSaving * problem.HomeRoadCost / trips;
-        firstTemperature = (problem.Options.RouteOnly ? parameters.HeatForRoutesOnly : heat) * fullSaving;
-        coolingBend = parameters.CoolingBend;
+        firstTemperature = heat * fullSaving;
+        coolingBend = problem.HasManyTrips ? parameters.CoolingBendForManyTrips : parameters.CoolingBendForFewTrips;
+        crossoverFrom = problem.HasManyTrips && trips <= parameters.MostTripsForCrossover ? parameters.CrossoverFrom : double.MaxValue;
 
         // A trip costs about as much as four links before it has any, and a round also sweeps every link once.
         long links = problem.Trips.Sum(trip => 4L + trip.HomeRoute.Length);
         long perRound = Math.Max(parameters.WorkPerLinkInRound * links, parameters.LeastWorkInRound + problem.Graph.EdgeCount);
         Rounds = Math.Max(parameters.LeastRounds, perCooling / perRound);
-        WorkPerLane = perCooling / Rounds / Lanes.Count;
+        WorkPerLane = perCooling / Rounds / problem.LaneCount;
     }
 
     public int RelaxationRounds { get; }
@@ -58,6 +59,9 @@ internal sealed class Budget
 
     /// <summary>Falls to 0, as a cooling's progress goes from 0 to 1.</summary>
     public double TemperatureAt(double progress) => firstTemperature * (1 - progress) * (1 - (coolingBend * progress));
+
+    /// <summary>Whether a round of lanes that split the trips is followed by a crossover. Lanes that go their own ways always end on one.</summary>
+    public bool CrossesOverAt(double progress) => progress > crossoverFrom;
 
     /// <summary>
     /// The effort of each search in turn. A long one that the time limit cuts short has little to show, so a normal one runs first.

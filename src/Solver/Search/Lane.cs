@@ -143,6 +143,7 @@ internal sealed class Lane
         [
             new("reinsert_trip", parameters.Shares.ReinsertTrip, state.Begin, reinsert),
             new("reinsert_related", parameters.Shares.ReinsertRelated, WithRelated(parameters.MostReinserted), reinsert),
+            new("reinsert_platoon", parameters.Shares.ReinsertPlatoon, WithPlatoons(1), reinsert),
             new("lure", lureShare, WithRelated(parameters.MostReinserted), new Lure(state, insertion)),
             new("hub", parameters.Shares.Hub, WithRelated(parameters.MostThroughHub), hubRebuild),
         ];

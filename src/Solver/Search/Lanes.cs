@@ -5,18 +5,16 @@ using VppWorker.Solver.Search.Timetables;
 namespace VppWorker.Solver.Search;
 
 /// <summary>
-/// The lanes of a search, and the best placements that they have found. Their number is fixed and they meet only between steps, so the
-/// result does not depend on the threads that run them.
+/// The lanes of a search, and the best placements that they have found. Their number is an option, and they meet only between steps,
+/// so the result does not depend on the threads that run them.
 /// </summary>
 internal sealed class Lanes
 {
-    public const int Count = 2;
-
     private readonly SearchProblem problem;
     private readonly WorkMeter meter;
-    private readonly Lane[] lanes = new Lane[Count];
+    private readonly Lane[] lanes;
 
-    /// <summary>The best placements as a timetable, for <see cref="Crossover"/>.</summary>
+    /// <summary>The best parts that <see cref="Crossover"/> has gathered.</summary>
     private Timetable? bestParts;
     private long bestCost = long.MaxValue;
 
@@ -24,11 +22,12 @@ internal sealed class Lanes
     {
         this.problem = problem;
         this.meter = meter;
+        lanes = new Lane[problem.LaneCount];
         SplitMix[] streams = Array.ConvertAll(lanes, _ => random.Fork());
         Best = Placement.Many(problem.Trips.Length);
         foreach (int trip in problem.AllTrips)
             Best[trip].Set(problem.Trips[trip].Standing ?? problem.Trips[trip].Home);
-        meter.ForEach(Count, lane => lanes[lane] = new Lane(new LaneState(problem, corridors, Best, streams[lane])));
+        meter.ForEach(lanes.Length, lane => lanes[lane] = new Lane(new LaneState(problem, corridors, Best, streams[lane])));
         RememberBest();
     }
 
@@ -44,10 +43,10 @@ internal sealed class Lanes
     /// <summary>One step in which each lane moves its own part of the trips, and then learns what the others did with theirs.</summary>
     public bool TryTogether(int[][] parts, Action<Lane, int> work) => meter.TryStep(() =>
     {
-        meter.ForEach(Count, lane => work(lanes[lane].Owning(parts[lane]), lane));
-        meter.ForEach(Count, lane =>
+        meter.ForEach(lanes.Length, lane => work(lanes[lane].Owning(parts[lane]), lane));
+        meter.ForEach(lanes.Length, lane =>
         {
-            for (int other = 0; other < Count; other++)
+            for (int other = 0; other < lanes.Length; other++)
             {
                 if (other != lane)
                     lanes[lane].Timetable.Move(parts[other], lanes[other].Timetable.Placements);
@@ -59,16 +58,24 @@ internal sealed class Lanes
     /// <summary>One step in which each lane moves all the trips, going its own way. The best takes what it can from each.</summary>
     public bool TryApart(Action<Lane, int> work) => meter.TryStep(() =>
     {
-        meter.ForEach(Count, lane => work(lanes[lane].Owning(problem.AllTrips), lane));
-        RememberBest();
-        bestParts ??= new Timetable(problem, Best);
-        bestParts.Move(problem.AllTrips, Best);
-        foreach (Lane lane in lanes)
-            Crossover.TakeBetterParts(problem, bestParts, lane.Timetable);
-        Remember(bestParts);
+        meter.ForEach(lanes.Length, lane => work(lanes[lane].Owning(problem.AllTrips), lane));
+        TakeBetterParts(lanes);
     });
 
-    public void ReturnToBest() => meter.ForEach(Count, lane => lanes[lane].Timetable.Move(problem.AllTrips, Best));
+    /// <summary>One step in which the best placements take the parts in which the lanes, who must agree, are better.</summary>
+    public bool TryCrossover() => meter.TryStep(() => TakeBetterParts([lanes[0]]));
+
+    public void ReturnToBest() => meter.ForEach(lanes.Length, lane => lanes[lane].Timetable.Move(problem.AllTrips, Best));
+
+    private void TakeBetterParts(Lane[] from)
+    {
+        // A lane that is better as a whole still has worse parts, so it does not simply replace what has been gathered.
+        bestParts ??= new Timetable(problem, Best);
+        foreach (Lane lane in from)
+            Crossover.TakeBetterParts(problem, bestParts, lane.Timetable);
+        RememberBest();
+        Remember(bestParts);
+    }
 
     private void RememberBest()
     {

@@ -7,8 +7,22 @@ namespace VppWorker.Solver.Search;
 /// </summary>
 internal sealed record SearchParameters
 {
-    /// <summary>For trips that choose only a route and a departure.</summary>
+    /// <summary>For trips that choose a route and a departure. The other sets say only how they differ from it.</summary>
     public static SearchParameters OneStage { get; } = new();
+
+    /// <summary>For trips without times. The relaxation brings the plan close, so there is little heat, which would undo that.</summary>
+    public static SearchParameters RoutesOnly { get; } = new()
+    {
+        WorkPerTrip = 70_000,
+        MostWork = 220e6,
+        WorkPerCorridorStep = 400,
+        CorridorSteps = 100_000,
+        LeastStepsInCorridor = 600,
+        HeatForManyTrips = 0.02,
+        HeatForFewTrips = 0.02,
+        WorkPerTripForFullHeat = 1,
+        Shares = new MoveShares { ReinsertTrip = 3, ReinsertRelated = 3, ReinsertPlatoon = 6, LureAmongFew = 2 },
+    };
 
     /// <summary>For trips that also choose their waits. A move costs more there, and each trip has more to choose.</summary>
     public static SearchParameters Staged { get; } = new()
@@ -16,28 +30,28 @@ internal sealed record SearchParameters
         WorkPerTrip = 500_000,
         TripsAtFullWork = 220,
         WorkPerFurtherTrip = 140_000,
-        MostWork = Knob.Get("MOST", 800e6),
-        WorkPerCorridorStep = Knob.Get("WSTEP", 4_000),
-        HeatForManyTrips = Knob.Get("HEAT", 0.13),
-        HeatForFewTrips = Knob.Get("HEATF", 0.25),
-        Shares = new MoveShares
-        {
-            ShiftTrip = Knob.Get("S1", 0.1),
-            ShiftPlatoons = Knob.Get("S2", 2.5),
-            ReinsertTrip = Knob.Get("S3", 3),
-            ReinsertRelated = Knob.Get("S4", 3),
-            RetimeTrip = Knob.Get("S5", 1),
-            RetimeRelated = Knob.Get("S6", 3),
-            LureAmongMany = Knob.Get("S7", 0.2),
-            Hub = Knob.Get("S8", 0.05),
-        },
-        MostReinserted = (int)Knob.Get("MR", 6),
+        MostWork = 800e6,
+        WorkPerCorridorStep = 4_000,
+        MostWorkForFewTrips = 25e6,
+        HeatForManyTrips = 0.13,
         HeatInGroups = 1,
         WorkPerTripForFullHeat = 150_000,
+        MostReinserted = 6,
+        Shares = new MoveShares
+        {
+            ShiftTrip = 0.1,
+            ShiftPlatoons = 2.5,
+            ReinsertTrip = 3,
+            ReinsertRelated = 3,
+            RetimeTrip = 1,
+            RetimeRelated = 3,
+            LureAmongMany = 0.2,
+            Hub = 0.05,
+        },
     };
 
     /// <summary>The budget grows with the trips, up to <see cref="MostWork"/>.</summary>
-    public double WorkPerTrip { get; init; } = 70_000;
+    public double WorkPerTrip { get; init; } = 100_000;
 
     /// <summary>Beyond so many trips, each adds only <see cref="WorkPerFurtherTrip"/>.</summary>
     public int TripsAtFullWork { get; init; } = int.MaxValue;
@@ -45,19 +59,31 @@ internal sealed record SearchParameters
     public double WorkPerFurtherTrip { get; init; }
 
     /// <summary>Keeps a large plan to seconds. Where traffic is dense, partners are easy to find.</summary>
-    public double MostWork { get; init; } = 220e6;
+    public double MostWork { get; init; } = 320e6;
 
     /// <summary>A few trips on a large network get more than their share, since each move costs more there.</summary>
-    public double WorkPerCorridorStep { get; init; } = 400;
+    public double WorkPerCorridorStep { get; init; } = 700;
 
     /// <summary>The most that <see cref="WorkPerCorridorStep"/> gives, so that a small plan stays under a second.</summary>
-    public double MostWorkForFewTrips { get; init; } = 25e6;
+    public double MostWorkForFewTrips { get; init; } = 32e6;
 
     /// <summary>The work of a move that touches no link, so that the budget always runs out.</summary>
     public int WorkPerMove { get; init; } = 8;
 
     /// <summary>From so many trips on, the lanes split them. With fewer they would get in each other's way.</summary>
     public int ManyTrips { get; init; } = 150;
+
+    /// <summary>A lane with fewer trips would find most of their partners in other lanes, where it cannot move them.</summary>
+    public int LeastTripsInLane { get; init; } = 75;
+
+    /// <summary>More lanes that go their own ways would each have too little of the work.</summary>
+    public int LanesForFewTrips { get; init; } = 2;
+
+    /// <summary>In the first part of a cooling the plan is too hot to have parts worth keeping.</summary>
+    public double CrossoverFrom { get; init; } = 0.35;
+
+    /// <summary>Among more trips, the parts in which two plans differ merge into one, and crossover finds nothing.</summary>
+    public int MostTripsForCrossover { get; init; } = 2_000;
 
     /// <summary>Lanes that go their own ways cool this often, since the best parts of several tries add up.</summary>
     public int CoolingsForFewTrips { get; init; } = 3;
@@ -75,19 +101,19 @@ internal sealed record SearchParameters
     public double HeatForManyTrips { get; init; } = 0.16;
 
     /// <summary>Higher, since few trips get enough moves each to cool down from it.</summary>
-    public double HeatForFewTrips { get; init; } = 0.25;
-
-    /// <summary>The relaxation has brought a route-only plan close already, and heat would undo that.</summary>
-    public double HeatForRoutesOnly { get; init; } = 0.03;
+    public double HeatForFewTrips { get; init; } = 0.2;
 
     /// <summary>With less work for each trip, the search could not undo what the heat does. The heat then falls with its square root.</summary>
-    public double WorkPerTripForFullHeat { get; init; } = 1;
+    public double WorkPerTripForFullHeat { get; init; } = 100_000;
 
     /// <summary>The share of the temperature at which each of several trips is put back. They then stand or fall together.</summary>
     public double HeatInGroups { get; init; } = 0.5;
 
     /// <summary>Bends the fall of the temperature, so that more of the time is spent near 0.</summary>
-    public double CoolingBend { get; init; } = 0.3;
+    public double CoolingBendForManyTrips { get; init; } = 0.3;
+
+    /// <summary>Bends it the other way: crossover keeps each good part that the heat finds, so little time is needed near 0.</summary>
+    public double CoolingBendForFewTrips { get; init; } = -0.5;
 
     /// <summary>Passes in which each trip takes its best times before the search. Later ones change little.</summary>
     public int SchedulingPasses { get; init; } = 3;
@@ -107,10 +133,7 @@ internal sealed record SearchParameters
     public IReadOnlyList<float> RelaxationStepSizes { get; init; } = [1, 0.4f];
 
     /// <summary>The share of the budget left to annealing after the relaxation.</summary>
-    public double AnnealingAfterRelaxation { get; init; } = 1.0 / 16;
-
-    /// <summary>The same with a handful of trips or a size limit, of which the relaxation knows nothing.</summary>
-    public double AnnealingAfterWeakRelaxation { get; init; } = 1.0 / 2;
+    public double AnnealingAfterRelaxation { get; init; } = 0.4;
 
     /// <summary>The work for HT-AP's start: a fixed part, and a part for each trip up to <see cref="MostTripsForHubs"/>.</summary>
     public long HubWork { get; init; } = 1_000_000;
@@ -120,9 +143,9 @@ internal sealed record SearchParameters
     public int MostTripsForHubs { get; init; } = 3_000;
 
     /// <summary>The corridors share this many steps. It bounds their memory, and the cost of a move.</summary>
-    public int CorridorSteps { get; init; } = 100_000;
+    public int CorridorSteps { get; init; } = 50_000;
 
-    public int LeastStepsInCorridor { get; init; } = 600;
+    public int LeastStepsInCorridor { get; init; } = 500;
 
     public int MostStepsInCorridor { get; init; } = 3_000;
 
@@ -145,16 +168,19 @@ internal sealed record MoveShares
 
     public double ShiftPlatoons { get; init; } = 4;
 
-    public double ReinsertTrip { get; init; } = 3;
+    public double ReinsertTrip { get; init; } = 2.5;
 
-    public double ReinsertRelated { get; init; } = 3;
+    public double ReinsertRelated { get; init; } = 3.5;
+
+    /// <summary>All who share a link must go for its leader's cost to be saved, however many they are.</summary>
+    public double ReinsertPlatoon { get; init; }
 
     public double RetimeTrip { get; init; }
 
     public double RetimeRelated { get; init; }
 
     /// <summary>Among few trips, partners must mostly be made; among many they can be found.</summary>
-    public double LureAmongFew { get; init; } = 2;
+    public double LureAmongFew { get; init; } = 1.5;
 
     public double LureAmongMany { get; init; } = 0.5;
 

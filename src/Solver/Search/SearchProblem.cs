@@ -39,7 +39,7 @@ internal sealed class SearchProblem
         LeastRun = Units.ToMilliseconds(Options.MinPlatoonTime);
         HasStages = IsStop.Contains(true) || Costs.PerSecondAtOrigin > 0 || LeastRun > 0
             || journeys.Any(journey => journey.Driver is not null || journey.DeadlineMargin > 0 || journey.IsUnderWay);
-        Parameters = HasStages ? SearchParameters.Staged : SearchParameters.OneStage;
+        Parameters = Options.RouteOnly ? SearchParameters.RoutesOnly : HasStages ? SearchParameters.Staged : SearchParameters.OneStage;
         if (HasStages)
         {
             double costOfDriving = journeys.Sum(journey => (double)journey.SoloCost) / Math.Max(1, homes.Sum(home => (double)home.Driving));
@@ -128,6 +128,8 @@ internal sealed class SearchProblem
     public bool RoutesAreFixed => Options.Algorithm != Algorithm.Auto;
 
     public bool HasManyTrips => Trips.Length >= Parameters.ManyTrips;
+
+    public int LaneCount => Math.Min(Options.Lanes, HasManyTrips ? Trips.Length / Parameters.LeastTripsInLane : Parameters.LanesForFewTrips);
 
     public List<PublishedSeats> Published { get; } = [];
 

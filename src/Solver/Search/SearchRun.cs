@@ -78,11 +78,11 @@ internal sealed class SearchRun
     {
         int[][][] groups;
         using (Begin("ocg"))
-            groups = Grouping.Deal([.. Grouping.ForHubs(problem)], Lanes.Count);
+            groups = Grouping.Deal([.. Grouping.ForHubs(problem)], problem.LaneCount);
         using (Begin("ht-ap"))
         {
             int[][] parts = Array.ConvertAll(groups, own => own.SelectMany(group => group).ToArray());
-            long work = Budget.HubStart(problem) / Lanes.Count;
+            long work = Budget.HubStart(problem) / problem.LaneCount;
             lanes.TryTogether(parts, (lane, i) => lane.RouteThroughHubs(groups[i], work, meter.Cancellation));
         }
     }
@@ -109,7 +109,6 @@ internal sealed class SearchRun
 
         if (span is not null)
             TraceMoves(span);
-        if (Knob.Get("DBG", 0) > 0) foreach (var n in lanes.Neighbourhoods) Console.Error.WriteLine($"{n.Name} work {n.Work} att {n.Attempts} imp {n.Improvements} gain {n.Gain:0}"); // KNOB
         meter.Report("tidy", 0, lanes.Saving);
         return StandingPlans.KeepWhereAsGood(problem, Tidying.Run(problem, lanes.Best));
     }
@@ -132,10 +131,12 @@ internal sealed class SearchRun
             double progress = (double)round / budget.Rounds;
             if (!TryRound((lane, _) => lane.Anneal(budget.TemperatureAt(progress), budget.WorkPerLane, meter.Cancellation)))
                 return;
+            if (budget.CrossesOverAt(progress))
+                lanes.TryCrossover();
             meter.Report("search", (cooling + progress) / budget.Coolings, lanes.Saving);
         }
     }
 
     private bool TryRound(Action<Lane, int> work) =>
-        problem.HasManyTrips ? lanes.TryTogether(Grouping.ForLanes(byHeading, Lanes.Count, random), work) : lanes.TryApart(work);
+        problem.HasManyTrips ? lanes.TryTogether(Grouping.ForLanes(byHeading, problem.LaneCount, random), work) : lanes.TryApart(work);
 }

@@ -19,6 +19,8 @@ internal static class PlanSummary
         if (plan.Trips.Count > 0)
         {
             lines.Add($"  Saving    {Saving(plan)}");
+            if (plan.LowerBound is { } bound)
+                lines.Add($"  Bound     {Bound(plan, bound)}");
             if (plan.MoneySaved is { } money)
                 lines.Add(Invariant($"  Money     fuel {money.Fuel:N2} saved, time {money.Time:N2} spent, net {money.Net:N2}"));
             if (Fleets(plan) is { } fleets)
@@ -49,6 +51,16 @@ internal static class PlanSummary
         string saving = percent > -0.005 ? Invariant($"{Math.Abs(percent):0.00}% (modelled)") : Invariant($"none, {-percent:0.00}% dearer");
         string time = plan.Options.CostPerHour + plan.Options.CostPerHourAtOrigin > 0 ? ", the extra time included" : "";
         return Invariant($"{saving}: cost {plan.Cost:N0} against {plan.SoloCost:N0} driving alone{time}");
+    }
+
+    private static string Bound(PlanDocument plan, double bound)
+    {
+        // Rounded up, since it is a promise.
+        double possible = plan.SoloCost - bound;
+        double percent = possible > 0 ? Math.Ceiling(1000 * (plan.Cost - bound) / possible) / 10 : 0;
+        return possible <= 0 && plan.Cost > bound
+            ? "no plan costs less than driving alone"
+            : Invariant($"within {percent:0.0}% of the best possible saving: no plan costs less than {Math.Floor(bound):N0}");
     }
 
     /// <summary>What each fleet is owed: what its vehicles burn, less what they should pay once savings are split.</summary>

@@ -48,11 +48,16 @@ internal sealed class PlanningFlags(Command command)
         command, "--max-snap-distance", "METRES", "How far a coordinate may lie from its road. Default: 2000.");
     private readonly Option<string> minSaving = Flag.Add(
         command, "--min-saving", "COST", "Trips tied by platoons drive alone unless they save more than this. Default: 0.");
-    private readonly Option<bool> routeOnly = AddRouteOnly(command);
+    private readonly Option<bool> routeOnly = AddSwitch(
+        command, "--route-only", "Ignore time: all who use a road count as together. Implied by trips without times.");
+    private readonly Option<bool> bound = AddSwitch(
+        command, "--bound", "Also prove how close a route-only plan is to the best possible.");
     private readonly Option<string> seed = Flag.Add(command, "--seed", "N", "Seeds the search. Default: 0.");
     private readonly Option<string> effort = Flag.Add(command, "--effort", "FACTOR", "Scales the search's work budget. Default: 1.");
     private readonly Option<string> timeLimit = Flag.Add(
         command, "--time-limit", "SECONDS", "A safety cap, after which the best plan so far is returned. Default: 60.");
+    private readonly Option<string> lanes = Flag.Add(
+        command, "--lanes", "N", "The strands of the search, and so the most cores it uses. The plan depends on it. Default: 2.");
     private readonly Option<string> threads = Flag.Add(command, "--threads", "N", "The plan does not depend on it. Default: all cores.");
 
     /// <summary>The flag for a property of <see cref="PlanOptions"/>.</summary>
@@ -89,18 +94,19 @@ internal sealed class PlanningFlags(Command command)
             Seed = parsed.Integer(seed) ?? options.Seed,
             Effort = parsed.Number(effort) ?? options.Effort,
             TimeLimitSeconds = parsed.Number(timeLimit) ?? options.TimeLimitSeconds,
+            Bound = parsed.GetResult(bound) is { Implicit: false } ? parsed.GetValue(bound) : options.Bound,
+            Lanes = parsed.Integer(lanes) ?? options.Lanes,
             Threads = parsed.Integer(threads) ?? options.Threads,
         };
-        _ = options.ToSolverOptions(); // Refuses a bad value now, not after a large network is read.
+
+        // Refuses a bad value now, not after a large network is read. Whether the plan is route-only may depend on the trips.
+        _ = (options with { Bound = false }).ToSolverOptions();
         return options;
     }
 
-    private static Option<bool> AddRouteOnly(Command command)
+    private static Option<bool> AddSwitch(Command command, string name, string description)
     {
-        var flag = new Option<bool>("--route-only")
-        {
-            Description = "Ignore time: all who use a road count as together. Implied by trips without times.",
-        };
+        var flag = new Option<bool>(name) { Description = description };
         command.Options.Add(flag);
         return flag;
     }

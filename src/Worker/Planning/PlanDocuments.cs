@@ -29,6 +29,7 @@ internal static class PlanDocuments
             SoloCost = plan.SoloCost,
             SolveSeconds = Math.Round(run.Duration.TotalSeconds, 6),
             StopReason = plan.CutShort ? StopReasons.TimeLimit : StopReasons.Completed,
+            LowerBound = plan.LowerBound,
             WorkDone = plan.WorkDone,
             Trips = [.. plan.Trips.Select(trip => trip.ToDocument(network, options.CostPerKm))],
             Platoons = [.. plan.Platoons.Select(PlanMapping.ToDocument)],

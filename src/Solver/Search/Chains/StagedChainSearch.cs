@@ -12,8 +12,11 @@ namespace VppWorker.Solver.Search.Chains;
 /// </summary>
 internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetable, SplitMix random) : IChainSearch
 {
-    private static readonly int BeamWidth = (int)Knob.Get("BEAM", 5);
-    private static readonly double BreakNoise = Knob.Get("BN", 0.05);
+    /// <summary>The most labels of each kind at a junction. A wider beam finds no better plans for the same work.</summary>
+    private const int BeamWidth = 6;
+
+    /// <summary>The most by which the price of a break is raised at random, in temperatures.</summary>
+    private const double BreakNoise = 0.05;
 
     private const int NoLabel = -1;
 
@@ -77,7 +80,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             beam.Clear();
             if (junction == 0)
             {
-                LeaveOrigin(trip);
+                LeaveOrigin(trip, corridor.LeavesAtOnce ? trip.Earliest : trip.Journey.LastDeparture);
             }
             else
             {
@@ -103,10 +106,10 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     }
 
     /// <summary>One label for leaving at once, and one for each longer wait that counts for the driver: part of a break, a break, a rest.</summary>
-    private void LeaveOrigin(SearchTrip trip)
+    private void LeaveOrigin(SearchTrip trip, long lastDeparture)
     {
         float priceAtOrigin = (float)trip.PriceAtOrigin;
-        long lastDeparture = Math.Min(trip.Journey.LastDeparture, trip.Earliest + lastTime);
+        lastDeparture = Math.Min(lastDeparture, trip.Earliest + lastTime);
         long? departure = trip.Earliest;
         while (departure is { } time && time <= lastDeparture)
         {

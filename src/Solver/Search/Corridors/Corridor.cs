@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VppWorker.Solver.Search.Corridors;
 
 /// <summary>A link of a corridor. Its figures are bare and small, since the chain searches sweep millions of steps.</summary>
@@ -22,6 +24,9 @@ internal readonly record struct Corridor(Junction[] Junctions, Step[] Steps, lon
 {
     /// <summary>Times within a corridor are 32-bit milliseconds, so only the first twelve days of a window are searched.</summary>
     private const int Horizon = int.MaxValue / 2;
+
+    /// <summary>Allows no wait at the origin. Only the search with stages heeds it.</summary>
+    public bool LeavesAtOnce { get; init; }
 
     /// <summary>No placement in the corridor adds less than this, unless the trip is the one leader that several others lack.</summary>
     public double LeastCost => CheapestCost - (double)Junctions[0].MostGain;
@@ -68,5 +73,6 @@ internal readonly record struct Corridor(Junction[] Junctions, Step[] Steps, lon
         return linksTo[^1] == route.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Step> StepsInto(int junction) => Steps.AsSpan(Junctions[junction - 1].EndOfSteps..Junctions[junction].EndOfSteps);
 }

@@ -109,8 +109,12 @@ internal sealed class Companions(LaneState lane)
         for (int rider = slot.FirstRider; left > 0 && wanted > 0; rider = timetable.RiderAt(rider).Next)
         {
             int trip = timetable.RiderAt(rider).Trip;
-            if (random.Below(left) < wanted && lane.Choose(trip, PartOf(trip, timetable.RouteIndexOf(rider))))
+            if (random.Below(left) < wanted && lane.MayChoose(trip))
+            {
+                lane.Choose(trip, PartOf(trip, timetable.RouteIndexOf(rider)));
                 wanted--;
+            }
+
             left--;
         }
     }

@@ -46,17 +46,19 @@ internal sealed class LaneState(SearchProblem problem, Corridor?[] corridors, Pl
         chosenCount = 1;
     }
 
-    public bool Choose(int trip) => Choose(trip, WholeRouteOf(trip));
+    public void Choose(int trip) => Choose(trip, WholeRouteOf(trip));
 
-    /// <summary>Adds a trip, unless it is chosen already, is another lane's, or is one too many.</summary>
-    public bool Choose(int trip, Range part)
+    /// <summary>False for a trip that is chosen already, is another lane's, or is one too many.</summary>
+    public bool MayChoose(int trip) => chosenCount < MostChosen && IsOwn[trip] && !Chosen.Contains(trip);
+
+    /// <summary>Adds a trip if it may.</summary>
+    public void Choose(int trip, Range part)
     {
-        if (chosenCount == MostChosen || !IsOwn[trip] || Chosen.Contains(trip))
-            return false;
+        if (!MayChoose(trip))
+            return;
         chosen[chosenCount] = trip;
         parts[chosenCount] = part;
         chosenCount++;
-        return true;
     }
 
     /// <summary>Sets each chosen trip's part to all of its route, which may have changed since it was chosen.</summary>

@@ -30,13 +30,15 @@ internal sealed class Lure(LaneState lane, Insertion insertion) : IMove
         else
             LureToRandomStep(corridor);
 
+        // A driver who would take the break before leaving may be met only by leaving at once and taking it later.
+        bool leavesAtOnce = lane.Problem.Trips[trips[0]].Driver is not null && lane.Random.Chance(0.5);
         double allowance = timetable.Cost + lane.DrawTolerance();
         lane.TakeOut();
         for (int placed = 0; placed < trips.Length; placed++)
         {
             int trip = trips[placed];
             long? added = placed == 0
-                ? insertion.TryAtAnyCost(trip, corridor with { Steps = steps })
+                ? insertion.TryAtAnyCost(trip, corridor with { Steps = steps, LeavesAtOnce = leavesAtOnce })
                 : insertion.Try(trip, lane.Corridors[trip], double.PositiveInfinity, temperature: 0);
             if (added is null)
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Search.Timetables;
 
@@ -193,6 +194,7 @@ internal sealed class Shift(LaneState lane) : IMove
             timetable.Move(trips[i], before[i]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int FindVisit(int link, long time)
     {
         int visit = lastVisit[link];
