@@ -436,6 +436,12 @@ namespace VppWorker.Migrations.Migrations
 
                     NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<int>("Id"));
 
+                    b.Property<bool>("HasNewNetwork")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("boolean")
+                        .HasDefaultValue(false)
+                        .HasColumnName("has_new_network");
+
                     b.Property<string>("Name")
                         .IsRequired()
                         .HasColumnType("text")
@@ -448,6 +454,10 @@ namespace VppWorker.Migrations.Migrations
 
                     b.HasKey("Id")
                         .HasName("pk_pools");
+
+                    b.HasIndex("HasNewNetwork")
+                        .HasDatabaseName("ix_pools_has_new_network")
+                        .HasFilter("has_new_network");
 
                     b.HasIndex("Network", "Name")
                         .IsUnique()
@@ -721,6 +731,10 @@ namespace VppWorker.Migrations.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("reported_at");
 
+                    b.Property<DateTimeOffset?>("ReviewAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("review_at");
+
                     b.Property<int>("Revision")
                         .HasColumnType("integer")
                         .HasColumnName("revision");
@@ -746,6 +760,10 @@ namespace VppWorker.Migrations.Migrations
                     b.HasIndex("PoolId")
                         .HasDatabaseName("ix_trips_replanning")
                         .HasFilter("replanning");
+
+                    b.HasIndex("ReviewAt")
+                        .HasDatabaseName("ix_trips_review_at")
+                        .HasFilter("review_at IS NOT NULL");
 
                     b.HasIndex("PoolId", "Arrival")
                         .HasDatabaseName("ix_trips_pool_id_arrival")
@@ -796,6 +814,21 @@ namespace VppWorker.Migrations.Migrations
                     b.Property<DateTimeOffset>("ClosesAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("closes_at");
+
+                    b.Property<DateTimeOffset?>("DeparturesFrom")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("departures_from");
+
+                    b.Property<DateTimeOffset?>("DeparturesTo")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("departures_to");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("text")
+                        .HasDefaultValue("bookings")
+                        .HasColumnName("kind");
 
                     b.Property<double>("MaxSeconds")
                         .HasColumnType("double precision")

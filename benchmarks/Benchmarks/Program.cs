@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using VppWorker.Benchmarks.Bookings;
 using VppWorker.Benchmarks.Comparison;
 using VppWorker.Benchmarks.Kernels;
 using VppWorker.Benchmarks.Paper;
@@ -13,6 +14,7 @@ var root = new RootCommand("The solver's benchmarks. Build them with -c Release.
     ComparisonCommands.Peers(),
     ComparisonCommands.Growth(),
     ComparisonCommands.GrowthChild(),
+    BookingsCommand.Create(),
 };
 
 try

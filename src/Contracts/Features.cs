@@ -36,7 +36,13 @@ public static class Features
     /// <summary>A batch's <c>reports</c> from the road.</summary>
     public const string Reports = "reports";
 
+    /// <summary>A trip's <c>sequence</c> and <c>loadingSeconds</c>, and time for the empty runs between a vehicle's trips.</summary>
+    public const string Tours = "tours";
+
+    /// <summary>A batch's <c>replan</c>.</summary>
+    public const string Replanning = "replanning";
+
     /// <summary>Every feature that this version knows.</summary>
     public static IReadOnlyList<string> All { get; } =
-        [Stops, Prices, DriverRules, Roles, Fleets, LeaderSaving, MinPlatoonTime, TimeMargin, Presets, Reports];
+        [Stops, Prices, DriverRules, Roles, Fleets, LeaderSaving, MinPlatoonTime, TimeMargin, Presets, Reports, Tours, Replanning];
 }

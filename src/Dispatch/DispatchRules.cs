@@ -22,6 +22,9 @@ internal sealed record DispatchRules(PlanningOptions Options, WindowLimits Windo
     /// <summary>After this long, a solve ends with the best plan so far.</summary>
     public required TimeSpan TimeLimit { get; init; }
 
+    /// <summary>How long before trips may leave they are planned again together; zero is never.</summary>
+    public TimeSpan ReplanAhead { get; init; }
+
     /// <summary>False plans each window alone.</summary>
     public bool MayJoin { get; init; } = true;
 

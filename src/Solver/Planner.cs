@@ -27,16 +27,19 @@ public static class Planner
         meter.Report("routing", 0);
         var published = new PublishedTraffic(problem);
         var admitted = new AdmittedTrips(problem, published, meter);
-        Schedule[] schedules = admitted.Journeys.Count == 0 ? [] : problem.Options.Algorithm switch
-        {
-            Algorithm.Solo => [.. admitted.Journeys.Select(admitted.Schedules.Alone)],
-            Algorithm.Auto => Auto(problem, admitted, published, meter),
-            _ => new MethodSchedules(problem, admitted, published).Find(meter),
-        };
-        Plan plan = new PlanAssembly(problem, admitted, published, schedules).Assemble(meter);
+        Plan plan = admitted.Tours.All.Count > 0
+            ? new TourPlanning(problem, published, meter, Search).Plan(admitted)
+            : new PlanAssembly(problem, admitted, published, Search(admitted)).Assemble(meter);
         if (!problem.Options.Bound)
             return plan;
         return plan with { LowerBound = LowerBound.Find(problem.Options, admitted, Cost.FromFigure(plan.Cost), meter).Figure };
+
+        Schedule[] Search(AdmittedTrips trips) => trips.Journeys.Count == 0 ? [] : problem.Options.Algorithm switch
+        {
+            Algorithm.Solo => [.. trips.Journeys.Select(trips.Schedules.Alone)],
+            Algorithm.Auto => Auto(problem, trips, published, meter),
+            _ => new MethodSchedules(problem, trips, published).Find(meter),
+        };
     }
 
     private static Schedule[] Auto(PlanningProblem problem, AdmittedTrips admitted, PublishedTraffic published, WorkMeter meter)

@@ -48,7 +48,8 @@ public sealed record PlanningOptions
 
     /// <summary>
     /// When twenty or more new trips join published ones, the others are held back by up to this long, within their deadlines, so that
-    /// the trips of later plans can join them. Zero, the default, lets them leave as early as they can.
+    /// the trips of later plans can join them. Where waiting at the origin has a price, only trips whose platoons can pay it are held,
+    /// and only if later trips are expected to gain more. Zero, the default, lets all leave as early as they can.
     /// </summary>
     public TimeSpan MaxHold { get; init => field = Checked(value, value >= TimeSpan.Zero, nameof(MaxHold), "0 or more"); }
 

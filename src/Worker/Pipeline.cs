@@ -32,8 +32,11 @@ internal static class Pipeline
         services.AddSingleton(new AssignmentCache(cache.AssignmentMegabytes * 1024L * 1024));
         services.AddSingleton<PoolStore>().AddSingleton<PoolWriter>();
         services.AddSingleton<WindowCloser>().AddHostedService(provider => provider.GetRequiredService<WindowCloser>());
+        services.AddHostedService<ReplanTimer>();
         services.AddSingleton<AppendQueue>();
         services.AddSingleton<PoolIntake>().AddSingleton<IntakeQueues>().AddSingleton<IDeliveryHandler, RequestHandler>();
-        services.AddSingleton<Solve>(PlanRunner.Solve).AddSingleton<WindowPlanner>().AddSingleton<IDeliveryHandler, PlanWindowHandler>();
+        services.AddSingleton<Solve>(PlanRunner.Solve).AddSingleton<WindowPlanner>();
+        foreach (string queue in new[] { Queues.PlanWindows, Queues.PlanUrgent })
+            services.AddSingleton<IDeliveryHandler>(provider => ActivatorUtilities.CreateInstance<PlanWindowHandler>(provider, queue));
     }
 }

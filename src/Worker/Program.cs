@@ -16,6 +16,7 @@ var root = new RootCommand("Plans vehicle platoons: routes and departures that l
     MigrateCommand.Create(),
     SubmitCommand.Create(),
     CancelCommand.Create(),
+    ReplanCommand.Create(),
     PlansCommand.Create(),
     ShowCommand.Create(),
     ReplayCommand.Create(),

@@ -15,20 +15,21 @@ internal sealed class Desk : INetworkSource
 {
     private const string NetworkName = "roads";
 
-    private readonly RoadNetwork network;
+    private readonly List<RoadNetwork> networks;
     private readonly DispatchRules rules;
     private readonly MemoryPool pool;
     private readonly PoolSimulation simulation;
     private long batches;
 
-    public Desk(RoadNetwork network, PlanningOptions? options = null)
+    public Desk(RoadNetwork network, PlanningOptions? options = null, TimeSpan replanAhead = default)
     {
-        this.network = network;
+        networks = [network];
         PlanningOptions inForce = (options ?? new PlanningOptions()) with { MaxHold = TimeSpan.FromMinutes(5), Threads = 1 };
         rules = new DispatchRules(inForce, new WindowLimits(MaxSeconds: 30, MaxTrips: 2000))
         {
             Notice = TimeSpan.FromMinutes(1),
             TimeLimit = TimeSpan.FromMinutes(1),
+            ReplanAhead = replanAhead,
         };
         Checker = new PoolChecker(network, rules.Options, rules.Notice);
         pool = new MemoryPool([], Publish);
@@ -39,7 +40,7 @@ internal sealed class Desk : INetworkSource
 
     public Subscriber Seen { get; } = new();
 
-    public PoolChecker Checker { get; }
+    public PoolChecker Checker { get; private set; }
 
     /// <summary>Each solve takes one of these batches of cancellations in before it ends.</summary>
     public Queue<Message> DuringSolves { get; } = [];
@@ -63,6 +64,14 @@ internal sealed class Desk : INetworkSource
         }
     }
 
+    /// <summary>Imports a new version of the network. From then on the pool is checked against it, or else against the one given.</summary>
+    public async Task ImportAsync(RoadNetwork network, RoadNetwork? checkedOn = null)
+    {
+        networks.Add(network);
+        Checker = new PoolChecker(checkedOn ?? network, rules.Options, rules.Notice);
+        await simulation.CarryOverAsync(new NetworkVersion(networks.Count, network), Now);
+    }
+
     public async Task AdvanceToAsync(DateTimeOffset time)
     {
         // In steps, so that Now is the time at which a window is planned.
@@ -76,9 +85,9 @@ internal sealed class Desk : INetworkSource
     }
 
     Task<NetworkVersion?> INetworkSource.LatestAsync(string name, DateTimeOffset? asOf, CancellationToken cancellation) =>
-        Task.FromResult<NetworkVersion?>(new NetworkVersion(1, network));
+        Task.FromResult<NetworkVersion?>(new NetworkVersion(networks.Count, networks[^1]));
 
-    Task<RoadNetwork> INetworkSource.GetAsync(int id, CancellationToken cancellation) => Task.FromResult(network);
+    Task<RoadNetwork> INetworkSource.GetAsync(int id, CancellationToken cancellation) => Task.FromResult(networks[id - 1]);
 
     private Batch Receive(Message message)
     {
@@ -89,6 +98,7 @@ internal sealed class Desk : INetworkSource
         {
             Reports = message.Reports,
             NotDeparted = message.NotDeparted,
+            Replan = message.Replan,
         };
     }
 

@@ -16,7 +16,8 @@ public class DispatchPropertyTests
     [MemberData(nameof(Seeds))]
     public async Task The_highest_revisions_always_form_one_valid_plan(int seed)
     {
-        var desk = new Desk(Grid, new PlanningOptions { Eta = seed % 2 == 0 ? 0.6 : 0.9, MaxPlatoonSize = 2 + (seed % 3), Effort = 0.05 });
+        var options = new PlanningOptions { Eta = seed % 2 == 0 ? 0.6 : 0.9, MaxPlatoonSize = 2 + (seed % 3), Effort = 0.05 };
+        var desk = new Desk(Grid, options, replanAhead: TimeSpan.FromMinutes(seed % 3));
 
         await DriveAsync(desk, seed, isFreight: false);
     }
@@ -27,7 +28,7 @@ public class DispatchPropertyTests
     {
         DriverRules[] rules = [DriverRules.Eu, DriverRules.Eu, DriverRules.Us, DriverRules.Eu, DriverRules.None];
         bool timeIsFree = seed % 4 == 1;
-        var desk = new Desk(LongGrid, new PlanningOptions
+        var options = new PlanningOptions
         {
             DriverRules = rules[seed % rules.Length],
             Eta = 0.7,
@@ -40,7 +41,8 @@ public class DispatchPropertyTests
             TimeMargin = seed % 4 == 3 ? 0.1 : 0,
             MaxDelay = TimeSpan.FromHours(2),
             Effort = 0.05,
-        });
+        };
+        var desk = new Desk(LongGrid, options, replanAhead: TimeSpan.FromMinutes(30 * (seed % 2)));
 
         await DriveAsync(desk, seed, isFreight: true);
 

@@ -1,6 +1,7 @@
 using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Tests.Shared;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Solver.Trips;
 using static VppWorker.Dispatch.Tests.Shared.TestNetworks;
 
@@ -25,4 +26,7 @@ internal static class Messages
 
     public static Message Reported(string tripId, string node, double minute) =>
         new([], []) { Reports = [new Report(tripId, Place.AtNode(node), At(minute))] };
+
+    public static Message Replan(DateTimeOffset? from = null, DateTimeOffset? to = null) =>
+        new([], []) { Replan = new DepartureRange(from, to) };
 }

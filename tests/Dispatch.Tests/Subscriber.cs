@@ -89,6 +89,7 @@ internal sealed class Subscriber
             SoloTimeCost = trip.SoloTimeCost,
             SoloSeconds = trip.SoloDuration.TotalSeconds,
             WaitSeconds = trip.Wait.TotalSeconds,
+            HeldSeconds = trip.Held.TotalSeconds,
             DetourCost = trip.DetourCost,
             FollowerMetres = trip.FollowerMetres,
         };

@@ -50,6 +50,12 @@ public sealed record PlanCompleted : IEvent
     /// <summary>The price of their time, less that of driving alone.</summary>
     public double TimeCost { get; init; }
 
+    /// <summary>How long they are held in sum, so that later trips can join them.</summary>
+    public double HeldSeconds { get; init; }
+
+    /// <summary>The price of those holds, which is a part of <see cref="TimeCost"/>.</summary>
+    public double HoldCost { get; init; }
+
     /// <summary>The saving in money; null where the worker has no price for fuel.</summary>
     public MoneySaving? MoneySaved { get; init; }
 

@@ -28,6 +28,10 @@ public sealed record TripBatch
     /// <summary>Ids of trips to cancel.</summary>
     public IReadOnlyList<string> Cancel { get; init; } = [];
 
+    /// <summary>Asks for the pool's published trips to be planned again together, after the trips of this batch.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ReplanRequest? Replan { get; init; }
+
     /// <summary>The <see cref="Features"/> that the batch depends on. A worker that lacks one refuses the batch.</summary>
     public IReadOnlyList<string> Requires { get; init; } = [];
 
@@ -40,13 +44,25 @@ public sealed record TripBatch
     public bool NotDeparted { get; init; }
 }
 
+/// <summary>
+/// Which trips to plan again, by the departure that they have been assigned. Those that are about to leave stay as they are.
+/// </summary>
+public sealed record ReplanRequest
+{
+    /// <summary>Those that leave then or later; null is no limit.</summary>
+    public DateTimeOffset? From { get; init; }
+
+    /// <summary>Those that leave before then; null is no limit.</summary>
+    public DateTimeOffset? To { get; init; }
+}
+
 /// <summary>One trip of a batch. An amendment states the whole trip again.</summary>
 public sealed record TripRequest
 {
     /// <summary>Names the journey. An id that the pool already knows amends that trip.</summary>
     public required string TripId { get; init; }
 
-    /// <summary>Trips of one vehicle never overlap.</summary>
+    /// <summary>The trips of one vehicle are the legs of its tour, and never overlap.</summary>
     public string? VehicleId { get; init; }
 
     /// <summary>Where it starts.</summary>
@@ -71,7 +87,7 @@ public sealed record TripRequest
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? FleetId { get; init; }
 
-    /// <summary>The driver's hours at the earliest departure; null is a rested driver.</summary>
+    /// <summary>The driver's hours at the earliest departure; null carries them on from the vehicle's earlier legs, if any.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public DriverHours? Driver { get; init; }
 
@@ -82,6 +98,14 @@ public sealed record TripRequest
     /// <summary>Whether the vehicle may follow in a platoon; null is true.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public bool? CanFollow { get; init; }
+
+    /// <summary>Its place in its vehicle's tour. Without one, legs go by earliest departure, and else end to start.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Sequence { get; init; }
+
+    /// <summary>How long the vehicle must be at the origin before it leaves, if it comes from an earlier leg; null is 0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? LoadingSeconds { get; init; }
 }
 
 /// <summary>What a driver has worked so far. A missing value equals the one before it, and the first 0.</summary>

@@ -27,6 +27,12 @@ public sealed record PlanDocument
     /// <summary>The price of the trips' time, less that of driving alone.</summary>
     public double TimeCost => Math.Round(Trips.Sum(trip => trip.TimeCost), 3);
 
+    /// <summary>How long the trips are held in sum, so that later ones can join them.</summary>
+    public double HeldSeconds => Math.Round(Trips.Sum(trip => trip.HeldSeconds), 3);
+
+    /// <summary>The price of those holds, which is a part of <see cref="TimeCost"/>.</summary>
+    public double HoldCost => Math.Round(Trips.Sum(trip => trip.HoldCost), 3);
+
     /// <summary>The saving in money; null without <see cref="PlanOptions.CostPerKm"/>.</summary>
     public MoneySaving? MoneySaved => MoneySaving.Of(SoloCost - Cost, TimeCost, Options.CostPerKm);
 

@@ -57,6 +57,9 @@ public sealed record PlanOptions
     /// <summary>In a busy pool of the worker, how long trips may be held back so that later ones can join them.</summary>
     public double MaxHoldSeconds { get; set; } = 300;
 
+    /// <summary>In the worker, how long before trips may leave they are planned again together; 0 is never.</summary>
+    public double ReplanAheadSeconds { get; set; }
+
     /// <summary>Ignore time: all who use an edge count as together.</summary>
     public bool RouteOnly { get; set; }
 

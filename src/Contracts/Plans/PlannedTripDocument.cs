@@ -66,6 +66,12 @@ public record PlannedTripDocument
     /// <summary>Why it does: one of <see cref="WaitReasons"/>; null where it leaves at once, or is only held for later trips.</summary>
     public string? WaitReason { get; init; }
 
+    /// <summary>The part of <see cref="WaitSeconds"/> for which a busy pool holds it, so that later trips can join.</summary>
+    public double HeldSeconds { get; init; }
+
+    /// <summary>The price of that hold, which is a part of <see cref="TimeCost"/>.</summary>
+    public double HoldCost { get; init; }
+
     /// <summary>How much more the route costs than <see cref="SoloCost"/>, before any platoon saving.</summary>
     public double DetourCost { get; init; }
 

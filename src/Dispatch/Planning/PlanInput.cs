@@ -20,6 +20,9 @@ internal sealed record PlanInput
     /// <summary>The <see cref="Assignment.Id"/> of each revision that was in force.</summary>
     public required IReadOnlyList<long> Published { get; init; }
 
+    /// <summary>Those of them that were planned on an earlier version of the network, and can be joined on this one.</summary>
+    public IReadOnlyList<long> CarriedOver { get; init; } = [];
+
     /// <summary>False when the published trips only kept their vehicles busy.</summary>
     public required bool MayJoin { get; init; }
 
@@ -32,7 +35,8 @@ internal sealed record PlanInput
     /// <param name="published">The revisions that <see cref="Published"/> names.</param>
     public PlanningProblem ToProblem(NetworkVersion network, PlanningOptions options, IReadOnlyList<Assignment> published)
     {
-        bool IsJoinable(Assignment trip) => MayJoin && trip.NetworkId == network.Id && !trip.Replanning;
+        HashSet<long> carriedOver = [.. CarriedOver];
+        bool IsJoinable(Assignment trip) => MayJoin && (trip.NetworkId == network.Id || carriedOver.Contains(trip.Id)) && !trip.Replanning;
 
         return new PlanningProblem(network.Roads, Trips, options)
         {
@@ -53,7 +57,21 @@ internal sealed record PlanInput
             Delays = isJoinable ? trip.Trip.Delays : [],
             CanLead = trip.Request.CanLead,
             CanFollow = trip.Request.CanFollow,
+            Leg = trip.Trip.VehicleId is null ? null : ToLeg(trip),
         };
+
+    private static PublishedLeg ToLeg(Assignment trip) => new(
+        PublishedLeg.StartOf(trip.Trip.Nodes, trip.Trip.SkippedAtStart),
+        PublishedLeg.EndOf(trip.Trip.Nodes, trip.Trip.SkippedAtEnd),
+        trip.Request.EarliestDeparture ?? trip.Departure,
+        trip.Request.LatestArrival ?? trip.Arrival,
+        trip.Clock,
+        trip.Trip.Waits)
+    {
+        Sequence = trip.Request.Sequence,
+        Loading = trip.Request.Loading,
+        HasOwnClock = trip.Request.Driver is not null,
+    };
 
     /// <summary>The platoons that have not ended, each once. A trip that is planned anew gives up its seat in them.</summary>
     private List<Platoon> PlatoonsAhead(List<Assignment> published)

@@ -2,7 +2,8 @@ using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Repairs;
 using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
-using VppWorker.Solver.Model;
+using VppWorker.Dispatch.Reviews;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
 
@@ -21,26 +22,49 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
     /// <summary>The trips that say they have not left, and whose amendments fail, each with the first time at which it could.</summary>
     private readonly List<(string TripId, DateTimeOffset ReadyAt)> stranded = [];
 
-    /// <summary>Null when the solve has been overtaken by the clock, and must be done again.</summary>
+    /// <summary>Null when the solve has been overtaken, by the clock or by another window, and must be done again.</summary>
     public async Task<PoolChanges?> ApplyAsync()
+    {
+        book.AddNetwork(solved.Network);
+        bool isReview = solved.Content.Task.Kind == WindowKind.Review;
+        if (!await (isReview ? new ReviewCommit(book, solved, rules, now).TryApplyAsync() : TryApplyAsync()))
+            return null;
+
+        PoolChanges changes = book.Close();
+        if (draft.Rest is { } rest)
+            changes.NextTasks.Add(rest);
+        return changes;
+    }
+
+    private async Task<bool> TryApplyAsync()
     {
         DateTimeOffset firstAllowedDeparture = now + rules.Notice + DispatchRules.StoringTime(planned.Count);
         if (planned.Values.Any(trip => trip.Departure < firstAllowedDeparture))
-            return null;
+            return false;
 
-        book.AddNetwork(solved.Network);
-        await book.LoadAsync([.. draft.Replans.Keys, .. draft.Marked.Select(trip => trip.TripId), .. solved.Run?.Plan.JoinedTrips ?? []]);
+        await book.LoadAsync([.. draft.Assigned, .. draft.Marked.Select(trip => trip.TripId), .. solved.Run?.Plan.JoinedTrips ?? []]);
         Dictionary<string, TripVersion> standing = await Versions.AdmitAsync(book, solved.Content.Versions, now);
-        if (standing.Values.Any(version => draft.Versions.GetValueOrDefault(version.TripId) != version))
-            return null;
+        if (standing.Values.Any(version => draft.Versions.GetValueOrDefault(version.TripId) != version) || !TryAnswerRepeats(standing))
+            return false;
 
         Dictionary<string, TripVersion> taken = await TakeVersionsAsync(standing);
+        Dictionary<string, Trip> requests = draft.Trips.ToDictionary(trip => trip.Id);
+        if (draft.Moved.Values.Any(trip => trip.Departure < now + rules.Notice))
+            return false;
+        foreach (Assignment moved in draft.Moved.Values.Where(book.IsAsSeen))
+            taken.Add(moved.TripId, new TripVersion(book.AssignmentOf(moved.TripId)!.Batch, requests[moved.TripId]));
         await repair.WithdrawAsync(taken.Keys, DateTimeOffset.MinValue);
         await repair.ReleaseAsync();
         foreach (Assignment replan in draft.Replans.Values.Where(trip => IsStillMarked(trip) && trip.Departure >= now + rules.Notice))
-            taken.Add(replan.TripId, new TripVersion(replan.Batch, replan.Request));
-        if (DoubleBooksAVehicle(taken))
-            return null;
+        {
+            // A report may have changed what the trip can do. It then keeps the assignment that it has.
+            Assignment current = book.AssignmentOf(replan.TripId)!;
+            if (book.RequestOf(current) == replan.Request)
+                taken.Add(replan.TripId, new TripVersion(current.Batch, requests[replan.TripId]));
+        }
+
+        if (await VehicleLegs.ClashAsync(book, draft, planned, taken.Keys))
+            return false;
 
         if (solved.Run is { } run)
             await AddPlanAsync(run, taken);
@@ -48,7 +72,44 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
             book.Put(book.AssignmentOf(kept.TripId)! with { Replanning = false });
         await repair.FinishAsync();
         await new ReportEffects(book, rules, now).StrandAsync(stranded);
-        return book.Close();
+        if (solved.Content.Task.Kind == WindowKind.NewNetwork)
+        {
+            await TellThoseWithoutAWayAsync();
+            await new Diversions(book, solved.Network, rules, now).ApplyAsync(leavingBefore: draft.NotBefore);
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// A trip that was sent again unchanged gets its assignment again, under the new batch. False if that has changed since.
+    /// </summary>
+    private bool TryAnswerRepeats(Dictionary<string, TripVersion> standing)
+    {
+        foreach (string tripId in draft.Repeats)
+        {
+            if (!standing.Remove(tripId, out TripVersion? version))
+                continue;
+            if (book.AssignmentOf(tripId) is not { } assignment || !assignment.IsRepeatedBy(version, now))
+                return false;
+            book.Put(assignment with { Batch = version.Batch });
+        }
+
+        return true;
+    }
+
+    /// <summary>A trip that has no way on the new network keeps its assignment, but its sender must know.</summary>
+    private async Task TellThoseWithoutAWayAsync()
+    {
+        await book.LoadAsync(solved.Excluded.Replans.Keys);
+        foreach (Refusal refusal in solved.Excluded.Replans.Values)
+        {
+            if (book.AssignmentOf(refusal.TripId) is { } trip && trip.IsAtOriginUntil(draft.NotBefore)
+                && !NetworkChange.Holds(trip, book.NetworkOf(trip), solved.Network.Roads))
+            {
+                book.Reject(trip.Batch, refusal.OnNewNetwork());
+            }
+        }
     }
 
     /// <summary>The versions that get their assignments. The others are rejected.</summary>
@@ -87,22 +148,7 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
     }
 
     private bool IsStillMarked(Assignment seen) =>
-        book.AssignmentOf(seen.TripId) is { Replanning: true } current && current.PlanId == seen.PlanId
-        && current.Request.Replanning?.NotBefore == seen.Request.Replanning?.NotBefore;
-
-    /// <summary>A trip that has left during the solve keeps its assignment, and its vehicle, which the solver took to be free.</summary>
-    private bool DoubleBooksAVehicle(Dictionary<string, TripVersion> taken)
-    {
-        IEnumerable<Assignment> keptWithVehicles = draft.Assigned
-            .Where(tripId => !taken.ContainsKey(tripId))
-            .Select(book.AssignmentOf)
-            .OfType<Assignment>()
-            .Where(kept => kept.Trip.VehicleId is not null);
-        return keptWithVehicles.Any(kept => taken.Keys.Any(tripId => NeedsTheVehicleOf(planned[tripId], kept)));
-
-        static bool NeedsTheVehicleOf(PlannedTrip trip, Assignment kept) =>
-            trip.VehicleId == kept.Trip.VehicleId && trip.Departure < kept.Arrival && kept.Departure < trip.Arrival;
-    }
+        book.AssignmentOf(seen.TripId) is { Replanning: true } current && current.PlanId == seen.PlanId;
 
     private async Task AddPlanAsync(SolverRun run, Dictionary<string, TripVersion> taken)
     {
@@ -117,9 +163,11 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
                 NetworkId = solved.Network.Id,
                 Terms = terms,
                 Batch = version.Batch,
-                Request = WithTimesFixed(version.Trip, trip),
+                Request = TripRequests.ToKeep(version.Trip, trip, draft.NotBefore, rules.Options.MaxDelay),
                 Trip = trip,
             });
+            if (draft.Versions.ContainsKey(trip.Id))
+                book.Put(book[trip.Id]! with { ReviewAt = ReviewsAhead.TimeFor(trip, rules, now) });
         }
 
         HashSet<string> joined = [.. run.Plan.JoinedTrips];
@@ -132,24 +180,5 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
 
     /// <summary>Since the solve began, a published trip may have been cancelled or released, or have been given other times.</summary>
     private bool DrivesAsSeen(Assignment seen) =>
-        book.AssignmentOf(seen.TripId) is { Replanning: false } current
-        && current.PlanId == seen.PlanId
-        && current.Role == seen.Role
-        && book.ScheduleOf(current).HasSameTimesAs(book.ScheduleOf(seen));
-
-    /// <summary>The request with the times that the solver took for it, which a later plan must not count from its own time.</summary>
-    private Trip WithTimesFixed(Trip request, PlannedTrip trip)
-    {
-        if (request is { EarliestDeparture: null, Driver: not null })
-            request = request with { EarliestDeparture = draft.NotBefore };
-        if (request.LatestArrival is not null)
-            return request;
-
-        DateTimeOffset implied = draft.EarliestDepartureOf(request) + trip.SoloDuration + rules.Options.MaxDelay;
-        return request with
-        {
-            LatestArrival = Times.Later(implied, trip.Arrival.GetValueOrDefault()),
-            Replanning = new Replanning { DeadlineIsImplied = true },
-        };
-    }
+        book.AssignmentOf(seen.TripId) is { Replanning: false } current && current.Role == seen.Role && current.DrivesLike(seen.Trip);
 }

@@ -1,4 +1,5 @@
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Windows;
 
 namespace VppWorker.Dispatch.Planning;
 
@@ -7,6 +8,8 @@ internal sealed class WindowContent
 {
     /// <summary>Bounds the size of a plan whose batches hold little but unreadable trips.</summary>
     private const int MostUnreadable = 50_000;
+
+    public WindowTask Task { get; init; } = WindowTask.Bookings;
 
     public List<TripVersion> Versions { get; } = [];
 
@@ -21,7 +24,7 @@ internal sealed class WindowContent
             Versions.Add(new TripVersion(batch.Stamp, booking.Trip, booking.NotDeparted));
 
         // Of the windows that a large batch fills, only the one with its first trip lists the unreadable ones.
-        if (held.Contains(batch.Trips[0].Trip.Id))
+        if (held.Count > 0 && held.Contains(batch.Trips[0].Trip.Id))
             Unreadable.AddRange(batch.Unreadable.Take(MostUnreadable - Unreadable.Count));
     }
 }

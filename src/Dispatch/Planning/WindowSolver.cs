@@ -1,5 +1,6 @@
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 
 namespace VppWorker.Dispatch.Planning;
@@ -29,19 +30,32 @@ internal sealed class WindowSolver(
     public async Task<SolvedWindow> SolveAsync(WindowContent content, NetworkVersion network, DateTimeOffset now, DateTimeOffset notBefore)
     {
         var excluded = new Exclusions();
+
+        // Whatever else fails, what is published can stand.
+        if (content.Task.Kind == WindowKind.Review && Mode != SolveMode.AsConfigured)
+            return new SolvedWindow(content, new WindowDraft { NotBefore = notBefore }, excluded, network, Input: null, Run: null);
+
         while (true)
         {
-            WindowDraft draft = await viewPool(view =>
-                WindowDraft.PrepareAsync(new TripBook(view, networks, cancellation), content, excluded, rules.Options, now, notBefore));
+            WindowDraft draft = await DraftAsync(makingRoom: []);
+            if (Mode == SolveMode.AsConfigured && content.Task.Kind != WindowKind.Review)
+            {
+                var room = new TourRoom(draft, network, rules.Options, mayBeLate: content.Task.Kind == WindowKind.NewNetwork);
+                if (room.FindLegsToMove(cancellation) is { Count: > 0 } legs)
+                    draft = await DraftAsync(legs);
+            }
+
             if (draft.Trips.Count == 0)
                 return new SolvedWindow(content, draft, excluded, network, Input: null, Run: null);
 
             var input = new PlanInput
             {
-                NotBefore = notBefore,
+                NotBefore = draft.NotBefore,
                 Trips = draft.Trips,
                 Refused = [.. content.Unreadable, .. excluded.Versions.Values],
                 Published = draft.Published.ConvertAll(trip => trip.Id),
+                CarriedOver = draft.CarriedOver,
+                Disturbance = draft.Disturbance,
                 MayJoin = rules.MayJoin && Mode == SolveMode.AsConfigured,
             };
             List<Refusal> failing = await ScreenAsync(input, draft, network);
@@ -56,6 +70,12 @@ internal sealed class WindowSolver(
             foreach (Refusal refusal in failing)
                 excluded.Add(draft, refusal);
         }
+
+        Task<WindowDraft> DraftAsync(List<string> makingRoom) => viewPool(view =>
+        {
+            var drafting = new WindowDrafting(new TripBook(view, networks, cancellation), network, excluded, rules, now);
+            return drafting.DraftAsync(content, notBefore, makingRoom);
+        });
     }
 
     private static List<Refusal> RejectedWithAnAssignment(SolverRun run, WindowDraft draft) =>

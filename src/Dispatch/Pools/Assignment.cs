@@ -54,10 +54,24 @@ internal sealed record Assignment
 
     public Role Role => Roles.Of(Request.CanLead, Request.CanFollow);
 
+    /// <summary>Its driver's hours before departure: those carried on from the vehicle's earlier legs, or else the request's.</summary>
+    public ClockReading Clock =>
+        Trip.CarriedClock ?? new ClockReading(DriverClock.Of(Request.Driver), Request.EarliestDeparture ?? Departure);
+
     /// <summary>Its driver under the law's own limits, with no margin; null without driver rules.</summary>
-    public Driver? Driver => DrivingLimits.Of(Terms.DriverRules) is { } limits
-        ? new Driver(limits, DriverClock.Of(Request.Driver), Request.EarliestDeparture ?? Departure)
-        : null;
+    public Driver? Driver => DrivingLimits.Of(Terms.DriverRules) is { } limits ? new Driver(limits, Clock.Clock, Clock.Since) : null;
+
+    /// <summary>Whether it leaves no sooner than this, and no report says otherwise.</summary>
+    public bool IsAtOriginUntil(DateTimeOffset time) => Departure >= time && ReachedIndex == 0;
+
+    /// <summary>Whether the other trip has the same route and times.</summary>
+    public bool DrivesLike(PlannedTrip other) =>
+        Trip.Departure == other.Departure
+        && Trip.Arrival == other.Arrival
+        && Trip.Nodes.SequenceEqual(other.Nodes)
+        && Trip.Delays.SequenceEqual(other.Delays)
+        && Trip.Waits.Count == other.Waits.Count
+        && Trip.Waits.Zip(other.Waits, (own, its) => own.RouteIndex == its.RouteIndex && own.Duration == its.Duration).All(same => same);
 
     /// <summary>By how much an arrival would miss the deadline.</summary>
     public TimeSpan LatenessOf(DateTimeOffset arrival) =>

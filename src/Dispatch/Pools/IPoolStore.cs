@@ -16,6 +16,9 @@ internal interface IPoolStore
     /// <summary>The trips that wait to be planned again.</summary>
     Task<List<TripState>> FindReplanningAsync();
 
+    /// <summary>The trips whose <see cref="TripState.ReviewAt"/> is no later than this.</summary>
+    Task<List<TripState>> FindDueForReviewAsync(DateTimeOffset time);
+
     /// <summary>
     /// The assignments that arrive at <paramref name="from"/> or later, and that either leave by <paramref name="leavingBy"/> or belong
     /// to one of the vehicles.

@@ -1,5 +1,6 @@
 using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 
@@ -20,6 +21,9 @@ internal sealed class PoolChanges
     public List<string> EndedPlatoonIds { get; } = [];
 
     public List<(Platoon Platoon, RoadNetwork Network)> NewPlatoons { get; } = [];
+
+    /// <summary>Each gets a window of its own, at the end of the line.</summary>
+    public List<WindowTask> NextTasks { get; } = [];
 }
 
 /// <summary>An assignment on its network. A cancellation has neither.</summary>

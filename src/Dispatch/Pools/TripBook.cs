@@ -38,6 +38,16 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         ? trip.Request.NotLeavingBefore(Times.Earlier(readyAt, trip.Departure))
         : trip.Request;
 
+    /// <summary>A loaded trip's assignment with that request.</summary>
+    public Assignment AsReported(Assignment trip) => trip with { Request = RequestOf(trip) };
+
+    /// <summary>Whether a loaded trip still asks for the same, and is to drive the same, as when a solve saw it.</summary>
+    public bool IsAsSeen(Assignment seen) =>
+        AssignmentOf(seen.TripId) is { } current
+        && RequestOf(current) == seen.Request
+        && current.ReachedIndex == seen.ReachedIndex
+        && current.DrivesLike(seen.Trip);
+
     public bool IsLoaded(string tripId) => original.ContainsKey(tripId);
 
     public RoadNetwork NetworkOf(Assignment assignment) => networks[assignment.NetworkId];
@@ -85,6 +95,22 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         List<TripState> trips = await store.FindReplanningAsync();
         await AddAsync(trips);
         return [.. trips.Select(trip => trip.Assignment).OfType<Assignment>()];
+    }
+
+    /// <summary>Loads the trips that are due to be reviewed by then, and returns them.</summary>
+    public async Task<List<TripState>> LoadDueForReviewAsync(DateTimeOffset time)
+    {
+        List<TripState> trips = await store.FindDueForReviewAsync(time);
+        await AddAsync(trips);
+        return trips;
+    }
+
+    /// <summary>The network of any assignment, loaded or not.</summary>
+    public async Task<RoadNetwork> LoadNetworkAsync(Assignment assignment)
+    {
+        if (!networks.ContainsKey(assignment.NetworkId))
+            networks[assignment.NetworkId] = await networkSource.GetAsync(assignment.NetworkId, cancellation);
+        return NetworkOf(assignment);
     }
 
     /// <summary>By trip, the batches whose version of it is in a window that is not planned yet.</summary>
@@ -154,6 +180,7 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
     private static bool IsSame(Assignment now, Assignment? before) =>
         before is not null
         && now.PlanId == before.PlanId
+        && now.Batch.Id == before.Batch.Id
         && now.Replanning == before.Replanning
         && now.Trip == before.Trip
         && now.Platoons.SequenceEqual(before.Platoons, PlatoonStretches.Comparer);
@@ -204,8 +231,8 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         foreach (TripState trip in trips)
         {
             original.TryAdd(trip.TripId, trip);
-            if (trip.Assignment is { NetworkId: var id } && !networks.ContainsKey(id))
-                networks[id] = await networkSource.GetAsync(id, cancellation);
+            if (trip.Assignment is { } assignment)
+                await LoadNetworkAsync(assignment);
         }
     }
 }

@@ -22,6 +22,9 @@ internal sealed record TripState(string TripId, VersionOrder Order)
     /// <summary>That of the assignment. It outlasts a cancellation under way, since the trip has left all the same.</summary>
     public DateTimeOffset? Departure { get; init; }
 
+    /// <summary>When it is to be planned again with the trips around it; null if it has been, or need not be.</summary>
+    public DateTimeOffset? ReviewAt { get; init; }
+
     public Assignment? Assignment { get; init; }
 
     public LastReport? LastReport { get; init; }

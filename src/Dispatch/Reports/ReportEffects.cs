@@ -38,6 +38,13 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         await FinishAsync();
     }
 
+    /// <summary>For trips that now arrive later than these assignments of theirs said: holds up their vehicles' next legs.</summary>
+    public async Task HoldLegsAfterAsync(List<Assignment> before)
+    {
+        await HoldNextLegsAsync(before);
+        await FinishAsync();
+    }
+
     private ReportOutcome Take(BatchStamp batch, Report report)
     {
         if (book[report.TripId] is not { Assignment: { } published } state)
@@ -174,7 +181,7 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
     }
 
     private static TimeSpan Turnaround(Assignment leg, Assignment next, TimeSpan planned) =>
-        leg.Trip.Nodes[^1] == next.Trip.Nodes[0] ? TimeSpan.Zero : planned;
+        leg.Trip.Nodes[^1] == next.Trip.Nodes[0] ? Times.Least(next.Request.Loading, planned) : planned;
 
     /// <summary>A trip with what it has reported, and the index of its route up to which that fixes its times.</summary>
     private sealed record Deviation(Assignment Trip, int FixedUntil);

@@ -1,4 +1,5 @@
 using VppWorker.Dispatch.Reports;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Requests;
@@ -20,6 +21,9 @@ internal sealed record Batch(
 
     /// <summary>True when the trips that it cancels never left, even if they were due to.</summary>
     public bool NotDeparted { get; init; }
+
+    /// <summary>The published trips to plan again together; null if the batch does not ask for that.</summary>
+    public DepartureRange? Replan { get; init; }
 
     public string[] TripIds() => [.. Trips.Select(booking => booking.Trip.Id)];
 }

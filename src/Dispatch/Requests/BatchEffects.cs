@@ -26,6 +26,7 @@ internal static class BatchEffects
         IEnumerable<Refusal> refusals = batch.TripIds()
             .Union(batch.Cancellations)
             .Union(batch.Reports.Select(report => report.TripId))
+            .Union(batch.Replan is null ? [] : ["replan"])
             .Select(tripId => Refusal.UnknownNetwork(tripId, batch.Network));
         return RejectAsync(book, batch.Stamp, [.. refusals, .. batch.Unreadable]);
     }

@@ -57,6 +57,16 @@ internal sealed record Refusal(string TripId, string Code, string Message)
         "planning_failed",
         "The worker kept failing on this trip. Its log has the cause; send the trip again once that is mended.");
 
+    public static Refusal BetweenNetworks(string tripId, string node) => new(
+        tripId,
+        "no_route",
+        $"The network's new version closes the route after node '{node}', and lacks roads that the trip has driven. "
+            + "Cancel it, and book what remains.");
+
+    /// <summary>The same fault, found when a trip was to be carried over to a new version of its network.</summary>
+    public Refusal OnNewNetwork() =>
+        this with { Message = $"The assignment does not hold on the network's new version, and the trip has no other. {Message}" };
+
     private static Refusal Superseded(string tripId, string winner, VersionOrder order)
     {
         string message = $"sentAt: {winner} of the trip sent at {Text(order.SentAt)} stands. Send a later sentAt.";

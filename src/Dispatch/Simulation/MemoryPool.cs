@@ -7,7 +7,9 @@ namespace VppWorker.Dispatch.Simulation;
 /// <summary>A pool that exists only in memory. What the worker would publish goes to <paramref name="publish"/>.</summary>
 internal sealed class MemoryPool(IEnumerable<TripState> start, Action<PoolChanges> publish) : IPoolStore
 {
-    public Dictionary<string, TripState> Trips { get; } = start.ToDictionary(trip => trip.TripId);
+    private long revisions;
+
+    public Dictionary<string, TripState> Trips => field ??= start.Select(Numbered).ToDictionary(trip => trip.TripId);
 
     /// <summary>The entries of the windows that are not planned yet.</summary>
     public List<WindowEntry> Waiting { get; } = [];
@@ -16,8 +18,14 @@ internal sealed class MemoryPool(IEnumerable<TripState> start, Action<PoolChange
 
     public void Save(PoolChanges changes)
     {
+        // As in the database, each revision gets a number of its own.
+        HashSet<string> revised = [.. changes.Revisions.Select(revision => revision.TripId)];
         foreach (TripState trip in changes.Trips)
-            Trips[trip.TripId] = trip;
+        {
+            bool isRevised = trip.Assignment is not null && revised.Contains(trip.TripId);
+            Trips[trip.TripId] = isRevised ? Numbered(trip) : trip;
+        }
+
         publish(changes);
     }
 
@@ -27,6 +35,8 @@ internal sealed class MemoryPool(IEnumerable<TripState> start, Action<PoolChange
         Found(Trips.Values.Where(trip => trip.Assignment is { } assignment && planIds.Contains(assignment.PlanId)));
 
     public Task<List<TripState>> FindReplanningAsync() => Found(Trips.Values.Where(trip => trip.Assignment is { Replanning: true }));
+
+    public Task<List<TripState>> FindDueForReviewAsync(DateTimeOffset time) => Found(Trips.Values.Where(trip => trip.ReviewAt <= time));
 
     public Task<List<Assignment>> FindPublishedAsync(DateTimeOffset from, DateTimeOffset leavingBy, string[] vehicleIds)
     {
@@ -43,6 +53,12 @@ internal sealed class MemoryPool(IEnumerable<TripState> start, Action<PoolChange
 
     public Task<DateTimeOffset?> FirstDepartureAsync(string[] tripIds) =>
         Task.FromResult(tripIds.Min(tripId => Trips.GetValueOrDefault(tripId)?.Assignment?.Departure));
+
+    private TripState Numbered(TripState trip)
+    {
+        revisions++;
+        return trip.Assignment is null ? trip : trip with { Assignment = trip.Assignment with { Id = revisions } };
+    }
 
     private static Task<List<T>> Found<T>(IEnumerable<T> items) => Task.FromResult(items.ToList());
 }

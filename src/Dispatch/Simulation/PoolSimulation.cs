@@ -1,6 +1,7 @@
 using VppWorker.Dispatch.Planning;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Reviews;
 using VppWorker.Dispatch.Windows;
 
 namespace VppWorker.Dispatch.Simulation;
@@ -11,12 +12,17 @@ internal sealed class PoolSimulation(
 {
     private readonly Dictionary<long, Batch> batches = [];
     private readonly EarlyClose earlyClose = new(rules);
+    private readonly Queue<Window> line = [];
     private Window? open;
+    private int? networkId;
 
     /// <summary>The plans made so far, without their trips and platoons: the pool has those.</summary>
     public List<SolverRun> Runs { get; } = [];
 
-    public DateTimeOffset? NextClosing => open?.ClosesAt;
+    /// <summary>When the open window closes, or trips are due to be planned again ahead, whichever is first.</summary>
+    public DateTimeOffset? NextClosing => new[] { open?.ClosesAt, NextReview }.Min();
+
+    private DateTimeOffset? NextReview { get; set; }
 
     /// <summary>Moves the clock on to the batch's arrival, and takes it in. Batches must come in order of arrival.</summary>
     public async Task ReceiveAsync(Batch batch)
@@ -31,22 +37,36 @@ internal sealed class PoolSimulation(
             return;
         }
 
-        DateTimeOffset forAmendments = await earlyClose.ForAmendmentsAsync(pool, batch.TripIds());
-        DateTimeOffset forDeadlines = earlyClose.ForDeadlines(earlyClose.TripsAtRisk(batch, now), network.Roads, now, cancellation);
+        await CarryOverAsync(network, now);
+        Urgency urgency = earlyClose.ForDeadlines(earlyClose.TripsAtRisk(batch, now), network.Roads, now, cancellation)
+            .And(earlyClose.ForWaitingVehicles(batch, now))
+            .And(EarlyClose.ForAmendments(batch, await earlyClose.FindAmendedAsync(pool, batch.TripIds(), now)));
         await BatchEffects.ApplyAsync(book, batch, rules, now);
         pool.Save(book.Close());
 
         batches[batch.Stamp.Id] = batch;
         var windows = new WindowFiller(open, rules.Window);
-        windows.Add(batch, Times.Earlier(forAmendments, forDeadlines), now);
+        windows.Add(batch, urgency, now);
         await PlanDueAsync(windows, now);
     }
 
-    /// <summary>Lets the open window close, if it is due by then.</summary>
+    /// <summary>Plans the windows that are due by then.</summary>
     public async Task AdvanceToAsync(DateTimeOffset time)
     {
-        if (NextClosing is { } closing && closing <= time)
+        while (NextClosing is { } closing && closing <= time)
             await PlanDueAsync(new WindowFiller(open, rules.Window), closing);
+    }
+
+    /// <summary>Carries the trips over to a version of the network, if it is new to the pool. Each batch does so for the latest.</summary>
+    public async Task CarryOverAsync(NetworkVersion network, DateTimeOffset now)
+    {
+        bool isNew = networkId is not null && networkId != network.Id;
+        networkId = network.Id;
+        if (!isNew)
+            return;
+
+        line.Enqueue(Window.For(WindowTask.NewNetwork, rules.Window, now));
+        await PlanDueAsync(new WindowFiller(open, rules.Window), now);
     }
 
     private async Task PlanDueAsync(WindowFiller windows, DateTimeOffset now)
@@ -54,15 +74,17 @@ internal sealed class PoolSimulation(
         windows.CloseIfDue(now);
         open = windows.Open;
         pool.Waiting.AddRange(windows.Entries);
-        foreach (Window window in windows.Closed)
-            await PlanAsync(window, now);
-        while (pool.Assignments.Any(trip => trip.Replanning))
-            await PlanAsync(Window.ForReplans(rules.Window, now), now);
+        windows.Closed.ForEach(line.Enqueue);
+        if (NextReview <= now)
+            Save(await ReviewsAhead.StartDueAsync(new TripBook(pool, networks, cancellation), now), now);
+
+        while (line.Count > 0 || pool.Assignments.Any(trip => trip.Replanning))
+            await PlanAsync(line.TryDequeue(out Window? window) ? window : Window.ForReplans(rules.Window, now), now);
     }
 
     private async Task PlanAsync(Window window, DateTimeOffset now)
     {
-        var content = new WindowContent();
+        var content = new WindowContent { Task = window.Task };
         foreach (WindowEntry entry in pool.Waiting.Where(entry => entry.WindowId == window.Id))
             content.Add(batches[entry.Batch.Id], entry.TripIds);
 
@@ -75,19 +97,28 @@ internal sealed class PoolSimulation(
             var commit = new WindowCommit(new TripBook(pool, networks, cancellation), solved, rules, now);
             if (await commit.ApplyAsync() is { } changes)
             {
-                Store(window, solved.Run, changes);
+                Store(window, solved.Run, changes, now);
                 return;
             }
 
-            allowance *= 2;
+            allowance = 2 * (solved.Draft.NotBefore - now - rules.Notice);
         }
     }
 
-    private void Store(Window window, SolverRun? run, PoolChanges changes)
+    private void Store(Window window, SolverRun? run, PoolChanges changes, DateTimeOffset now)
     {
         if (run is not null)
             Runs.Add(run with { Plan = run.Plan with { Trips = [], Platoons = [], ReplacedPlatoons = [] } });
         pool.Waiting.RemoveAll(entry => entry.WindowId == window.Id);
+        Save(changes, now);
+    }
+
+    private void Save(PoolChanges changes, DateTimeOffset now)
+    {
         pool.Save(changes);
+        foreach (WindowTask task in changes.NextTasks)
+            line.Enqueue(Window.For(task, rules.Window, now));
+        if (rules.ReplanAhead > TimeSpan.Zero)
+            NextReview = pool.Trips.Values.Min(trip => trip.ReviewAt);
     }
 }

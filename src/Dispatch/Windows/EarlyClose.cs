@@ -7,16 +7,16 @@ using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Windows;
 
-/// <summary>
-/// When a window must close at the latest, so that waiting costs no trip its deadline and no amendment its chance.
-/// Where nothing presses, that is <see cref="DateTimeOffset.MaxValue"/>.
-/// </summary>
+/// <summary>Finds the trips that waiting could cost their deadline, or an amendment its chance, and when their window must close.</summary>
 internal sealed class EarlyClose(DispatchRules rules)
 {
+    /// <summary>How long a window may have to wait for those ahead of it in line. A trip that cannot afford that is urgent.</summary>
+    private static readonly TimeSpan WaitInLine = TimeSpan.FromMinutes(5);
+
     /// <summary>The trips that have a deadline, and whose departure a window could delay. Only these need a route at intake.</summary>
     public List<Trip> TripsAtRisk(Batch batch, DateTimeOffset now)
     {
-        DateTimeOffset safeFrom = now.AddSeconds(rules.Window.MaxSeconds) + LeadTime(network: null);
+        DateTimeOffset safeFrom = LastPlanned(now) + LeadTime(network: null);
         return
         [
             .. batch.Trips
@@ -26,33 +26,68 @@ internal sealed class EarlyClose(DispatchRules rules)
     }
 
     /// <summary>Each trip must still be able to leave in time for its way alone, breaks and rests included.</summary>
-    public DateTimeOffset ForDeadlines(List<Trip> atRisk, RoadNetwork network, DateTimeOffset now, CancellationToken cancellation)
+    public Urgency ForDeadlines(List<Trip> atRisk, RoadNetwork network, DateTimeOffset now, CancellationToken cancellation)
     {
         if (atRisk.Count == 0)
-            return DateTimeOffset.MaxValue;
+            return Urgency.None;
 
         Dictionary<string, Trip> requests = atRisk.ToDictionary(trip => trip.Id);
         Plan soonest = PlanAlone(atRisk, network, now + rules.Notice, cancellation);
-        if (soonest.Trips.Min(trip => requests[trip.Id].LatestArrival - trip.SoloDuration) is not { } lastDeparture)
-            return DateTimeOffset.MaxValue;
+        Dictionary<string, DateTimeOffset> closeBy = soonest.Trips.ToDictionary(
+            trip => trip.Id, trip => requests[trip.Id].LatestArrival.GetValueOrDefault() - trip.SoloDuration - LeadTime(network));
+        if (closeBy.Count == 0)
+            return Urgency.None;
 
         // A shift runs on while the window is open, so the same way may need a rest by the time it closes.
-        DateTimeOffset closeBy = lastDeparture - LeadTime(network);
+        DateTimeOffset closing = Times.Earlier(closeBy.Values.Min(), now.AddSeconds(rules.Window.MaxSeconds));
         List<Trip> onDuty = [.. soonest.Trips.Select(trip => requests[trip.Id]).Where(IsOnDuty)];
-        if (onDuty.Count == 0 || closeBy <= now)
-            return closeBy;
+        if (onDuty.Count > 0 && closing > now)
+        {
+            foreach (RejectedTrip trip in PlanAlone(onDuty, network, closing + LeadTime(network), cancellation).Rejected)
+                closeBy[trip.Id] = now;
+        }
 
-        DateTimeOffset closing = Times.Earlier(closeBy, now.AddSeconds(rules.Window.MaxSeconds));
-        Plan atClosing = PlanAlone(onDuty, network, closing + LeadTime(network), cancellation);
-        return atClosing.Rejected.Count > 0 ? now : closeBy;
+        return new Urgency(closeBy.Keys.Where(tripId => closeBy[tripId] < LastPlanned(now)).ToHashSet(), closeBy.Values.Min());
+    }
+
+    /// <summary>No deadline presses a trip that has none, but its vehicle may be standing ready. That counts in a small batch.</summary>
+    public Urgency ForWaitingVehicles(Batch batch, DateTimeOffset now)
+    {
+        if (batch.Trips.Count > Urgency.FewTrips)
+            return Urgency.None;
+
+        DateTimeOffset firstDeparture = now + LeadTime(network: null);
+        HashSet<string> ready =
+        [
+            .. batch.Trips.Select(booking => booking.Trip)
+                .Where(trip => trip.LatestArrival is null && (trip.EarliestDeparture ?? now) < firstDeparture)
+                .Select(trip => trip.Id),
+        ];
+        return ready.Count == 0 ? Urgency.None : new Urgency(ready, DateTimeOffset.MaxValue);
     }
 
     /// <summary>An amendment must be planned before the trip leaves on its old assignment.</summary>
-    public async Task<DateTimeOffset> ForAmendmentsAsync(IPoolStore pool, string[] tripIds)
+    public async Task<Dictionary<string, DateTimeOffset>> FindAmendedAsync(IPoolStore pool, string[] tripIds, DateTimeOffset now)
     {
-        DateTimeOffset? firstDeparture = tripIds.Length == 0 ? null : await pool.FirstDepartureAsync(tripIds);
-        return (firstDeparture - LeadTime(network: null)) ?? DateTimeOffset.MaxValue;
+        DateTimeOffset safeFrom = LastPlanned(now) + LeadTime(network: null);
+        if (tripIds.Length == 0 || !(await pool.FirstDepartureAsync(tripIds) < safeFrom))
+            return [];
+
+        List<TripState> known = await pool.FindTripsAsync(tripIds);
+        return known.Where(trip => trip.Assignment?.Departure < safeFrom)
+            .ToDictionary(trip => trip.TripId, trip => trip.Assignment!.Departure - LeadTime(network: null));
     }
+
+    /// <param name="batch">The batch.</param>
+    /// <param name="amended">What <see cref="FindAmendedAsync"/> found, for this batch and perhaps others.</param>
+    public static Urgency ForAmendments(Batch batch, Dictionary<string, DateTimeOffset> amended)
+    {
+        HashSet<string> tripIds = [.. batch.TripIds().Where(amended.ContainsKey)];
+        return tripIds.Count == 0 ? Urgency.None : new Urgency(tripIds, tripIds.Min(tripId => amended[tripId]));
+    }
+
+    /// <summary>When a window that opens now has its turn at the latest, short of an overload.</summary>
+    private DateTimeOffset LastPlanned(DateTimeOffset now) => now.AddSeconds(rules.Window.MaxSeconds) + WaitInLine;
 
     private bool IsOnDuty(Trip trip) => rules.Options.DriverRules != DriverRules.None && trip.Driver?.OnDuty > TimeSpan.Zero;
 

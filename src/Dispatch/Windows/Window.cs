@@ -8,6 +8,10 @@ internal sealed record Window(Guid Id, DateTimeOffset OpenedAt, DateTimeOffset C
     /// <summary>Null while it is open.</summary>
     public DateTimeOffset? ClosedAt { get; init; }
 
+    public WindowTask Task { get; init; } = WindowTask.Bookings;
+
+    public bool IsUrgent => Task.Kind == WindowKind.Urgent;
+
     /// <summary>How many more trips it takes.</summary>
     public int Room => Limits.MaxTrips - TripCount;
 
@@ -16,6 +20,9 @@ internal sealed record Window(Guid Id, DateTimeOffset OpenedAt, DateTimeOffset C
 
     /// <summary>A closed window with no trips of its own, which plans those again that have lost their partners.</summary>
     public static Window ForReplans(WindowLimits limits, DateTimeOffset now) => Open(limits, now) with { ClosesAt = now, ClosedAt = now };
+
+    /// <summary>A closed window with no trips of its own.</summary>
+    public static Window For(WindowTask task, WindowLimits limits, DateTimeOffset now) => ForReplans(limits, now) with { Task = task };
 }
 
 /// <summary>A window closes so many seconds after its first trip, or at so many trips.</summary>

@@ -18,7 +18,9 @@ internal static class BatchReader
     private static readonly BatchReadOptions MessageOptions = new();
     private static readonly FieldNames EnvelopeFields = new("message", "messageType", "specversion", "data", "data_base64", "trips", "cancel");
     private static readonly FieldNames BatchFields =
-        new("batchId", "network", "pool", "sentAt", "trips", "cancel", "requires", "notDeparted", "reports");
+        new("batchId", "network", "pool", "sentAt", "trips", "cancel", "requires", "notDeparted", "reports", "replan");
+
+    private static readonly FieldNames ReplanFields = new("from", "to");
 
     public static BatchReading Read(ReadOnlyMemory<byte> body, BatchReadOptions? options = null) =>
         Parse(body, options ?? MessageOptions, Unwrap);
@@ -128,6 +130,7 @@ internal static class BatchReader
         int count = LengthOf(values[4], "trips", fields) + LengthOf(values[5], "cancel", fields) + LengthOf(values[8], "reports", fields);
         JsonElement[] required = LengthOf(values[6], "requires", fields) > 0 ? [.. values[6].EnumerateArray()] : [];
         bool notDeparted = fields.Flag(values[7], "notDeparted");
+        ReplanRequest? replan = ReadReplan(values[9], fields);
 
         if (fields.TakeFault() is { } fault)
             return new BatchRefusal(batchId, BatchRejectionCodes.Invalid, fault);
@@ -148,7 +151,8 @@ internal static class BatchReader
 
         // A batch with nothing else in it is refused, so that its id stays free. Otherwise the rest goes on.
         List<RejectedTripDocument> misnamed = [];
-        bool hasNoList = JsonFields.IsAbsent(values[4]) && JsonFields.IsAbsent(values[5]) && JsonFields.IsAbsent(values[8]);
+        bool hasNoList = JsonFields.IsAbsent(values[4]) && JsonFields.IsAbsent(values[5]) && JsonFields.IsAbsent(values[8])
+            && replan is null;
         if (hasUnknownFields && options.FindsSlips && MisnamedLists.Find(BatchFields.Others(root), values[4], values[5], hasNoList) is { } list)
         {
             if (count == 0)
@@ -168,9 +172,27 @@ internal static class BatchReader
             Cancel = lists.ReadCancellations(values[5]),
             Reports = reports.Read(values[8]),
             NotDeparted = notDeparted,
+            Replan = replan,
             Requires = [.. required.Select(FeatureNamed).OfType<string>().Distinct()],
         };
         return new ReadBatch(batch, [.. lists.Rejected, .. reports.Rejected, .. misnamed]);
+    }
+
+    /// <summary>A field that is not known is refused, since a range that was misspelt would move every trip of the pool.</summary>
+    private static ReplanRequest? ReadReplan(JsonElement value, JsonFields fields)
+    {
+        if (JsonFields.IsAbsent(value) || value.ValueKind == JsonValueKind.False)
+            return null;
+        if (value.ValueKind == JsonValueKind.True)
+            return new ReplanRequest();
+
+        Span<JsonElement> range = [default, default];
+        if (value.ValueKind != JsonValueKind.Object || ReplanFields.Pick(value, range))
+            fields.Fail($"replan must be true, or an object with no fields but from and to, not {JsonFields.Shown(value)}.");
+        var replan = new ReplanRequest { From = fields.Time(range[0], "replan.from"), To = fields.Time(range[1], "replan.to") };
+        if (replan.To <= replan.From)
+            fields.Fail($"replan.to {JsonFields.Shown(range[1])} is not after replan.from {JsonFields.Shown(range[0])}.");
+        return replan;
     }
 
     private static string? FeatureNamed(JsonElement name) =>

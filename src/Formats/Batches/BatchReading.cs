@@ -16,6 +16,7 @@ internal sealed record ReadBatch(TripBatch Batch, IReadOnlyList<RejectedTripDocu
         && Batch.Cancel.SequenceEqual(other.Batch.Cancel)
         && (Batch.Reports ?? []).SequenceEqual(other.Batch.Reports ?? [])
         && (Batch.Cancel.Count == 0 || Batch.NotDeparted == other.Batch.NotDeparted)
+        && Batch.Replan == other.Batch.Replan
         && Rejected.SequenceEqual(other.Rejected);
 }
 

@@ -10,7 +10,7 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
 {
     private static readonly FieldNames TripFields = new(
         "tripId", "vehicleId", "origin", "destination", "earliestDeparture", "latestArrival", "notDeparted",
-        "fleetId", "driver", "canLead", "canFollow");
+        "fleetId", "driver", "canLead", "canFollow", "sequence", "loadingSeconds", "loading_s");
 
     private static readonly FieldNames DriverFields = new("drivenSinceBreakSeconds", "drivenSinceRestSeconds", "onDutySeconds");
     private static readonly FieldNames PlaceFields = new("node", "lon", "lat");
@@ -76,7 +76,7 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
     /// <summary>A trip without a usable id is named by its place in the list.</summary>
     private TripRequest? ReadTrip(JsonElement entry, int index, bool notDeparted)
     {
-        Span<JsonElement> values = [default, default, default, default, default, default, default, default, default, default, default];
+        var values = new JsonElement[TripFields.Count];
         bool hasUnknownFields = entry.ValueKind == JsonValueKind.Object && TripFields.Pick(entry, values);
         JsonElement? columns = hasUnknownFields ? entry : null;
         if (entry.ValueKind != JsonValueKind.Object)
@@ -97,6 +97,17 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
             CanLead = fields.OptionalFlag(values[9], "canLead"),
             CanFollow = fields.OptionalFlag(values[10], "canFollow"),
         };
+
+        // Without a vehicle there is no tour, and such fields may mean something else.
+        if (trip.VehicleId is not null && findsSlips)
+        {
+            trip = trip with
+            {
+                Sequence = fields.WholeNumber(values[11], "sequence"),
+                LoadingSeconds = fields.DriverSeconds(values[12], "loadingSeconds") ?? fields.DriverSeconds(values[13], "loading_s"),
+            };
+        }
+
         if (trip.LatestArrival < trip.EarliestDeparture)
         {
             fields.Fail(

@@ -75,6 +75,15 @@ internal sealed class JsonFields(Func<string, DateTimeOffset>? readOtherTime)
             : Failed<double?>($"{field} must be a number of seconds from 0 to {BatchLimits.MaxDriverSeconds}, not {Shown(value)}.");
     }
 
+    public int? WholeNumber(JsonElement value, string field)
+    {
+        if (IsBlank(value))
+            return null;
+        return NumberIn(value) is >= int.MinValue and <= int.MaxValue and double number && double.IsInteger(number)
+            ? (int)number
+            : Failed<int?>($"{field} must be a whole number, not {Shown(value)}.");
+    }
+
     public bool Flag(JsonElement value, string field) => OptionalFlag(value, field) ?? false;
 
     public bool? OptionalFlag(JsonElement value, string field) => value.ValueKind switch

@@ -15,6 +15,8 @@ internal static class TripMapping
         Driver = request.Driver?.ToState(),
         CanLead = request.CanLead ?? true,
         CanFollow = request.CanFollow ?? true,
+        Sequence = request.Sequence,
+        Loading = TimeSpan.FromSeconds(request.LoadingSeconds ?? 0),
     };
 
     public static TripRequest ToRequest(this Trip trip) => new()
@@ -29,6 +31,8 @@ internal static class TripMapping
         Driver = trip.Driver?.ToHours(),
         CanLead = trip.CanLead ? null : false,
         CanFollow = trip.CanFollow ? null : false,
+        Sequence = trip.Sequence,
+        LoadingSeconds = trip.Loading == TimeSpan.Zero ? null : trip.Loading.TotalSeconds,
     };
 
     public static Place ToPlace(this TripReport report) => new Location { Node = report.Node, Lon = report.Lon, Lat = report.Lat }.ToPlace();

@@ -20,6 +20,9 @@ internal static class OptionsMapping
 {
     private const double SecondsPerDay = 86_400;
 
+    /// <summary>Late enough for most bookings to be in, and in good time for a driver to hear of a change.</summary>
+    private const double ReplanAheadSecondsOfPresets = 1800;
+
     /// <summary>Fills in the defaults that depend on the kind of plan and on the machine.</summary>
     public static PlanOptions Resolved(this PlanOptions options) => options with
     {
@@ -50,6 +53,7 @@ internal static class OptionsMapping
             MinPlatoonSeconds = preset.MinPlatoonTime.TotalSeconds,
             TimeMargin = preset.TimeMargin,
             MaxDelaySeconds = preset.MaxDelay.TotalSeconds,
+            ReplanAheadSeconds = ReplanAheadSecondsOfPresets,
         };
     }
 
@@ -68,6 +72,7 @@ internal static class OptionsMapping
         RequireSeconds(nameof(options.MaxDelaySeconds), options.MaxDelaySeconds, days: 366);
         RequireSeconds(nameof(options.MinNoticeSeconds), options.MinNoticeSeconds, days: 1);
         RequireSeconds(nameof(options.MaxHoldSeconds), options.MaxHoldSeconds, days: 1);
+        RequireSeconds(nameof(options.ReplanAheadSeconds), options.ReplanAheadSeconds, days: 30);
         RequireSeconds(nameof(options.TimeLimitSeconds), options.TimeLimitSeconds, days: 30);
         RequireSeconds(nameof(options.MinPlatoonSeconds), options.MinPlatoonSeconds, days: 1);
         if (options is { RouteOnly: true, Preset: not null } && options.HasDriverRules())

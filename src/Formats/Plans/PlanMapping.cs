@@ -34,6 +34,8 @@ internal static class PlanMapping
         LateSeconds = trip.Late.TotalSeconds,
         WaitSeconds = trip.Wait.TotalSeconds,
         WaitReason = trip.WaitReason is { } reason ? NameOf(reason) : null,
+        HeldSeconds = trip.Held.TotalSeconds,
+        HoldCost = trip.HoldCost,
         DetourCost = trip.DetourCost,
         DistanceMetres = trip.DistanceMetres,
         FollowerMetres = trip.FollowerMetres,

@@ -17,6 +17,7 @@ internal static class BatchFieldNames
     private static readonly HashSet<string> Known =
     [
         .. new[] { typeof(TripBatch), typeof(TripRequest), typeof(Location), typeof(DriverHours), typeof(TripReport) }
+            .Append(typeof(ReplanRequest))
             .SelectMany(type => type.GetProperties())
             .Select(property => property.Name)
             .Concat(EnvelopeContents)

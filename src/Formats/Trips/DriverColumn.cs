@@ -5,7 +5,7 @@ using VppWorker.Formats.Tables;
 
 namespace VppWorker.Formats.Trips;
 
-/// <summary>A column of a driver's hours. Its header gives the unit; a cell may have its own, as in 2:30 or 90 min.</summary>
+/// <summary>A column of time at work. Its header gives the unit; a cell may have its own, as in 2:30 or 90 min.</summary>
 internal sealed partial class DriverColumn
 {
     private const double Minute = 60;

@@ -34,6 +34,7 @@ internal sealed class TripColumns
         DrivenSinceBreak = SettleHours(TripHeaders.DrivenSinceBreak);
         DrivenSinceRest = SettleHours(TripHeaders.DrivenSinceRest);
         OnDuty = SettleHours(TripHeaders.OnDuty);
+        Loading = SettleHours(TripHeaders.Loading);
     }
 
     public DriverColumn? DrivenSinceBreak { get; }
@@ -41,6 +42,8 @@ internal sealed class TripColumns
     public DriverColumn? DrivenSinceRest { get; }
 
     public DriverColumn? OnDuty { get; }
+
+    public DriverColumn? Loading { get; }
 
     /// <summary>The column of a field, or -1.</summary>
     public int this[string field] => columns[field];

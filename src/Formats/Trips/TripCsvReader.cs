@@ -123,6 +123,8 @@ internal static class TripCsvReader
             Driver = row.Driver,
             CanLead = row.CanLead,
             CanFollow = row.CanFollow,
+            Sequence = row.Sequence,
+            Loading = row.Loading,
         };
     }
 }

@@ -16,10 +16,13 @@ internal static class TripHeaders
     public const string DrivenSinceBreak = "driven_since_break_s";
     public const string DrivenSinceRest = "driven_since_rest_s";
     public const string OnDuty = "on_duty_s";
+    public const string Sequence = "sequence";
+    public const string Loading = "loading_s";
 
     // The empty word lets a name stand alone.
     private const string TimeWords = " time datetime at utc";
     private const string Driving = "driven driving drivingtime drivetime";
+    private const string Units = "s sec secs seconds min mins minutes h hr hrs hours";
     private const string PointWords = "latlon latlng latlong lonlat lnglat coordinates coords point wkt";
 
     /// <summary>Each field with its headers, as keys, best first.</summary>
@@ -52,6 +55,10 @@ internal static class TripHeaders
             [DrivenSinceBreak] = WithUnits([.. Pairs(Driving, "sincebreak sincelastbreak"), "sincebreak", "continuousdriving"]),
             [DrivenSinceRest] = WithUnits([.. Pairs(Driving, "sincerest sincelastrest today"), "sincerest", "dailydriving"]),
             [OnDuty] = WithUnits(Words("onduty ondutytime timeonduty dutytime onshift timeonshift")),
+            [Sequence] = Pairs("sequence seq leg legsequence toursequence", " no number"),
+
+            // Without a unit, a loading time is as likely to be a time of day.
+            [Loading] = Pairs("loading loadingtime loadtime loadingduration", Units),
         };
         AddEnd("origin", "origin originid from source", "origin orig from start pickup source src o pu departure startstation");
         AddEnd(
@@ -72,8 +79,7 @@ internal static class TripHeaders
     private static string[] WithUnits(string[] names)
     {
         string spaced = string.Join(' ', names);
-        string[] unitLast = Pairs(spaced, "s sec secs seconds min mins minutes h hr hrs hours");
-        return [.. unitLast, .. Pairs("seconds minutes hours", spaced), .. names];
+        return [.. Pairs(spaced, Units), .. Pairs("seconds minutes hours", spaced), .. names];
     }
 
     private static string[] Words(string words) => words.Split(' ');

@@ -1,3 +1,4 @@
+using System.Globalization;
 using VppWorker.Contracts.Messages;
 using VppWorker.Formats.Batches;
 using VppWorker.Formats.Files;
@@ -30,6 +31,13 @@ internal sealed class TripRow
         CanLead = ReadPermission(columns[TripHeaders.CanLead]);
         CanFollow = ReadPermission(columns[TripHeaders.CanFollow]);
         Driver = ReadDriver(columns);
+
+        // Without a vehicle there is no tour, and such columns may mean something else.
+        if (VehicleId is not null)
+        {
+            Sequence = ReadSequence(columns[TripHeaders.Sequence]);
+            Loading = TimeSpan.FromSeconds(ReadSeconds(columns.Loading) ?? 0);
+        }
     }
 
     public int Line { get; }
@@ -59,6 +67,10 @@ internal sealed class TripRow
     public bool CanFollow { get; }
 
     public DriverState? Driver { get; }
+
+    public int? Sequence { get; }
+
+    public TimeSpan Loading { get; }
 
     public void Refuse(string header, string value, string fault) =>
         Fault ??= $"{UserText.OneLine(header)} {UserText.Quote(value)} {fault}";
@@ -109,6 +121,19 @@ internal sealed class TripRow
         if (isAllowed is null)
             Refuse(column, "is neither true nor false");
         return isAllowed ?? true;
+    }
+
+    private int? ReadSequence(int column)
+    {
+        ReadOnlySpan<char> cell = table.Row[column];
+        if (Cells.IsBlank(cell))
+            return null;
+
+        // A table with gaps in a column of whole numbers is often exported with 1.0 for 1.
+        if (int.TryParse(cell, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out int sequence))
+            return sequence;
+        Refuse(column, "is not a whole number");
+        return null;
     }
 
     private DriverState? ReadDriver(TripColumns columns)

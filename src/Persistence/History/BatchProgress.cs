@@ -3,6 +3,9 @@ using VppWorker.Persistence.Pools;
 
 namespace VppWorker.Persistence.History;
 
+/// <summary>How many trips a review planned again, how many got a new revision by it, and what those save more than before.</summary>
+internal sealed record ReviewOutcome(int Trips, int Revised, double Gain);
+
 /// <summary>What has become of some batches, for whoever sent them.</summary>
 internal static class BatchProgress
 {
@@ -30,6 +33,27 @@ internal static class BatchProgress
             [batchIds, since],
             row => row.GetString(0),
             cancellation);
+
+    /// <summary>What the planned review that a batch asked for has done.</summary>
+    public static async Task<ReviewOutcome> ReviewOutcomeAsync(this Database database, string batchId, CancellationToken cancellation) =>
+        (await database.QueryAsync(
+            """
+            WITH review AS (
+                SELECT w.* FROM batches b JOIN window_entries e ON e.batch = b.id JOIN windows w ON w.id = e.window_id
+                WHERE b.batch_id = $1 AND w.kind = 'review'),
+            revised AS (
+                SELECT (earlier.assignment -> 'trip' ->> 'cost')::float8 - (later.assignment -> 'trip' ->> 'cost')::float8 AS gain
+                FROM review JOIN revisions later ON later.pool_id = review.pool_id AND later.stored_at = review.planned_at
+                CROSS JOIN LATERAL (SELECT assignment FROM revisions
+                                    WHERE pool_id = later.pool_id AND trip_id = later.trip_id AND revision < later.revision
+                                    ORDER BY revision DESC LIMIT 1) earlier)
+            SELECT coalesce((SELECT trip_count FROM plans WHERE window_id IN (SELECT id FROM review)), 0),
+                   count(*)::int, coalesce(sum(gain), 0)
+            FROM revised
+            """,
+            [batchId],
+            row => new ReviewOutcome(row.GetInt32(0), row.GetInt32(1), row.GetDouble(2)),
+            cancellation))[0];
 
     public static Task<List<Refusal>> RejectionsAsync(this PoolTransaction pool, long[] batches) => pool.QueryAsync(
         "SELECT trip_id, code, message FROM rejections WHERE batch = ANY($1) ORDER BY id",

@@ -78,14 +78,14 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
         return pool.ExecuteAsync(
             """
             INSERT INTO trips (pool_id, trip_id, sent_at, received_at, seen, cancelled, passed_over, revision, departure,
-                               assignment_id, plan_id, vehicle_id, arrival, replanning, reported_at, ready_at)
-            SELECT $1, * FROM unnest($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
+                               assignment_id, plan_id, vehicle_id, arrival, replanning, reported_at, ready_at, review_at)
+            SELECT $1, * FROM unnest($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17)
             ON CONFLICT (pool_id, trip_id) DO UPDATE
             SET sent_at = excluded.sent_at, received_at = excluded.received_at, seen = excluded.seen, cancelled = excluded.cancelled,
                 passed_over = excluded.passed_over, revision = excluded.revision, departure = excluded.departure,
                 assignment_id = excluded.assignment_id, plan_id = excluded.plan_id, vehicle_id = excluded.vehicle_id,
                 arrival = excluded.arrival, replanning = excluded.replanning,
-                reported_at = excluded.reported_at, ready_at = excluded.ready_at
+                reported_at = excluded.reported_at, ready_at = excluded.ready_at, review_at = excluded.review_at
             """,
             pool.Pool.Id,
             Column(trip => trip.TripId),
@@ -102,7 +102,8 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
             Column(trip => trip.Assignment?.Arrival),
             Column(trip => trip.Assignment is { Replanning: true }),
             Column(trip => trip.LastReport?.SentAt),
-            Column(trip => trip.LastReport?.ReadyAt));
+            Column(trip => trip.LastReport?.ReadyAt),
+            Column(trip => trip.ReviewAt));
 
         T[] Column<T>(Func<TripState, T> value) => [.. trips.Select(value)];
     }

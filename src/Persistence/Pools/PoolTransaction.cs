@@ -27,6 +27,8 @@ internal sealed class PoolTransaction(
 
     public Task<List<TripState>> FindReplanningAsync() => FindAsync("replanning");
 
+    public Task<List<TripState>> FindDueForReviewAsync(DateTimeOffset time) => FindAsync("review_at <= $2", time);
+
     public async Task<List<Assignment>> FindPublishedAsync(DateTimeOffset from, DateTimeOffset leavingBy, string[] vehicleIds)
     {
         const string Ids =
@@ -80,7 +82,8 @@ internal sealed class PoolTransaction(
     {
         List<(TripState Trip, long? AssignmentId)> rows = await QueryAsync(
             $"""
-            SELECT trip_id, sent_at, received_at, seen, cancelled, passed_over, revision, departure, assignment_id, reported_at, ready_at
+            SELECT trip_id, sent_at, received_at, seen, cancelled, passed_over, revision, departure, assignment_id,
+                   reported_at, ready_at, review_at
             FROM trips WHERE pool_id = $1 AND {condition}
             """,
             parameter is null ? [pool.Id] : [pool.Id, parameter],
@@ -98,5 +101,6 @@ internal sealed class PoolTransaction(
         Revision = row.GetInt32(6),
         Departure = row.TimeOrNull(7),
         LastReport = row.TimeOrNull(9) is { } sentAt ? new LastReport(sentAt, row.TimeOrNull(10)) : null,
+        ReviewAt = row.TimeOrNull(11),
     };
 }

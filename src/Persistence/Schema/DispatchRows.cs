@@ -24,6 +24,9 @@ internal sealed record TripRow(
 
     /// <summary>The time in its last report of its origin.</summary>
     public DateTimeOffset? ReadyAt { get; init; }
+
+    /// <summary>When it is due to be planned again ahead of its departure.</summary>
+    public DateTimeOffset? ReviewAt { get; init; }
 }
 
 /// <summary>A published revision of a trip, never changed. A cancellation has no assignment, and so nulls from <c>PlanId</c> on.</summary>

@@ -1,7 +1,11 @@
 namespace VppWorker.Persistence.Schema;
 
 /// <summary>Whoever changes a pool's windows or trips first locks this row.</summary>
-internal sealed record PoolRow(int Id, string Network, string Name);
+internal sealed record PoolRow(int Id, string Network, string Name)
+{
+    /// <summary>Set by an import, until a window is in line to carry the pool's trips over.</summary>
+    public bool HasNewNetwork { get; init; }
+}
 
 /// <summary>An accepted message, byte for byte.</summary>
 internal sealed record BatchRow(
@@ -18,6 +22,14 @@ internal sealed record WindowRow(
     Guid Id, int PoolId, DateTimeOffset OpenedAt, DateTimeOffset ClosesAt, int TripCount, double MaxSeconds, int MaxTrips)
 {
     public DateTimeOffset? ClosedAt { get; init; }
+
+    /// <summary>What it is to do. The urgent windows of a pool take turns among themselves, and so do all the others.</summary>
+    public required string Kind { get; init; }
+
+    /// <summary>With <see cref="DeparturesTo"/>, the published trips that it looks at.</summary>
+    public DateTimeOffset? DeparturesFrom { get; init; }
+
+    public DateTimeOffset? DeparturesTo { get; init; }
 
     public long? Turn { get; init; }
 

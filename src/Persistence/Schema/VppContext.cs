@@ -54,6 +54,8 @@ internal sealed class VppContext(DbContextOptions<VppContext> options) : DbConte
     private static void MapIntake(ModelBuilder model)
     {
         model.Entity<PoolRow>().HasIndex(pool => new { pool.Network, pool.Name }).IsUnique();
+        model.Entity<PoolRow>().Property(pool => pool.HasNewNetwork).HasDefaultValue(false);
+        model.Entity<PoolRow>().HasIndex(pool => pool.HasNewNetwork).HasFilter("has_new_network");
 
         EntityTypeBuilder<BatchRow> batches = model.Entity<BatchRow>();
         batches.HasIndex(batch => batch.BatchId).IsUnique();
@@ -81,6 +83,7 @@ internal sealed class VppContext(DbContextOptions<VppContext> options) : DbConte
     {
         EntityTypeBuilder<WindowRow> windows = model.Entity<WindowRow>();
         windows.HasOne<PoolRow>().WithMany().HasForeignKey(window => window.PoolId).OnDelete(DeleteBehavior.Restrict);
+        windows.Property(window => window.Kind).HasDefaultValue("bookings");
         windows.HasIndex(window => window.PoolId, "open").HasDatabaseName("ix_windows_open").IsUnique().HasFilter("closed_at IS NULL");
         windows.HasIndex(window => new { window.PoolId, window.Turn }).HasDatabaseName("ix_windows_unplanned")
             .HasFilter("planned_at IS NULL");
@@ -99,6 +102,7 @@ internal sealed class VppContext(DbContextOptions<VppContext> options) : DbConte
         trips.HasKey(trip => new { trip.PoolId, trip.TripId });
         trips.HasIndex(trip => new { trip.PoolId, trip.Arrival }).HasFilter("arrival IS NOT NULL");
         trips.HasIndex(trip => trip.PlanId);
+        trips.HasIndex(trip => trip.ReviewAt).HasFilter("review_at IS NOT NULL");
         trips.HasIndex(trip => trip.PoolId).HasDatabaseName("ix_trips_replanning").HasFilter("replanning");
 
         EntityTypeBuilder<RevisionRow> revisions = model.Entity<RevisionRow>();

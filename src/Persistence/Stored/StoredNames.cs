@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 using VppWorker.Solver.Plans;
 
@@ -10,6 +11,12 @@ internal static class StoredNames
         new((WaitReason.Platoon, "platoon"), (WaitReason.Break, "break"), (WaitReason.Rest, "rest"));
 
     public static NameTable<DriverRules> Rules { get; } = new((DriverRules.None, "none"), (DriverRules.Eu, "eu"), (DriverRules.Us, "us"));
+
+    public static NameTable<WindowKind> WindowKinds { get; } = new(
+        (WindowKind.Bookings, "bookings"),
+        (WindowKind.Urgent, "urgent"),
+        (WindowKind.Review, "review"),
+        (WindowKind.NewNetwork, "new_network"));
 }
 
 internal sealed class NameTable<T>(params (T Value, string Name)[] entries)

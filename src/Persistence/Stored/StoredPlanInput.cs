@@ -19,6 +19,9 @@ internal sealed record StoredPlanInput(
     [JsonPropertyName("disturbanceThousandths")]
     public double DisturbanceThousandths { get; init; }
 
+    [JsonPropertyName("carriedOver")]
+    public IReadOnlyList<long> CarriedOver { get; init; } = [];
+
     public static StoredPlanInput Of(PlanRecipe recipe) => new(
         recipe.Options,
         recipe.Input.NotBefore,
@@ -28,6 +31,7 @@ internal sealed record StoredPlanInput(
         recipe.Input.MayJoin)
     {
         DisturbanceThousandths = recipe.Input.Disturbance.Thousandths,
+        CarriedOver = recipe.Input.CarriedOver,
     };
 
     public PlanRecipe ToRecipe()
@@ -38,6 +42,7 @@ internal sealed record StoredPlanInput(
             Trips = [.. Trips.Select(request => request.ToTrip())],
             Refused = [.. Rejected.Select(refusal => new Refusal(refusal.TripId, refusal.Code, refusal.Message))],
             Published = Published,
+            CarriedOver = CarriedOver,
             MayJoin = MayJoin,
             Disturbance = new Cost(DisturbanceThousandths),
         };

@@ -49,6 +49,15 @@ internal sealed record StoredPlannedTrip(
     [JsonPropertyName("lateSeconds")]
     public double LateSeconds { get; init; }
 
+    [JsonPropertyName("heldSeconds")]
+    public double HeldSeconds { get; init; }
+
+    [JsonPropertyName("holdCost")]
+    public double HoldCost { get; init; }
+
+    [JsonPropertyName("carriedClock")]
+    public StoredClockReading? CarriedClock { get; init; }
+
     public static StoredPlannedTrip Of(PlannedTrip trip) => new(
         trip.Id,
         trip.VehicleId,
@@ -76,6 +85,9 @@ internal sealed record StoredPlannedTrip(
         SoloTimeCost = trip.SoloTimeCost,
         Delays = [.. trip.Delays.Select(StoredDelay.Of)],
         LateSeconds = trip.Late.TotalSeconds,
+        HeldSeconds = trip.Held.TotalSeconds,
+        HoldCost = trip.HoldCost,
+        CarriedClock = trip.CarriedClock is { } reading ? StoredClockReading.Of(reading) : null,
     };
 
     public PlannedTrip ToPlannedTrip() => new()
@@ -105,6 +117,9 @@ internal sealed record StoredPlannedTrip(
         SoloTimeCost = SoloTimeCost,
         Delays = [.. Delays.Select(delay => delay.ToDelay())],
         Late = StoredJson.Duration(LateSeconds),
+        Held = StoredJson.Duration(HeldSeconds),
+        HoldCost = HoldCost,
+        CarriedClock = CarriedClock?.ToReading(),
     };
 }
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using VppWorker.Solver.Model;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Persistence.Stored;
@@ -32,15 +31,4 @@ internal sealed record StoredUnderWay(
         CameBy = CameBy,
         MayEaseOff = StoredJson.Duration(MayEaseOffSeconds),
     };
-}
-
-internal sealed record StoredClock(
-    [property: JsonPropertyName("sinceBreakMs")] int SinceBreak,
-    [property: JsonPropertyName("sinceRestMs")] int SinceRest,
-    [property: JsonPropertyName("onDutyMs")] int OnDuty,
-    [property: JsonPropertyName("hasFirstPart")] bool HasFirstPart)
-{
-    public static StoredClock Of(DriverClock clock) => new(clock.SinceBreak, clock.SinceRest, clock.OnDuty, clock.HasFirstPart);
-
-    public DriverClock ToClock() => new(SinceBreak, SinceRest, OnDuty, HasFirstPart);
 }

@@ -15,6 +15,10 @@ internal sealed record StoredRequest(
     [JsonPropertyName("deadlineImplied")]
     public bool DeadlineImplied { get; init; }
 
+    [JsonPropertyName("departureImplied")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool DepartureImplied { get; init; }
+
     [JsonPropertyName("notBefore")]
     public DateTimeOffset? NotBefore { get; init; }
 
@@ -45,6 +49,13 @@ internal sealed record StoredRequest(
     [JsonPropertyName("canFollow")]
     public bool CanFollow { get; init; } = true;
 
+    [JsonPropertyName("sequence")]
+    public int? Sequence { get; init; }
+
+    [JsonPropertyName("loadingSeconds")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double LoadingSeconds { get; init; }
+
     public static StoredRequest Of(Trip trip) => new(
         trip.Id,
         trip.VehicleId,
@@ -54,6 +65,7 @@ internal sealed record StoredRequest(
         trip.LatestArrival)
     {
         DeadlineImplied = trip.Replanning is { DeadlineIsImplied: true },
+        DepartureImplied = trip.Replanning is { DepartureIsImplied: true },
         NotBefore = trip.Replanning?.NotBefore,
         MayBeLate = trip.Replanning is { MayBeLate: true },
         Standing = trip.Replanning?.Standing is { } standing ? StoredStandingPlan.Of(standing) : null,
@@ -63,6 +75,8 @@ internal sealed record StoredRequest(
         Driver = trip.Driver is null ? null : StoredDriver.Of(trip.Driver),
         CanLead = trip.CanLead,
         CanFollow = trip.CanFollow,
+        Sequence = trip.Sequence,
+        LoadingSeconds = trip.Loading.TotalSeconds,
     };
 
     public Trip ToTrip() => new(TripId, Origin.ToPlace(), Destination.ToPlace())
@@ -75,11 +89,14 @@ internal sealed record StoredRequest(
         Driver = Driver?.ToState(),
         CanLead = CanLead,
         CanFollow = CanFollow,
+        Sequence = Sequence,
+        Loading = StoredJson.Duration(LoadingSeconds),
     };
 
     private Replanning ToReplanning() => new()
     {
         DeadlineIsImplied = DeadlineImplied,
+        DepartureIsImplied = DepartureImplied,
         NotBefore = NotBefore,
         MayBeLate = MayBeLate,
         Standing = Standing?.ToStandingPlan(),

@@ -1,18 +1,25 @@
 using VppWorker.Dispatch.Windows;
 using VppWorker.Persistence.Pools;
+using VppWorker.Persistence.Stored;
 
 namespace VppWorker.Persistence.Windows;
 
-/// <summary>The windows of one pool. Closed ones take turns, and only the first in line has a command in the queue.</summary>
+/// <summary>The windows of one pool. Closed ones take turns in two lines, of which only the first have commands in the queues.</summary>
 internal static class PoolWindows
 {
     public static async Task<Window?> FindOpenWindowAsync(this PoolTransaction pool)
     {
         List<Window> open = await pool.QueryAsync(
-            "SELECT id, opened_at, closes_at, trip_count, max_seconds, max_trips FROM windows WHERE pool_id = $1 AND closed_at IS NULL",
+            $"""
+            SELECT id, opened_at, closes_at, trip_count, max_seconds, max_trips, {WindowTasks.Columns}
+            FROM windows WHERE pool_id = $1 AND closed_at IS NULL
+            """,
             [pool.Pool.Id],
             row => new Window(
-                row.GetGuid(0), row.Time(1), row.Time(2), row.GetInt32(3), new WindowLimits(row.GetDouble(4), row.GetInt32(5))));
+                row.GetGuid(0), row.Time(1), row.Time(2), row.GetInt32(3), new WindowLimits(row.GetDouble(4), row.GetInt32(5)))
+            {
+                Task = WindowTasks.Read(row, first: 6),
+            });
         return open.SingleOrDefault();
     }
 
@@ -23,13 +30,17 @@ internal static class PoolWindows
         {
             await pool.ExecuteAsync(
                 """
-                INSERT INTO windows (id, pool_id, opened_at, closes_at, trip_count, max_seconds, max_trips, attempts, closed_at, turn)
-                VALUES ($1, $2, $3, $4, $5, $6, $7, 0, $8, CASE WHEN $8::timestamptz IS NOT NULL THEN nextval('window_turns') END)
+                INSERT INTO windows (id, pool_id, opened_at, closes_at, trip_count, max_seconds, max_trips, attempts, closed_at, turn,
+                                     kind, departures_from, departures_to)
+                VALUES ($1, $2, $3, $4, $5, $6, $7, 0, $8, CASE WHEN $8::timestamptz IS NOT NULL THEN nextval('window_turns') END,
+                        $9, $10::timestamptz, $11::timestamptz)
                 ON CONFLICT (id) DO UPDATE
-                SET (closes_at, trip_count, closed_at, turn) = (excluded.closes_at, excluded.trip_count, excluded.closed_at, excluded.turn)
+                SET (closes_at, trip_count, closed_at, turn, kind)
+                  = (excluded.closes_at, excluded.trip_count, excluded.closed_at, excluded.turn, excluded.kind)
                 """,
                 window.Id, pool.Pool.Id, window.OpenedAt, window.ClosesAt, window.TripCount,
-                window.Limits.MaxSeconds, window.Limits.MaxTrips, window.ClosedAt);
+                window.Limits.MaxSeconds, window.Limits.MaxTrips, window.ClosedAt,
+                StoredNames.WindowKinds.NameOf(window.Task.Kind), window.Task.Range.From, window.Task.Range.To);
         }
 
         await pool.Connection.CopyAsync(
@@ -53,19 +64,27 @@ internal static class PoolWindows
     public static async Task<bool> LacksWindowForReplansAsync(this PoolTransaction pool) => (await pool.QueryAsync(
         """
         SELECT EXISTS (SELECT FROM trips WHERE pool_id = $1 AND replanning)
-           AND NOT EXISTS (SELECT FROM windows WHERE pool_id = $1 AND planned_at IS NULL AND turn IS NOT NULL)
+           AND NOT EXISTS (SELECT FROM windows WHERE pool_id = $1 AND planned_at IS NULL AND turn IS NOT NULL AND kind = 'bookings')
         """,
         [pool.Pool.Id],
         row => row.GetBoolean(0)))[0];
 
-    /// <summary>Gives the first window in line its turn, and returns it; none if it already had it.</summary>
+    /// <summary>Gives the first window of each line its turn, and returns those that did not have it already.</summary>
     public static Task<List<WindowTurn>> StartTurnAsync(this PoolTransaction pool, DateTimeOffset requeueAt) => pool.QueryAsync(
-        """
+        $"""
         UPDATE windows SET requeue_at = $2
-        WHERE requeue_at IS NULL
-          AND id = (SELECT id FROM windows WHERE pool_id = $1 AND planned_at IS NULL AND turn IS NOT NULL ORDER BY turn LIMIT 1)
-        RETURNING id, attempts
+        WHERE requeue_at IS NULL AND id IN (
+            SELECT DISTINCT ON (kind = 'urgent') id FROM windows
+            WHERE pool_id = $1 AND planned_at IS NULL AND turn IS NOT NULL ORDER BY kind = 'urgent', turn)
+        RETURNING {WindowTurn.Columns}
         """,
         [pool.Pool.Id, requeueAt],
-        row => new WindowTurn(row.GetGuid(0), row.GetInt32(1)));
+        WindowTurn.Read);
+
+    /// <summary>True, once, after the pool's network has been imported again.</summary>
+    public static async Task<bool> TakeNewNetworkAsync(this PoolTransaction pool) =>
+        await pool.ExecuteAsync("UPDATE pools SET has_new_network = false WHERE id = $1 AND has_new_network", pool.Pool.Id) == 1;
+
+    public static async Task<bool> HasNetworkAfterAsync(this PoolTransaction pool, int networkId) => (await pool.QueryAsync(
+        "SELECT EXISTS (SELECT FROM networks WHERE name = $1 AND id > $2)", [pool.Pool.Network, networkId], row => row.GetBoolean(0)))[0];
 }

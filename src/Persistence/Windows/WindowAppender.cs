@@ -5,18 +5,22 @@ using VppWorker.Persistence.Pools;
 namespace VppWorker.Persistence.Windows;
 
 /// <summary>A batch of nothing but trips, and the latest that its window may close.</summary>
-internal sealed record WindowAddition(string Network, string Pool, StoredBatch Batch, string[] TripIds, DateTimeOffset CloseBy);
+internal sealed record WindowAddition(string Network, string Pool, StoredBatch Batch, string[] TripIds, DateTimeOffset CloseBy)
+{
+    /// <summary>True if all its trips are urgent, and false if none is.</summary>
+    public bool IsUrgent { get; init; }
+}
 
 /// <summary>Stores batches that change nothing about their pool but its open window's count, in one round trip and one commit.</summary>
 internal static class WindowAppender
 {
-    // It does nothing unless the batch and all its trips are new, and the window stays open and due when it was.
+    // It does nothing unless the batch and all its trips are new, and the window is as urgent as they, and stays open and due when it was.
     // Nor does it wait for a pool's lock, which would hold up the other pools' batches.
     private const string Append = """
         WITH room AS (
             SELECT w.id, w.pool_id FROM pools p JOIN windows w ON w.pool_id = p.id AND w.closed_at IS NULL
             WHERE p.network = $1 AND p.name = $2 AND w.closes_at > $3 AND w.closes_at <= $4 AND w.trip_count + cardinality($5) < w.max_trips
-              AND NOT EXISTS (SELECT FROM trips WHERE pool_id = p.id AND trip_id = ANY($5))
+              AND (w.kind = 'urgent') = $11 AND NOT EXISTS (SELECT FROM trips WHERE pool_id = p.id AND trip_id = ANY($5))
             FOR NO KEY UPDATE SKIP LOCKED),
         batch AS (
             INSERT INTO batches (pool_id, batch_id, sent_at, received_at, trace_parent, body)
@@ -33,14 +37,16 @@ internal static class WindowAppender
     {
         await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(cancellation);
         await using var statements = new NpgsqlBatch(connection);
-        foreach ((string network, string pool, (BatchStamp stamp, byte[] body), string[] tripIds, DateTimeOffset closeBy) in additions)
+        foreach (WindowAddition addition in additions)
         {
+            BatchStamp stamp = addition.Batch.Stamp;
             statements.BatchCommands.Add(new NpgsqlBatchCommand(Append)
             {
                 Parameters =
                 {
-                    Of(network), Of(pool), Of(now), Of(closeBy), Of(tripIds),
-                    Of(stamp.BatchId), Of(stamp.SentAt), Of(stamp.ReceivedAt), Of(stamp.TraceParent), Of(body),
+                    Of(addition.Network), Of(addition.Pool), Of(now), Of(addition.CloseBy), Of(addition.TripIds),
+                    Of(stamp.BatchId), Of(stamp.SentAt), Of(stamp.ReceivedAt), Of(stamp.TraceParent), Of(addition.Batch.Body),
+                    Of(addition.IsUrgent),
                 },
             });
         }

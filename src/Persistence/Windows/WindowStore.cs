@@ -28,6 +28,17 @@ internal static class WindowStore
             row => Pool.Read(row),
             cancellation);
 
+    /// <summary>The pools that have a new version of their network, or trips that are due to be reviewed by then.</summary>
+    public static Task<List<Pool>> PoolsToReplanAsync(this Database database, DateTimeOffset time, CancellationToken cancellation) =>
+        database.QueryAsync(
+            """
+            SELECT id, network, name FROM pools
+            WHERE id IN (SELECT id FROM pools WHERE has_new_network UNION SELECT pool_id FROM trips WHERE review_at <= $1)
+            """,
+            [time],
+            row => Pool.Read(row),
+            cancellation);
+
     /// <summary>Queues the overdue commands again. The wait grows with a window's age, so that a mere backlog breeds few copies.</summary>
     public static async Task<List<WindowTurn>> RequeueAsync(
         this Database database, DateTimeOffset now, TimeSpan leastWait, Func<WindowTurn, OutboxMessage> command,
@@ -39,10 +50,10 @@ internal static class WindowStore
             $"""
             UPDATE windows SET requeue_at = $1 + least(greatest($1 - closed_at, $2), interval '15 minutes')
             WHERE id IN (SELECT id FROM windows WHERE requeue_at <= $1 LIMIT {AtOnce} FOR NO KEY UPDATE SKIP LOCKED)
-            RETURNING id, attempts
+            RETURNING {WindowTurn.Columns}
             """,
             [now, leastWait],
-            row => new WindowTurn(row.GetGuid(0), row.GetInt32(1)),
+            WindowTurn.Read,
             cancellation);
         await OutboxMessage.AddAsync(connection, windows.Select(command), now, cancellation);
         await transaction.CommitAsync(cancellation);
@@ -77,13 +88,13 @@ internal static class WindowStore
         this Database database, Guid windowId, int change, int mostSoFar, DateTimeOffset requeueAt, CancellationToken cancellation)
     {
         List<WindowAttempt> counted = await database.QueryAsync(
-            """
+            $"""
             UPDATE windows w SET attempts = attempts + $2, requeue_at = $3 FROM pools p
             WHERE w.id = $1 AND w.requeue_at IS NOT NULL AND w.attempts <= $4 AND p.id = w.pool_id
-            RETURNING p.id, p.network, p.name, w.attempts
+            RETURNING p.id, p.network, p.name, w.attempts, {WindowTasks.Columns}
             """,
             [windowId, change, requeueAt, mostSoFar],
-            row => new WindowAttempt(windowId, Pool.Read(row), row.GetInt32(3)),
+            row => new WindowAttempt(windowId, Pool.Read(row), row.GetInt32(3), WindowTasks.Read(row, first: 4)),
             cancellation);
         return counted.SingleOrDefault();
     }

@@ -1,3 +1,4 @@
+using VppWorker.Solver.Admission.Tours;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
 using VppWorker.Solver.Plans;
@@ -26,14 +27,16 @@ internal sealed class AdmittedTrips
         bool neverTurnsBack = problem.Network.RestrictsRoutes || (isPaperMethod && placed.Exists(trip => !trip.IsFromNodeToNode));
         int rejectedBefore = rejected.Count;
         graph = new RoutingGraph(problem, placed, published.NodesWhereSeatsChange(), neverTurnsBack, meter);
-        Journeys = RouteAlone();
-        if (!neverTurnsBack && !Links.IsPlain && Journeys.Any(TurnsBack))
+        Tours = RouteAlone();
+        if (!neverTurnsBack && !Links.IsPlain && Tours.WithAllSlack().Exists(TurnsBack))
         {
             rejected.RemoveRange(rejectedBefore, rejected.Count - rejectedBefore);
             graph = new RoutingGraph(problem, placed, published.NodesWhereSeatsChange(), neverTurnsBack: true, meter);
-            Journeys = RouteAlone();
+            Tours = RouteAlone();
         }
 
+        Journeys = Tours.WithAllSlack();
+        rejected.AddRange(Tours.Rejected);
         Schedules = new LinkSchedules(problem, Links);
         Rejected = [.. rejected.OrderBy(trip => trip.Id, StringComparer.Ordinal)];
     }
@@ -41,7 +44,9 @@ internal sealed class AdmittedTrips
     private delegate TPassed? Test<in TScratch, in TTrip, out TPassed>(TScratch scratch, TTrip trip, out TripRefusal? refusal);
 
     /// <summary>In ordinal order of their ids, which is what makes a plan independent of the order of its input.</summary>
-    public IReadOnlyList<Journey> Journeys { get; }
+    public IReadOnlyList<Journey> Journeys { get; private set; }
+
+    public VehicleTours Tours { get; }
 
     public IReadOnlyList<RejectedTrip> Rejected { get; }
 
@@ -51,13 +56,21 @@ internal sealed class AdmittedTrips
 
     public LinkSchedules Schedules { get; }
 
+    /// <summary>The same trips in other time windows.</summary>
+    public AdmittedTrips With(IReadOnlyList<Journey> journeys)
+    {
+        var copy = (AdmittedTrips)MemberwiseClone();
+        copy.Journeys = journeys;
+        return copy;
+    }
+
     private TripTiming NewTiming() => new(problem, Links, Landmarks, graph.IsStop);
 
-    private List<Journey> RouteAlone()
+    private VehicleTours RouteAlone()
     {
         List<Journey> journeys = Sift<PlacedTrip, Journey, TripTiming>(
             graph.Trips, trip => trip.Trip.Id, NewTiming, (own, trip, out refusal) => own.Admit(trip, out refusal));
-        return problem.Options.RouteOnly ? journeys : FitToVehicles(journeys);
+        return new VehicleTours(problem, journeys, NewTiming, meter);
     }
 
     private bool TurnsBack(Journey journey)
@@ -104,22 +117,5 @@ internal sealed class AdmittedTrips
         meter.ForEach(trips.Count, scratch, (own, i) => passed[i] = test(own, trips[i], out refusals[i]));
         rejected.AddRange(refusals.Select((refusal, i) => refusal?.For(idOf(trips[i]))).OfType<RejectedTrip>());
         return [.. passed.OfType<TPassed>()];
-    }
-
-    private List<Journey> FitToVehicles(List<Journey> journeys)
-    {
-        if (journeys.TrueForAll(journey => string.IsNullOrEmpty(journey.Placed.Trip.VehicleId)))
-            return journeys;
-        TripTiming timing = NewTiming();
-        ILookup<string?, PublishedTrip> published = problem.PublishedTrips.ToLookup(trip => trip.VehicleId);
-        var fitted = new List<Journey>();
-        foreach (IGrouping<string?, Journey> vehicle in journeys.GroupBy(journey => journey.Placed.Trip.VehicleId))
-        {
-            fitted.AddRange(string.IsNullOrEmpty(vehicle.Key)
-                ? vehicle : VehicleCalendar.Fit(vehicle, published[vehicle.Key], timing, rejected));
-        }
-
-        fitted.Sort((a, b) => string.CompareOrdinal(a.Id, b.Id));
-        return fitted;
     }
 }

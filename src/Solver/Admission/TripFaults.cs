@@ -12,6 +12,8 @@ internal static class TripFaults
             return Invalid($"tripId is empty.", "Give each trip its own id.");
         if (trip.Driver is { } driver && OfDriver(driver) is { } fault)
             return fault;
+        if (trip.Loading.TotalDays is < 0 or > 7)
+            return Invalid($"loadingSeconds: {trip.Loading.TotalSeconds} is not between 0 and a week.", "Check its unit.");
         if (problem.Options.RouteOnly)
             return null;
         if (trip.EarliestDeparture is null && problem.NotBefore is null)

@@ -1,3 +1,4 @@
+using VppWorker.Solver.Admission.Tours;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
@@ -10,7 +11,7 @@ namespace VppWorker.Solver.Admission;
 /// <summary>Gives a placed trip its time window and the way that it would drive alone. One thread owns it.</summary>
 internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landmarks landmarks, bool[] isStop)
 {
-    private static readonly long EndOfTime = DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
+    public static readonly long EndOfTime = DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
 
     private readonly PlanningOptions options = problem.Options;
     private readonly DrivingLimits? limits = DrivingLimits.Of(problem.Options.DriverRules);
@@ -51,17 +52,37 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
         return refusal is null ? journey : null;
     }
 
-    /// <summary>The journey in a narrower window. If no way fits that, it has the fastest and is not <see cref="IsInTime"/>.</summary>
-    public Journey Within(Journey journey, long earliest, long latest)
+    /// <summary>The journey in another window. If no way fits that, it has the fastest and is not <see cref="IsInTime"/>.</summary>
+    /// <param name="journey">The journey as it was admitted.</param>
+    /// <param name="earliest">Its new earliest departure.</param>
+    /// <param name="latest">Its new latest arrival.</param>
+    /// <param name="carried">Its driver as an earlier leg leaves them; null for the trip's own.</param>
+    public Journey Within(Journey journey, long earliest, long latest, Driver? carried)
     {
         Journey narrowed = journey with { Earliest = earliest, Latest = latest };
 
         // A later start changes the driver's clock, and so where the breaks belong.
-        if (IsInTime(narrowed) && (limits is null || earliest == journey.Earliest))
+        if (IsInTime(narrowed) && (limits is null || (earliest == journey.Earliest && carried is null)))
             return narrowed;
         PlacedTrip placed = journey.Placed;
-        SoloWay solo = SoloWayOf(placed, DirectRouteOf(placed)!, DriverOf(placed, journey.Earliest), earliest, latest)!;
+        SoloWay solo = SoloWayOf(placed, DirectRouteOf(placed)!, carried ?? DriverOf(placed, journey.Earliest), earliest, latest)!;
         return JourneyOf(placed, earliest, latest, solo);
+    }
+
+    /// <summary>How the journey is driven alone.</summary>
+    public Drive DriveOf(Journey journey)
+    {
+        Way way = journey.Solo;
+        List<Stint> stints = [];
+        int from = 0;
+        foreach (LinkWait wait in way.Waits)
+        {
+            stints.Add(new Stint(links.Graph.DurationOf(way.Links.AsSpan(from..wait.Index)), wait.Time));
+            from = wait.Index;
+        }
+
+        stints.Add(new Stint(links.Graph.DurationOf(way.Links.AsSpan(from..)), Wait: 0));
+        return new Drive(journey.Earliest + way.OriginWait, stints);
     }
 
     private static long Ceiling(DateTimeOffset? time) => time is { } known ? Units.CeilingMilliseconds(known) : long.MinValue;
@@ -79,14 +100,16 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
         return solo is null && start.IsUnderWay && driver is not null ? soloWays.FindOverTheLimit(direct, driver, start, latest - earliest) : solo;
     }
 
-    /// <summary>For a vehicle that is passing its origin and cannot stop there, the most that it may ease off; null for any other.</summary>
+    /// <summary>
+    /// For a vehicle that is passing its origin and cannot stop there, the most that it may ease off; null for any other.
+    /// </summary>
     private long? EasingOf(PlacedTrip placed) =>
         placed.Trip.Replanning?.UnderWay is { } underWay && !problem.Network.IsStop(placed.Origin.Node)
             ? Units.ToMilliseconds(underWay.MayEaseOff)
             : null;
 
     /// <summary>The trip gives the clock at the departure that it asks for. If it must leave later, the driver waits meanwhile.</summary>
-    private Driver? DriverOf(PlacedTrip placed, long earliest)
+    public Driver? DriverOf(PlacedTrip placed, long earliest)
     {
         Trip trip = placed.Trip;
         if (limits is null)

@@ -3,6 +3,9 @@ using VppWorker.Solver.Model;
 
 namespace VppWorker.Solver.Assembly;
 
+/// <summary>How much later a trip leaves than it was to, negative for earlier, and how much of its wait is then a hold.</summary>
+internal readonly record struct DepartureShift(TimeSpan Later, TimeSpan Held);
+
 /// <summary>Moves each account as a whole, so that its trips leave as early as they can or, in a busy pool, are held for later ones.</summary>
 internal static class Departures
 {
@@ -11,26 +14,45 @@ internal static class Departures
     /// </summary>
     private const int JoinersOfABusyPool = 20;
 
-    /// <summary>For each trip, how much later it leaves than it was to; negative for earlier.</summary>
-    public static TimeSpan[] Shifts(PlanningOptions options, CostModel costs, IReadOnlyList<Journey> journeys, Settlement settlement)
+    /// <summary>What a hold adds to the saving of a busy pool, as a share of it. The measured figure is in the manual.</summary>
+    private const double YieldOfAHold = 0.04;
+
+    /// <summary>For each trip.</summary>
+    public static DepartureShift[] Shifts(PlanningOptions options, CostModel costs, IReadOnlyList<Journey> journeys, Settlement settlement)
     {
-        var shifts = new TimeSpan[journeys.Count];
+        var shifts = new DepartureShift[journeys.Count];
         if (options.RouteOnly)
             return shifts;
 
-        // A hold that has a price would make a trip pay more than it would alone.
         bool isBusy = settlement.Bills.Count(bill => bill.FollowsOutsider) >= JoinersOfABusyPool;
-        long hold = isBusy && costs.PerSecondAtOrigin == 0 ? (long)options.MaxHold.TotalMilliseconds : 0;
+        long hold = isBusy ? (long)options.MaxHold.TotalMilliseconds : 0;
+        double savingRate = isBusy ? Cost.Sum(settlement.Accounts, account => account.Saving) / SoloCostOf(settlement.Bills) : 0;
         Dictionary<Bill, int> indexOf = settlement.Bills.Index().ToDictionary(each => each.Item, each => each.Index);
         foreach (Account account in settlement.Accounts.Where(account => !account.Bills.Any(bill => bill.FollowsOutsider)))
         {
-            long shift = ShiftOf([.. account.Bills.Select(bill => (journeys[indexOf[bill]], bill.Stake.Schedule))], hold);
+            (Journey Journey, Schedule Schedule)[] trips = [.. account.Bills.Select(bill => (journeys[indexOf[bill]], bill.Stake.Schedule))];
+            TimeSpan soonest = TimeSpan.FromMilliseconds(ShiftOf(trips, hold: 0));
+            TimeSpan later = TimeSpan.FromMilliseconds(ShiftOf(trips, hold));
+            var shift = new DepartureShift(later, Held: later - soonest);
+            if (later <= soonest || !PaysForItself(shift, account))
+                shift = new DepartureShift(soonest, Held: TimeSpan.Zero);
             foreach (Bill bill in account.Bills)
-                shifts[indexOf[bill]] = TimeSpan.FromMilliseconds(shift);
+                shifts[indexOf[bill]] = shift;
         }
 
         return shifts;
+
+        // Later trips must be expected to gain more than the hold costs, and those who are held must still gain by their platoons.
+        bool PaysForItself(DepartureShift shift, Account account)
+        {
+            Cost price = account.Bills.Count * costs.TimeAtOrigin(shift.Held);
+            Cost savingLeft = account.Saving - (account.Bills.Count * costs.TimeAtOrigin(shift.Later));
+            Cost expectedGain = YieldOfAHold * savingRate * SoloCostOf(account.Bills);
+            return price == Cost.Zero || (price < expectedGain && savingLeft > Cost.FromFigure(options.MinSaving));
+        }
     }
+
+    private static Cost SoloCostOf(IEnumerable<Bill> bills) => Cost.Sum(bills, bill => bill.Stake.SoloCost);
 
     /// <summary>To the earliest time plus the hold, or as near to that as the deadlines and the drivers' hours allow.</summary>
     private static long ShiftOf((Journey Journey, Schedule Schedule)[] trips, long hold)

@@ -47,10 +47,10 @@ internal sealed class PlanAssembly
         if (CutLastWaits(platoons))
             settlement = Settle(platoons);
 
-        TimeSpan[] shifts = Departures.Shifts(problem.Options, costs, journeys, settlement);
-        List<Platoon> withNewTrips = [.. platoons.WithNewTrips().Select(each => LaterBy(each.Platoon, shifts[each.Trip]))];
+        DepartureShift[] shifts = Departures.Shifts(problem.Options, costs, journeys, settlement);
+        List<Platoon> withNewTrips = [.. platoons.WithNewTrips().Select(each => LaterBy(each.Platoon, shifts[each.Trip].Later))];
         for (int trip = 0; trip < trips.Length; trip++)
-            trips[trip] = trips[trip] with { Schedule = trips[trip].Schedule.LaterBy(shifts[trip]) };
+            trips[trip] = trips[trip] with { Schedule = trips[trip].Schedule.LaterBy(shifts[trip].Later) };
         if (costs.PerSecondAtOrigin > 0 || costs.PerSecond > 0)
             settlement = Settle(platoons);
 
@@ -59,7 +59,7 @@ internal sealed class PlanAssembly
         var description = new TripDescription(admitted.Schedules, costs);
         return new Plan
         {
-            Trips = [.. journeys.Select((journey, trip) => description.Of(journey, trips[trip].Schedule, settlement.Bills[trip]))],
+            Trips = [.. journeys.Select((journey, i) => description.Of(journey, trips[i].Schedule, settlement.Bills[i], shifts[i].Held))],
             Platoons = [.. withNewTrips, .. remainders],
             Rejected = admitted.Rejected,
             ReplacedPlatoons = replaced,

@@ -7,13 +7,13 @@ namespace VppWorker.Solver.Assembly;
 /// <summary>Writes a trip's schedule and bill out as the plan shows them.</summary>
 internal sealed class TripDescription(LinkSchedules schedules, CostModel costs)
 {
-    public PlannedTrip Of(Journey journey, Schedule schedule, Bill bill)
+    public PlannedTrip Of(Journey journey, Schedule schedule, Bill bill, TimeSpan held)
     {
         PlacedTrip placed = journey.Placed;
         TimeSpan wait = schedule.Departure - journey.EarliestDeparture;
         (WaitReason atOrigin, WaitReason[] atStops) = journey.Driver?.ReasonsFor(schedule, journey.EarliestDeparture)
             ?? (WaitReason.Platoon, [.. schedule.Waits.Select(_ => WaitReason.Platoon)]);
-        bool isOnlyHeld = atOrigin == WaitReason.Platoon && bill.Stake.Platoons.Count == 0;
+        bool isOnlyHeld = atOrigin == WaitReason.Platoon && (bill.Stake.Platoons.Count == 0 || wait == held);
         return new PlannedTrip
         {
             Id = journey.Id,
@@ -27,6 +27,8 @@ internal sealed class TripDescription(LinkSchedules schedules, CostModel costs)
             Waits = [.. schedule.Waits.Select((each, i) => schedule.Described(each, atStops[i]))],
             Late = schedule.IsTimed && schedule.Arrival > placed.Trip.LatestArrival ? schedule.Arrival - placed.Trip.LatestArrival.Value : default,
             Wait = wait,
+            Held = held,
+            HoldCost = costs.TimeAtOrigin(held).Figure,
             WaitReason = wait == TimeSpan.Zero || isOnlyHeld ? null : atOrigin,
             Cost = bill.Cost.Figure,
             Share = bill.Share.Figure,

@@ -60,6 +60,13 @@ internal sealed class PlatoonRoster(IRosteredTrips trips)
         Unsettled.UnionWith(platoon.Members.Select(member => member.TripId));
     }
 
+    /// <summary>Ends some of the trip's platoons.</summary>
+    public void LeaveWhere(string tripId, Func<Platoon, bool> ends)
+    {
+        foreach (Platoon platoon in trips.PlatoonsOf(tripId).Where(ends))
+            Leave(tripId, platoon, platoon.EdgesOn(tripId));
+    }
+
     /// <summary>
     /// Takes the trip out of each unbroken run of platoons that is shorter than the least time, unless one of those is fixed. Returns
     /// whether it left any. The runs of its partners, who are then <see cref="Unsettled"/>, may now be too short in their turn.

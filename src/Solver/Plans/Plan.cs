@@ -32,4 +32,7 @@ public sealed record Plan
 
     /// <summary>Steps of work finished; see <see cref="PlanningControl.StopAfterWork"/>.</summary>
     public required long WorkDone { get; init; }
+
+    /// <summary>The published trips that a trip of the same vehicle would have needed to move.</summary>
+    internal IReadOnlyList<string> LegsInTheWay { get; init; } = [];
 }

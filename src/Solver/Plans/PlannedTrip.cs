@@ -1,3 +1,5 @@
+using VppWorker.Solver.Model;
+
 namespace VppWorker.Solver.Plans;
 
 /// <summary>A trip's route, times and costs. Costs are in the network's unit.</summary>
@@ -77,4 +79,13 @@ public sealed record PlannedTrip
 
     /// <summary>The price of its time when it drives alone.</summary>
     public double SoloTimeCost { get; init; }
+
+    /// <summary>The part of <see cref="Wait"/> for which it is held so that later trips can join; see <see cref="PlanningOptions.MaxHold"/>.</summary>
+    public TimeSpan Held { get; init; }
+
+    /// <summary>The price of that hold, which is a part of <see cref="TimeCost"/>.</summary>
+    public double HoldCost { get; init; }
+
+    /// <summary>The hours that its driver brings from the vehicle's earlier legs; null if there are none.</summary>
+    internal ClockReading? CarriedClock { get; init; }
 }

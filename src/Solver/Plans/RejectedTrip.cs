@@ -27,7 +27,7 @@ public enum RejectionReason
     /// <summary>Even the fastest lawful way arrives late.</summary>
     DeadlineUnreachable,
 
-    /// <summary>The vehicle's trip cannot end before its next may start.</summary>
+    /// <summary>The trip does not fit among its vehicle's other trips.</summary>
     VehicleConflict,
 
     /// <summary>Every route has a stretch without a stop that is longer than the driver may drive.</summary>

@@ -12,7 +12,7 @@ namespace VppWorker.Solver.Trips;
 /// <param name="Arrival">When it arrives.</param>
 public sealed record PublishedTrip(string Id, IReadOnlyList<string> Nodes, DateTimeOffset Departure, DateTimeOffset Arrival)
 {
-    /// <summary>No new trip of this vehicle overlaps this one.</summary>
+    /// <summary>New trips of this vehicle fit around this one, with time for the empty runs between them.</summary>
     public string? VehicleId { get; init; }
 
     /// <summary>The share of the first edge that is not driven, where the trip starts in mid-edge.</summary>
@@ -32,4 +32,7 @@ public sealed record PublishedTrip(string Id, IReadOnlyList<string> Nodes, DateT
 
     /// <summary>Whether it may follow.</summary>
     public bool CanFollow { get; init; } = true;
+
+    /// <summary>Null leaves its vehicle's other trips to go by <see cref="Nodes"/> and the times.</summary>
+    internal PublishedLeg? Leg { get; init; }
 }

@@ -21,6 +21,9 @@ internal sealed record Replanning
     /// <summary>Its deadline is one that the planner gave it, and so bears no margin.</summary>
     public bool DeadlineIsImplied { get; init; }
 
+    /// <summary>It asked for no earliest departure, and has the one that its first plan took for it.</summary>
+    public bool DepartureIsImplied { get; init; }
+
     /// <summary>It leaves no sooner than this. Its driver's clock is still the one at its own earliest departure.</summary>
     public DateTimeOffset? NotBefore { get; init; }
 }

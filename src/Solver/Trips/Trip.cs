@@ -14,10 +14,19 @@ public sealed record Trip(string Id, Place Origin, Place Destination)
     /// <summary>The deadline, itself allowed. Without one, <see cref="PlanningOptions.MaxDelay"/> applies.</summary>
     public DateTimeOffset? LatestArrival { get; init; }
 
-    /// <summary>Trips of one vehicle never overlap in a timed plan.</summary>
+    /// <summary>In a timed plan, the trips of one vehicle form a tour: they never overlap, and it has time to get from one to the next.</summary>
     public string? VehicleId { get; init; }
 
-    /// <summary>The driver's clock at the earliest departure; null is a rested driver. It counts only under driver rules.</summary>
+    /// <summary>Its place in its vehicle's tour. Without one, legs go by earliest departure, and else end to start.</summary>
+    public int? Sequence { get; init; }
+
+    /// <summary>How long the vehicle must be at the origin before it leaves, if it comes from an earlier leg. At most a week.</summary>
+    public TimeSpan Loading { get; init; }
+
+    /// <summary>
+    /// The driver's clock at the earliest departure. It counts only under driver rules. Null carries the clock on from the
+    /// vehicle's earlier legs, or else is a rested driver.
+    /// </summary>
     public DriverState? Driver { get; init; }
 
     /// <summary>Whether the vehicle may lead a platoon.</summary>

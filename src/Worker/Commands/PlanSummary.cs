@@ -27,6 +27,8 @@ internal static class PlanSummary
                 lines.Add($"  Fleets    {fleets}");
             lines.Add($"  Platoons  {Platoons(plan)}");
             lines.Add($"  Waits     {Waits(plan)}");
+            if (Holds([.. plan.Trips.Select(trip => (trip.HeldSeconds, trip.HoldCost))]) is { } holds)
+                lines.Add($"  Held      {holds}");
             if (Hours(plan) is { } hours)
                 lines.Add($"  Hours     {hours}");
             if (WaitsOnTheWay(plan) is { } waits)
@@ -43,6 +45,18 @@ internal static class PlanSummary
         if (plan.Rejected.Count > 0)
             lines.AddRange(Rejections(plan.Rejected));
         return lines;
+    }
+
+    /// <summary>What a busy pool's holds cost these trips; null if none of them is held.</summary>
+    public static string? Holds(List<(double Seconds, double Cost)> trips)
+    {
+        List<(double Seconds, double Cost)> held = trips.FindAll(trip => trip.Seconds > 0);
+        if (held.Count == 0)
+            return null;
+
+        double cost = held.Sum(trip => trip.Cost);
+        string price = cost > 0 ? Invariant($"at a cost of {cost:N0}") : "at no price";
+        return $"{UserText.Count(held.Count, "trip")} for later ones to join, {Duration(held.Average(trip => trip.Seconds))} on average, {price}";
     }
 
     private static string Saving(PlanDocument plan)

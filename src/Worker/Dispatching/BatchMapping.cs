@@ -1,6 +1,7 @@
 using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Formats.Batches;
 using VppWorker.Persistence.Pools;
 
@@ -34,6 +35,7 @@ internal static class BatchMapping
     {
         Reports = [.. read.Batch.Reports?.Select(report => new Report(report.TripId, report.ToPlace(), report.At)) ?? []],
         NotDeparted = read.Batch.NotDeparted,
+        Replan = read.Batch.Replan is { } replan ? new DepartureRange(replan.From, replan.To) : null,
     };
 
     public static RejectedTripDocument ToDocument(this Refusal refusal) => new(refusal.TripId, refusal.Code, refusal.Message);

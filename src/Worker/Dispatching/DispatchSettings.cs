@@ -16,6 +16,7 @@ internal sealed record DispatchSettings(PlanOptions Options, WindowSettings Wind
     {
         Notice = TimeSpan.FromSeconds(Options.MinNoticeSeconds),
         TimeLimit = TimeSpan.FromSeconds(Options.TimeLimitSeconds),
+        ReplanAhead = TimeSpan.FromSeconds(Options.ReplanAheadSeconds),
         MayJoin = MayJoin,
     };
 }

@@ -21,7 +21,14 @@ internal sealed class AppendQueue(Database database, TimeProvider clock)
         if (batch.Trips.Count == 0 || batch.Cancellations.Count > 0 || batch.Reports.Count > 0 || batch.Unreadable.Count > 0)
             return Task.FromResult(false);
 
-        var addition = new WindowAddition(batch.Network, incoming.Pool, incoming.Stored, batch.TripIds(), incoming.CloseBy);
+        int urgent = incoming.Urgency.TripIds.Count;
+        if (batch.Replan is not null || (urgent > 0 && urgent < batch.Trips.Count))
+            return Task.FromResult(false);
+
+        var addition = new WindowAddition(batch.Network, incoming.Pool, incoming.Stored, batch.TripIds(), incoming.Urgency.CloseBy)
+        {
+            IsUrgent = urgent > 0,
+        };
         var waiter = new Waiter(addition, cancellation);
         bool wasIdle;
         lock (waiting)

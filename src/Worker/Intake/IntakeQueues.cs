@@ -41,8 +41,9 @@ internal sealed class IntakeQueues(PoolIntake intake, AppendQueue appends) : IDi
     {
         while (TakeGroup(key) is { } group)
         {
-            // No batch may overtake a cancellation, which can only be a group's first.
-            if (group.Count < WorthATransaction && group[0].Incoming.Batch.Cancellations.Count == 0)
+            // No batch may overtake a request to replan, or a cancellation, which can only be a group's first.
+            bool isPlain = group[0].Incoming.Batch.Cancellations.Count == 0 && group.TrueForAll(waiter => waiter.Incoming.Batch.Replan is null);
+            if (group.Count < WorthATransaction && isPlain)
                 group = await TryAppendAsync(group);
             if (group.Count > 0)
                 await StoreGroupAsync(group);

@@ -15,8 +15,8 @@ namespace VppWorker.Worker.Intake;
 /// <param name="Read">The message.</param>
 /// <param name="Batch">What it asks for.</param>
 /// <param name="Body">The message as it was received.</param>
-/// <param name="CloseBy">When its deadlines need its window to close.</param>
-internal sealed record IncomingBatch(ReadBatch Read, Batch Batch, byte[] Body, DateTimeOffset CloseBy)
+/// <param name="Urgency">What its own times ask of its window.</param>
+internal sealed record IncomingBatch(ReadBatch Read, Batch Batch, byte[] Body, Urgency Urgency)
 {
     public string Pool => Read.Batch.Pool;
 
@@ -77,7 +77,7 @@ internal sealed class PoolIntake(
         Window? wasOpen = await pool.FindOpenWindowAsync();
         var windows = new WindowFiller(wasOpen, rules.Window);
         string[] tripIds = [.. accepted.SelectMany(incoming => incoming.Batch.TripIds())];
-        DateTimeOffset closeForAmendments = await new EarlyClose(rules).ForAmendmentsAsync(pool, tripIds);
+        Dictionary<string, DateTimeOffset> amended = await new EarlyClose(rules).FindAmendedAsync(pool, tripIds, clock.Now());
         DateTimeOffset now = clock.Now();
         foreach (IncomingBatch incoming in accepted)
         {
@@ -88,7 +88,7 @@ internal sealed class PoolIntake(
             }
 
             await BatchEffects.ApplyAsync(book, incoming.Batch, rules, now);
-            windows.Add(incoming.Batch, Times.Earlier(incoming.CloseBy, closeForAmendments), now);
+            windows.Add(incoming.Batch, incoming.Urgency.And(EarlyClose.ForAmendments(incoming.Batch, amended)), now);
         }
 
         windows.CloseIfDue(now);

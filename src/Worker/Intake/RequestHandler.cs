@@ -46,7 +46,7 @@ internal sealed partial class RequestHandler(
         if (stamp.Order.ClockAhead is { } ahead && clockLog.Allows())
             LogClockAhead(batch.BatchId, (long)ahead.TotalSeconds);
         Batch asked = read.ToBatch(stamp);
-        var incoming = new IncomingBatch(read, asked, delivery.Body.ToArray(), await CloseByAsync(asked, delivery, cancellation));
+        var incoming = new IncomingBatch(read, asked, delivery.Body.ToArray(), await UrgencyOfAsync(asked, delivery, cancellation));
         IntakeOutcome outcome = await queues.StoreAsync(incoming, cancellation);
         span?.SetTag("vpp.repeat", outcome != IntakeOutcome.Accepted);
         if (outcome != IntakeOutcome.Conflicting)
@@ -66,27 +66,29 @@ internal sealed partial class RequestHandler(
 
     private static string? TraceParentOf(Delivery delivery) => TraceContext.Of(delivery).ContinuedBy(Activity.Current).ToStored();
 
-    private async Task<DateTimeOffset> CloseByAsync(Batch batch, Delivery delivery, CancellationToken cancellation)
+    private async Task<Urgency> UrgencyOfAsync(Batch batch, Delivery delivery, CancellationToken cancellation)
     {
         var earlyClose = new EarlyClose(rules);
         DateTimeOffset now = clock.Now();
         List<Trip> atRisk = earlyClose.TripsAtRisk(batch, now);
+        Urgency waiting = earlyClose.ForWaitingVehicles(batch, now);
         if (atRisk.Count == 0)
-            return DateTimeOffset.MaxValue;
+            return waiting;
+
         // Routing may be what has killed workers over this message. A window counts such deaths and copes; intake cannot.
         if (delivery.EarlierDeliveries >= SuspectDeliveries)
-            return now;
+            return Urgency.None with { CloseBy = now };
         try
         {
             return await networks.LatestAsync(batch.Network, null, cancellation) is { } network
-                ? earlyClose.ForDeadlines(atRisk, network.Roads, now, cancellation)
-                : DateTimeOffset.MaxValue;
+                ? earlyClose.ForDeadlines(atRisk, network.Roads, now, cancellation).And(waiting)
+                : Urgency.None;
         }
         catch (Exception error) when (error is not OperationCanceledException && !Outage.Explains(error))
         {
             // The window has its ways with a trip that the solver fails on.
             LogUnrouted(error, batch.Stamp.BatchId);
-            return now;
+            return Urgency.None with { CloseBy = now };
         }
     }
 

@@ -29,7 +29,7 @@ internal static class BusRegistration
                 rabbit.AddDeserializer(new RawDeserializer(), isDefault: true);
                 foreach (IDeliveryHandler handler in context.GetServices<IDeliveryHandler>())
                 {
-                    int concurrency = handler.Queue == Queues.PlanWindows
+                    int concurrency = handler.Queue is Queues.PlanWindows or Queues.PlanUrgent
                         ? settings.Broker.PlanConcurrency
                         : settings.Broker.IntakeConcurrency;
                     AddEndpoint(rabbit, handler.Queue, ActivatorUtilities.CreateInstance<QueueConsumer>(context, handler), concurrency);

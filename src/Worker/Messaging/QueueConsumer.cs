@@ -27,7 +27,7 @@ internal sealed partial class QueueConsumer(
 
     /// <summary>After this long with one message, the worker counts as stuck. A window may need two solves.</summary>
     private TimeSpan UsualAtMost =>
-        TimeSpan.FromSeconds(60 + (handler.Queue == Queues.PlanWindows ? 2 * settings.Planning.TimeLimitSeconds : 0));
+        TimeSpan.FromSeconds(60 + (handler.Queue is Queues.PlanWindows or Queues.PlanUrgent ? 2 * settings.Planning.TimeLimitSeconds : 0));
 
     public async Task ConsumeAsync(ConsumeContext<RawMessage> context)
     {

@@ -12,13 +12,16 @@ internal static class Queues
 {
     public const string PlanWindows = "vpp.plan-windows";
 
+    /// <summary>For the windows of urgent trips, which must not wait for a worker to end a long solve.</summary>
+    public const string PlanUrgent = "vpp.plan-urgent";
+
     /// <summary>An exchange with no queue, for finding out whether the broker takes messages.</summary>
     public const string Probe = "vpp.probe";
 
     public const string DeliveryLimitArgument = "x-delivery-limit";
 
     /// <summary>The queues that workers consume. Each has an exchange of its own name, and an error queue.</summary>
-    public static IReadOnlyList<string> Consumed { get; } = [Topology.Requests, PlanWindows];
+    public static IReadOnlyList<string> Consumed { get; } = [Topology.Requests, PlanWindows, PlanUrgent];
 
     /// <summary>For a queue whose messages must outlast any number of deliveries. RabbitMQ 4 would drop them at the twentieth.</summary>
     public static Dictionary<string, object?> QuorumWithoutLimit =>

@@ -15,7 +15,8 @@ namespace VppWorker.Worker.Planning;
 /// since one that kills the process cannot be counted after. An outage or a shutdown takes its count back.
 /// </summary>
 internal sealed partial class PlanWindowHandler(
-    Database database, WindowPlanner planner, DispatchRules rules, TimeProvider clock, ILogger<PlanWindowHandler> logger) : IDeliveryHandler
+    string queue, Database database, WindowPlanner planner, DispatchRules rules, TimeProvider clock, ILogger<PlanWindowHandler> logger)
+    : IDeliveryHandler
 {
     private const int FullAttempts = 3;
     private const int AttemptsAlone = 3;
@@ -25,7 +26,7 @@ internal sealed partial class PlanWindowHandler(
     /// </summary>
     private readonly ConcurrentDictionary<Guid, bool> interrupted = [];
 
-    public string Queue => Queues.PlanWindows;
+    public string Queue => queue;
 
     public async Task<string?> HandleAsync(Delivery delivery, CancellationToken cancellation)
     {

@@ -5,6 +5,7 @@ using VppWorker.Dispatch;
 using VppWorker.Dispatch.Planning;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Formats.Plans;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Outbox;
@@ -33,7 +34,7 @@ internal sealed partial class WindowPlanner(
 {
     public async Task PlanAsync(WindowAttempt attempt, SolveMode mode, CancellationToken cancellation)
     {
-        var content = new WindowContent();
+        var content = new WindowContent { Task = attempt.Task };
         List<BatchStamp> batches = await database.ReadEntriesAsync(
             attempt.WindowId, (batch, tripIds) => content.Add(batch.ToBatch(tripIds), tripIds), cancellation);
         using Activity? span = StartSpan(attempt, batches);
@@ -106,6 +107,10 @@ internal sealed partial class WindowPlanner(
         var commit = new WindowCommit(new TripBook(pool, networks, cancellation), solved, rules, now);
         if (await commit.ApplyAsync() is not { } changes)
             return false;
+
+        // The window that an import put in line may have been planned before this one.
+        if (await pool.HasNetworkAfterAsync(solved.Network.Id))
+            changes.NextTasks.Add(WindowTask.NewNetwork);
 
         List<OutboxMessage> completed = [];
         if (plan is not null)

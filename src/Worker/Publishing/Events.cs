@@ -80,6 +80,8 @@ internal static class Events
             Cost = plan.Cost,
             SoloCost = plan.SoloCost,
             TimeCost = plan.TimeCost,
+            HeldSeconds = plan.HeldSeconds,
+            HoldCost = plan.HoldCost,
             MoneySaved = plan.MoneySaved,
             SolveSeconds = plan.SolveSeconds,
         },

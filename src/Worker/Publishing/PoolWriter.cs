@@ -23,8 +23,9 @@ internal sealed class PoolWriter(DispatchRules rules, WorkerMetrics metrics)
         PoolTransaction pool, PoolChanges changes, DateTimeOffset now, bool windowsMoved, params IEnumerable<OutboxMessage> last)
     {
         await pool.SaveAsync(changes, now);
+        await pool.SaveWindowsAsync(changes.NextTasks.Select(task => Window.For(task, rules.Window, now)), []);
         List<WindowTurn> turn = [];
-        if (windowsMoved || changes.Trips.Exists(trip => trip.Assignment is { Replanning: true }))
+        if (windowsMoved || changes.NextTasks.Count > 0 || changes.Trips.Exists(trip => trip.Assignment is { Replanning: true }))
         {
             if (await pool.LacksWindowForReplansAsync())
                 await pool.SaveWindowsAsync([Window.ForReplans(rules.Window, now)], []);

@@ -43,7 +43,7 @@ internal sealed class Submission
     /// <summary>The rows that are not sent.</summary>
     public List<RejectedTripDocument> Rejected { get; } = [];
 
-    public bool IsEmpty => trips.Count == 0 && table.Batch is not ({ Cancel.Count: > 0 } or { Reports.Count: > 0 });
+    public bool IsEmpty => trips.Count == 0 && table.Batch is not ({ Cancel.Count: > 0 } or { Reports.Count: > 0 } or { Replan: not null });
 
     public static byte[] Encode(TripBatch batch)
     {
@@ -82,6 +82,7 @@ internal sealed class Submission
             Cancel = table.Batch?.Cancel ?? [],
             Reports = table.Batch?.Reports,
             NotDeparted = table.Batch is { NotDeparted: true, Cancel.Count: > 0 },
+            Replan = table.Batch?.Replan,
             Requires = [.. (table.Batch?.Requires ?? []).Union(FeaturesUsed())],
         };
         batchId ??= $"submit-{HashOf(whole, 20)}";
@@ -97,6 +98,7 @@ internal sealed class Submission
                 Trips = part,
                 Cancel = i == 0 ? whole.Cancel : [],
                 Reports = i == 0 ? whole.Reports : null,
+                Replan = i == parts.Count - 1 ? whole.Replan : null,
             }),
         ];
     }
@@ -112,6 +114,8 @@ internal sealed class Submission
             yield return Features.Fleets;
         if (table.Batch is { Reports.Count: > 0 })
             yield return Features.Reports;
+        if (trips.Exists(trip => trip.Sequence is not null || trip.LoadingSeconds is not null))
+            yield return Features.Tours;
     }
 
     private static string HashOf<T>(T content, int digits) =>

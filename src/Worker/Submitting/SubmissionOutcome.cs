@@ -28,8 +28,7 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
         Database database, List<TripBatch> sent, DateTimeOffset sentAt, CancellationToken cancellation)
     {
         string[] ids = [.. sent.Select(batch => batch.BatchId)];
-        for (int looks = 1; !await IsDoneAsync(database, ids, sentAt, explain: looks == (int)(Silence / Pause), cancellation); looks++)
-            await Task.Delay(Pause, cancellation);
+        await UntilPlannedAsync(database, ids, sentAt, cancellation);
 
         List<(Pool Pool, StoredBatch Batch)> stored = await database.FindBatchesAsync(
             new BatchFilter(ids, null, null, null, null), cancellation);
@@ -48,6 +47,13 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
         string[] tripIds = [.. sent.SelectMany(batch => batch.Trips.Select(trip => trip.TripId).Concat(batch.Cancel))];
         List<Refusal> refusals = await view.RejectionsAsync(rows);
         return new SubmissionOutcome(await view.FindTripsAsync(tripIds), refusals.ConvertAll(BatchMapping.ToDocument), [.. rows]);
+    }
+
+    /// <summary>Ends once a worker has taken the batches in, and planned their windows.</summary>
+    public static async Task UntilPlannedAsync(Database database, string[] batchIds, DateTimeOffset sentAt, CancellationToken cancellation)
+    {
+        for (int looks = 1; !await IsDoneAsync(database, batchIds, sentAt, explain: looks == (int)(Silence / Pause), cancellation); looks++)
+            await Task.Delay(Pause, cancellation);
     }
 
     /// <summary>One line a trip, the planned ones first and in order of departure.</summary>
@@ -83,6 +89,8 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
                 + Invariant($"less {money.Sum(saved => saved.Time):N2} for time");
         }
 
+        if (PlanSummary.Holds([.. trips.Select(trip => (trip.Trip.Held.TotalSeconds, trip.Trip.HoldCost))]) is { } holds)
+            yield return $"  Held    {holds}";
         foreach (Guid planId in trips.Select(trip => trip.PlanId).Distinct().Order())
             yield return $"  Plan    {planId}";
     }

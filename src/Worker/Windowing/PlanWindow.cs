@@ -15,7 +15,7 @@ internal sealed record PlanWindow(Guid WindowId, int Attempts)
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
     public static OutboxMessage Message(WindowTurn turn) =>
-        new(Queues.PlanWindows, "", Guid.CreateVersion7(),
+        new(turn.IsUrgent ? Queues.PlanUrgent : Queues.PlanWindows, "", Guid.CreateVersion7(),
             JsonSerializer.SerializeToUtf8Bytes(new PlanWindow(turn.WindowId, turn.Attempts), ContractJson.Options), null);
 
     /// <summary>Null if the body is no such command.</summary>

@@ -1,5 +1,6 @@
 using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Windows;
 
 namespace VppWorker.Dispatch.Tests.Shared;
 
@@ -13,4 +14,6 @@ internal sealed record Message(IReadOnlyList<Booking> Trips, IReadOnlyList<strin
     public IReadOnlyList<Report> Reports { get; init; } = [];
 
     public bool NotDeparted { get; init; }
+
+    public DepartureRange? Replan { get; init; }
 }

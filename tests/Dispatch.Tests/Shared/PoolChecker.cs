@@ -213,7 +213,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
     private static void CheckMovable(SeenTrip trip)
     {
         Assert.True(trip.Share <= trip.SoloCost + Tolerance, $"{trip.TripId} pays more than it would alone: {trip}");
-        double seconds = trip.WaitSeconds + (trip.Arrival - trip.Departure).TotalSeconds;
+        double seconds = trip.WaitSeconds - trip.HeldSeconds + (trip.Arrival - trip.Departure).TotalSeconds;
         bool isDirect = seconds <= trip.SoloSeconds + 0.0001 && trip.Cost <= trip.SoloCost + Tolerance;
         Assert.True(trip.Platoons.Count > 0 || isDirect, $"{trip.TripId} waits or detours for nothing: {trip}");
     }

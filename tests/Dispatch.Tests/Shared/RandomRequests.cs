@@ -1,12 +1,16 @@
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Windows;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Tests.Shared;
 
-/// <summary>A seeded stream of trips, amendments and cancellations on the grid, crowded enough that most trips have partners.</summary>
+/// <summary>
+/// A seeded stream of trips, amendments, cancellations and requests to replan on the grid, on which most trips have partners.
+/// </summary>
 internal sealed class RandomRequests(Random random)
 {
     private int issued;
+    private List<Booking> last = [];
 
     public bool WithVehicles { get; init; }
 
@@ -20,7 +24,12 @@ internal sealed class RandomRequests(Random random)
         List<string> amended = Pick(random.Next(3) == 0 ? 2 : 0);
         issued += ids.Count;
         List<Booking> trips = [.. ids.Union(amended).Select(id => Book(id, from, minutes))];
-        return new Message(trips, Pick(random.Next(4) == 0 ? 2 : 0));
+        if (random.Next(8) == 0 && last.Find(booking => !trips.Exists(other => other.Trip.Id == booking.Trip.Id)) is { } repeat)
+            trips.Add(repeat);
+        last = trips;
+
+        var range = new DepartureRange(From: random.Next(2) == 0 ? null : from.AddSeconds(random.Next(minutes * 60)));
+        return new Message(trips, Pick(random.Next(4) == 0 ? 2 : 0)) { Replan = random.Next(8) == 0 ? range : null };
     }
 
     /// <summary>Some of the latest ids, and now and then one that is yet to come.</summary>

@@ -50,6 +50,8 @@ internal sealed record SeenTrip
 
     public required double WaitSeconds { get; init; }
 
+    public required double HeldSeconds { get; init; }
+
     public required double DetourCost { get; init; }
 
     public required double FollowerMetres { get; init; }

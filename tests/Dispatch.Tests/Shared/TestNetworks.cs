@@ -30,6 +30,12 @@ internal static class TestNetworks
     public static RoadNetwork Highway { get; } = Build(
         [.. Enumerable.Range(0, 48).Select(i => ($"h{i}", $"h{i + 1}", 80_000.0, 3600.0))], isStop: node => node > 0 && node % 3 == 0);
 
+    /// <summary>Two-way roads, each with its minutes at 1,000 m a minute. Every node is a stop.</summary>
+    public static RoadNetwork Towns(params (string From, string To, double Minutes)[] roads) => Build(
+        [.. roads.SelectMany(road => new[] { road, (From: road.To, To: road.From, road.Minutes) })
+            .Select(road => (road.From, road.To, 1000 * road.Minutes, 60 * road.Minutes))],
+        isStop: _ => true);
+
     /// <summary>So many minutes after 06:00.</summary>
     public static DateTimeOffset At(double minute) => new DateTimeOffset(2030, 1, 7, 6, 0, 0, TimeSpan.Zero).AddMinutes(minute);
 

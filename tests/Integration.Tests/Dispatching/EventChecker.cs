@@ -61,6 +61,7 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
             SoloTimeCost = trip.SoloTimeCost,
             SoloSeconds = trip.SoloSeconds,
             WaitSeconds = trip.WaitSeconds,
+            HeldSeconds = trip.HeldSeconds,
             DetourCost = trip.DetourCost,
             FollowerMetres = trip.FollowerMetres,
         };

@@ -41,7 +41,9 @@ public class StoredRecordTests
             FleetId = "f",
             EarliestDeparture = At(0).AddTicks(1),
             LatestArrival = At(60),
-            Replanning = new Replanning { DeadlineIsImplied = true, NotBefore = At(5) },
+            Replanning = new Replanning { DeadlineIsImplied = true, DepartureIsImplied = true, NotBefore = At(5) },
+            Sequence = 3,
+            Loading = TimeSpan.FromMilliseconds(1001),
             Driver = new DriverState(TimeSpan.FromTicks(1), TimeSpan.FromMilliseconds(1005), TimeSpan.FromTicks(123_456_789_012)),
             CanLead = false,
             CanFollow = false,
@@ -50,6 +52,9 @@ public class StoredRecordTests
         {
             Delays = [new Delay(0, TimeSpan.FromSeconds(-1.5))],
             Late = TimeSpan.FromSeconds(2),
+            Held = TimeSpan.FromSeconds(3),
+            HoldCost = 4.5,
+            CarriedClock = new ClockReading(new DriverClock(1, 2, 3, HasFirstPart: true), At(-3)),
             Waits = [new Wait(1, TimeSpan.FromMilliseconds(4350)) { Reason = WaitReason.Rest, Start = At(1), End = At(2), StopName = "s" }],
         },
         Platoons = [new Platoon(["m1", "m2"], At(2), At(3), [new PlatoonMember("b", 4), new PlatoonMember("a", 1)])],
@@ -66,6 +71,7 @@ public class StoredRecordTests
         AssertKeepsAll(Full.Trip, read.Trip, blank: Activator.CreateInstance<PlannedTrip>());
         AssertKeepsAll(Full.Trip.Waits[0], read.Trip.Waits[0], blank: new Wait(0, TimeSpan.Zero));
         Assert.Equal(Full.Request.Replanning, read.Request.Replanning);
+        Assert.Equal(Full.Trip.CarriedClock, read.Trip.CarriedClock);
         Assert.Equivalent(Full.Platoons, read.Platoons, strict: true);
         Assert.Equal((Full.PlanId, Full.NetworkId, Full.Replanning), (read.PlanId, read.NetworkId, read.Replanning));
     }
@@ -91,6 +97,7 @@ public class StoredRecordTests
             Trips = [Full.Request with { Replanning = replanning }, Full.Request with { Replanning = new Replanning() }],
             Refused = [],
             Published = [],
+            CarriedOver = [7],
             MayJoin = true,
             Disturbance = new Cost(1234.5),
         };
@@ -100,6 +107,7 @@ public class StoredRecordTests
 
         Assert.Equivalent(replanning, read.Trips[0].Replanning, strict: true);
         Assert.Equal(new Replanning(), read.Trips[1].Replanning);
+        Assert.Equal(input.CarriedOver, read.CarriedOver);
         Assert.Equal(input.Disturbance, read.Disturbance);
     }
 

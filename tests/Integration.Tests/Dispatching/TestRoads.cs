@@ -43,5 +43,6 @@ internal static class TestRoads
         Trips = [.. message.Trips.Select(booking => booking.Trip.ToRequest() with { NotDeparted = booking.NotDeparted })],
         Cancel = message.Cancellations,
         Reports = [.. message.Reports.Select(report => new TripReport { TripId = report.TripId, Node = report.Place.Node, At = report.At })],
+        Replan = message.Replan is { } range ? new ReplanRequest { From = range.From, To = range.To } : null,
     };
 }

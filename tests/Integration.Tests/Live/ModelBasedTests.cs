@@ -18,11 +18,9 @@ public class ModelBasedTests
     public async Task Two_workers_under_random_requests_end_with_one_valid_plan_of_the_latest_versions(int seed)
     {
         var options = new PlanOptions { Eta = 0.7, MaxPlatoonSize = 3 };
-
-        // Without holds, every wait must be for a platoon, and the checker can demand that.
         await using LiveSystem live = await LiveSystem.StartAsync(
-            Grid, "Planning:Eta=0.7", "Planning:MaxPlatoonSize=3", "Planning:Effort=0.05", "Planning:MaxHoldSeconds=0",
-            "Window:MaxTrips=12", $"Cache:AssignmentMegabytes={seed - 1}");
+            Grid, "Planning:Eta=0.7", "Planning:MaxPlatoonSize=3", "Planning:Effort=0.05", "Window:MaxTrips=12",
+            $"Cache:AssignmentMegabytes={seed - 1}");
         await live.AddWorkerAsync();
         var random = new Random(seed);
         var requests = new RandomRequests(random);

@@ -86,34 +86,34 @@ public class AdmissionTests
     }
 
     [Theory]
-    [InlineData(500, 200)]
-    [InlineData(499, 0)]
-    public void A_vehicles_trip_waits_for_a_platoon_only_if_its_next_can_still_start(double next, double wait)
+    [InlineData(800, 200)]
+    [InlineData(799, 0)]
+    public void A_vehicles_trip_waits_for_a_platoon_only_if_its_next_can_still_be_in_time(double deadline, double wait)
     {
         var plan = Plan(
             Town,
             Trip("out", "west", "east") with { VehicleId = "v" },
-            Trip("return", "east", "west", next) with { VehicleId = "v" },
+            Trip("return", "east", "west", 300, deadline) with { VehicleId = "v" },
             Trip("partner", "west", "east", 200));
 
         Assert.Equal(wait, plan.Trips.Single(trip => trip.Id == "out").Wait.TotalSeconds);
     }
 
     [Fact]
-    public void A_vehicles_trip_that_cannot_end_before_its_next_is_rejected()
+    public void A_vehicles_trip_that_cannot_be_in_time_after_the_one_before_is_rejected()
     {
         var plan = Plan(
-            Town, Trip("out", "west", "east") with { VehicleId = "v" }, Trip("return", "east", "west", 299) with { VehicleId = "v" });
+            Town, Trip("out", "west", "east") with { VehicleId = "v" }, Trip("return", "east", "west", 1, 599) with { VehicleId = "v" });
 
         var rejected = Assert.Single(plan.Rejected);
-        Assert.Equal(("out", RejectionReason.VehicleConflict), (rejected.Id, rejected.Reason));
-        Assert.Contains("'return'", rejected.Message);
+        Assert.Equal(("return", RejectionReason.VehicleConflict), (rejected.Id, rejected.Reason));
+        Assert.Contains("'out'", rejected.Message);
     }
 
     [Theory]
     [InlineData(700, 700.0)]
     [InlineData(701, null)]
-    [InlineData(1000, null)]
+    [InlineData(1000, 2000.0)]
     [InlineData(1500, 2000.0)]
     public void A_new_trip_keeps_clear_of_its_vehicles_published_one(double earliest, double? departure)
     {

@@ -1,0 +1,56 @@
+using VppWorker.Dispatch.Pools;
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Networks;
+
+namespace VppWorker.Dispatch.Planning;
+
+/// <summary>Compares what an assignment drives with a later version of its network. Nodes are told by their ids.</summary>
+internal static class NetworkChange
+{
+    /// <summary>Whether the trip can drive on the later version just as it is to, in the same time and at the same cost.</summary>
+    public static bool Holds(Assignment trip, RoadNetwork before, RoadNetwork after)
+    {
+        IReadOnlyList<string> nodes = trip.Trip.Nodes;
+        if (!HasSameRoads(nodes, before, after))
+            return false;
+
+        int[] edges = after.EdgesAlong(nodes);
+        IEnumerable<int> inPlatoons = trip.Platoons.SelectMany(platoon => edges[platoon.EdgesOn(trip.TripId)]);
+        bool mayPlatoon = !inPlatoons.Any(edge => after.Graph.ClosedToPlatoons[edge]);
+        return mayPlatoon && IsOpen(nodes, before, after) && trip.Trip.Waits.All(wait => IsStop(nodes[wait.RouteIndex], after));
+    }
+
+    /// <summary>Whether a route of the one network can be driven on the other, in whatever time.</summary>
+    public static bool IsOpen(IReadOnlyList<string> nodes, RoadNetwork own, RoadNetwork other) =>
+        EdgesOf(nodes, other) is { } edges && (KeepsTheRules(edges, other) || !KeepsTheRules(own.EdgesAlong(nodes), own));
+
+    /// <summary>Whether the other network has each road of a route, with the same time, cost and length.</summary>
+    public static bool HasSameRoads(IReadOnlyList<string> nodes, RoadNetwork own, RoadNetwork other) =>
+        EdgesOf(nodes, other) is { } edges
+        && own.EdgesAlong(nodes).Zip(edges).All(pair => IsSame(own.RoadAt(pair.First), other.RoadAt(pair.Second)));
+
+    /// <summary>The edges of a route; null if the network lacks one.</summary>
+    public static int[]? EdgesOf(IReadOnlyList<string> nodes, RoadNetwork network)
+    {
+        int[] edges = new int[nodes.Count - 1];
+        if (!network.TryFindNode(nodes[0], out int from))
+            return null;
+        for (int i = 0; i < edges.Length; i++)
+        {
+            if (!network.TryFindNode(nodes[i + 1], out int to) || !network.TryFindEdge(from, to, out edges[i]))
+                return null;
+            from = to;
+        }
+
+        return edges;
+    }
+
+    /// <summary>Whether the route takes no forbidden turn, and no road for local traffic in between others.</summary>
+    private static bool KeepsTheRules(int[] edges, RoadNetwork network) =>
+        !network.RestrictsRoutes || network.Rules.After(RouteState.Start(RoutePhase.Leaving), edges) is not null;
+
+    private static bool IsStop(string nodeId, RoadNetwork network) => network.TryFindNode(nodeId, out int node) && network.IsStop(node);
+
+    private static bool IsSame(Road before, Road after) =>
+        before.DurationSeconds == after.DurationSeconds && before.Cost == after.Cost && before.LengthMetres == after.LengthMetres;
+}
