@@ -26,14 +26,17 @@ internal sealed class MethodSchedules(PlanningProblem problem, AdmittedTrips adm
         LinkGraph links = admitted.Links;
         var forked = new ForkedLinks(problem.Network, links);
         int[][] routes = [.. journeys.Select(journey => journey.Solo.Links)];
-        Leg[] legs = Array.ConvertAll(routes, route => route is [] ? default : new Leg(links.Graph.Tail[route[0]], links.Graph.Head[route[^1]]));
+        Leg[] legs = Array.ConvertAll(
+            routes, route => route is [] ? default : new Leg(links.Graph.Tail[route[0]], links.Graph.Head[route[^1]]));
         meter.TryStep(() => routes = Array.ConvertAll(PaperMethods.Route(forked, legs, options, meter.Cancellation), forked.LinksOf));
 
         bool[] isStop = links.MarkJunctions(problem.Network.Stops);
-        Way[] homes = [.. journeys.Select((journey, trip) => Timed(journey, routes[trip], links.Graph, links.RoadCost, isStop) ?? journey.Solo)];
+        Way[] homes =
+            [.. journeys.Select((journey, trip) => Timed(journey, routes[trip], links.Graph, links.RoadCost, isStop) ?? journey.Solo)];
         if (options.RouteOnly)
             return [.. journeys.Select((journey, trip) => admitted.Schedules.Of(journey, homes[trip].Links, departure: 0, waits: []))];
-        return admitted.Schedules.Of(journeys, SearchRun.TimesOnly(new SearchProblem(problem, links, journeys, homes, published.Convoys), meter));
+        var search = new SearchProblem(problem, links, journeys, homes, published.Convoys);
+        return admitted.Schedules.Of(journeys, SearchRun.TimesOnly(search, meter));
     }
 
     private Schedule[] FindOnEdges(WorkMeter meter)

@@ -6,7 +6,9 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks;
 
-/// <summary>The end of every network reader: collects edges, stops and turns, counts those that are dropped, and completes the report.</summary>
+/// <summary>
+/// The end of every network reader: collects edges, stops and turns, counts those that are dropped, and completes the report.
+/// </summary>
 internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOptions options, ImportReport report)
 {
     private const double MaxMetresApart = 1000;

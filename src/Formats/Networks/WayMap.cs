@@ -149,7 +149,9 @@ internal sealed class WayMap
         return parts;
     }
 
-    /// <summary>Makes the segments on both sides of a gate local. A gate on a local road belongs to that, even where it meets another.</summary>
+    /// <summary>
+    /// Makes the segments on both sides of a gate local. A gate on a local road belongs to that, even where it meets another.
+    /// </summary>
     private List<Way> CutAtGates(List<Way> ways)
     {
         foreach (Way way in ways.Where(way => way.Use.Access != Access.Open))

@@ -46,7 +46,9 @@ internal static class WayNodes
     /// <summary>The same in either order, and never 0.</summary>
     private static long PairOf(int a, int b) => ((long)Math.Min(a, b) * int.MaxValue) + Math.Max(a, b) + 1;
 
-    /// <summary>A junction is told by its neighbours, not by its number of ways, since some files draw a road once for each direction.</summary>
+    /// <summary>
+    /// A junction is told by its neighbours, not by its number of ways, since some files draw a road once for each direction.
+    /// </summary>
     private static void MarkJunctions(List<Way> ways, bool[] isNode)
     {
         long[] neighbours = new long[isNode.Length];
@@ -57,7 +59,8 @@ internal static class WayNodes
             for (int i = 1; i < vertices.Length - 1; i++)
             {
                 long pair = PairOf(vertices[i - 1], vertices[i + 1]);
-                isNode[vertices[i]] |= vertices[i - 1] == vertices[i + 1] || (neighbours[vertices[i]] != 0 && neighbours[vertices[i]] != pair);
+                bool hasOtherNeighbours = neighbours[vertices[i]] != 0 && neighbours[vertices[i]] != pair;
+                isNode[vertices[i]] |= hasOtherNeighbours || vertices[i - 1] == vertices[i + 1];
                 neighbours[vertices[i]] = pair;
             }
         }

@@ -9,7 +9,8 @@ namespace VppWorker.Solver.Admission;
 /// <summary>Turns what a search found on the links back into schedules on the network's own edges.</summary>
 internal sealed class LinkSchedules(PlanningProblem problem, LinkGraph links)
 {
-    public Schedule Alone(Journey journey) => Of(journey, journey.Solo.Links, journey.Earliest + journey.Solo.OriginWait, journey.Solo.Waits);
+    public Schedule Alone(Journey journey) =>
+        Of(journey, journey.Solo.Links, journey.Earliest + journey.Solo.OriginWait, journey.Solo.Waits);
 
     public Schedule[] Of(IReadOnlyList<Journey> journeys, Placement[] placements) =>
         [.. placements.Select((placement, trip) => Of(journeys[trip], placement.Route, placement.Departure, placement.Waits))];

@@ -58,7 +58,8 @@ internal sealed class NearbySpots(RoadNetwork network, double maxMetres)
             return new Spot(node, toNode);
 
         var own = new EdgePoint(near.Edge, Spot.Rounded(near.Share));
-        if (!network.TryFindEdge(road.To, road.From, out int back) || network.Index.NearestOn(back, point).Metres > near.Metres + SameRoadMetres)
+        int back = network.Graph.FindEdge(road.To, road.From);
+        if (back < 0 || network.Index.NearestOn(back, point).Metres > near.Metres + SameRoadMetres)
             return new Spot(node, near.Metres) { OnEdges = [own] };
 
         var opposite = new EdgePoint(back, Spot.Rounded(1 - own.Share));

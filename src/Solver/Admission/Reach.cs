@@ -2,7 +2,9 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Solver.Admission;
 
-/// <summary>The roads that can be driven from an origin, or that lead to a destination, as far as it takes to tell that there are many.</summary>
+/// <summary>
+/// The roads that can be driven from an origin, or that lead to a destination, as far as it takes to tell that there are many.
+/// </summary>
 internal sealed class Reach
 {
     /// <summary>The search ends once it has found this much road.</summary>

@@ -13,7 +13,9 @@ internal sealed class Snapping(RoadNetwork network, double maxMetres)
     /// <summary>Less road than this is a scrap.</summary>
     private const double ScrapMetres = 1000;
 
-    /// <summary>How much farther a coordinate may move to get past a scrap that is no mere island, such as a clipped one-way road.</summary>
+    /// <summary>
+    /// How much farther a coordinate may move to get past a scrap that is no mere island, such as a clipped one-way road.
+    /// </summary>
     private const double PastScrapMetres = 250;
 
     /// <summary>How much farther it may move to get past a longer road that leads nowhere: as far as the other carriageway.</summary>
@@ -87,7 +89,9 @@ internal sealed class Snapping(RoadNetwork network, double maxMetres)
             : "Check the position and the network, or raise maxSnapDistance.";
     }
 
-    /// <summary>The nearest spot, or one a little farther if that one leads nowhere. Without a better one, the trip finds no route later.</summary>
+    /// <summary>
+    /// The nearest spot, or one a little farther if that one leads nowhere. Without a better one, the trip finds no route later.
+    /// </summary>
     private Spot Usable(Place place, RankedSpot nearest, Spot otherEnd, bool isOrigin)
     {
         if (place.Coordinate is not { } point)

@@ -54,8 +54,9 @@ internal static class Audit
         {
             foreach ((int link, int index, long time) in timetable.Placements[trip].Walk(problem.Duration))
             {
+                int road = problem.RoadOf[link];
                 if (leftOut.Count == 0 || !leftOut.Contains((trip, index)))
-                    vehicles[(problem.RoadOf[link], time)] = vehicles.GetValueOrDefault((problem.RoadOf[link], time)).Plus(problem.Trips[trip].Role);
+                    vehicles[(road, time)] = vehicles.GetValueOrDefault((road, time)).Plus(problem.Trips[trip].Role);
             }
         }
 

@@ -81,7 +81,8 @@ internal sealed class LagrangianRelaxation
             for (; i < junctions[junction].EndOfSteps; i++)
             {
                 ref readonly Step step = ref steps[i];
-                float price = cheapest[step.Tail].Price + step.Excess - (step.Saving * (1 - (float)(weight[i] / totals[roadOf[step.Link]])));
+                float ownShare = (float)(weight[i] / totals[roadOf[step.Link]]);
+                float price = cheapest[step.Tail].Price + step.Excess - (step.Saving * (1 - ownShare));
                 if (price < best.Price)
                     best = (price, i);
             }

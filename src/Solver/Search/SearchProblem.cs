@@ -79,7 +79,9 @@ internal sealed class SearchProblem
 
     public long[] RoadCost { get; }
 
-    /// <summary>For each link, the first that drives the same road. Slots belong to that one, so that vehicles on any of them meet.</summary>
+    /// <summary>
+    /// For each link, the first that drives the same road. Slots belong to that one, so that vehicles on any of them meet.
+    /// </summary>
     public int[] RoadOf { get; }
 
     /// <summary>For each junction, a number that it shares with the others at the same node; -1 in mid-edge.</summary>

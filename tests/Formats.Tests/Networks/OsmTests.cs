@@ -141,7 +141,11 @@ public sealed class OsmTests
             // The writer cuts off decimals, so that 11.01 would become 11.0099999.
             OsmGeo geo = element.Name.LocalName switch
             {
-                "node" => new Node { Longitude = (double?)element.Attribute("lon") + 1e-8, Latitude = (double?)element.Attribute("lat") + 1e-8 },
+                "node" => new Node
+                {
+                    Longitude = (double?)element.Attribute("lon") + 1e-8,
+                    Latitude = (double?)element.Attribute("lat") + 1e-8,
+                },
                 "way" => new OsmSharp.Way { Nodes = [.. element.Elements("nd").Select(node => (long)node.Attribute("ref")!)] },
                 _ => new Relation { Members = [.. element.Elements("member").Select(MemberOf)] },
             };

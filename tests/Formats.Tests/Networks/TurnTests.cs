@@ -137,10 +137,10 @@ public sealed class TurnTests
     [InlineData("maxweight=7.5&maxweight:conditional=none @ destination")]
     public void A_local_road_serves_only_trips_that_start_or_end_on_it(string tags)
     {
-        NetworkImport map = Inputs.Network(Map(Nodes("1 0 0; 2 100 0; 3 200 0; 4 100 1200")
+        NetworkImport map = Inputs.Network(Map(Nodes("1 0 0; 2 100 0; 3 200 0; 4 0 1200")
             + Way(10, "1 2", $"highway=primary&{tags}") + Way(11, "2 3", $"highway=primary&{tags}") + Way(12, "1 4") + Way(13, "4 3")));
 
-        Assert.Equal(("1 4 3", "4 1 2"), (Route(map, "1", "3"), Route(map, "4", "2").Replace('3', '1')));
+        Assert.Equal(("1 4 3", "4 1 2"), (Route(map, "1", "3"), Route(map, "4", "2")));
     }
 
     [Fact]
@@ -156,7 +156,8 @@ public sealed class TurnTests
     [Fact]
     public void A_lane_for_customers_leads_to_its_rest_area_on_the_way()
     {
-        NetworkImport map = Inputs.Network(Map(Nodes("1 0 0; 2 500 0; 3 700 -60; 4 900 0; 5 1400 0") + Node("9 700 -70", "highway=rest_area")
+        NetworkImport map = Inputs.Network(Map(Nodes("1 0 0; 2 500 0; 3 700 -60; 4 900 0; 5 1400 0")
+            + Node("9 700 -70", "highway=rest_area")
             + Way(10, "1 2 4 5", "highway=motorway") + Way(11, "2 3 4", "highway=service&oneway=yes&access=customers")));
 
         Assert.Equal("3=", map.StopList());
@@ -199,7 +200,8 @@ public sealed class TurnTests
         return plan.Trips is [var trip] ? string.Join(' ', trip.Nodes) : plan.Rejected[0].Message;
     }
 
-    private static Position PositionAt(int east, int north) => new(Math.Round(1 + (east / 111_195.0), 6), Math.Round(1 + (north / 111_195.0), 6));
+    private static Position PositionAt(int east, int north) =>
+        new(Math.Round(1 + (east / 111_195.0), 6), Math.Round(1 + (north / 111_195.0), 6));
 
     private static Place At(int east, int north) => Place.AtCoordinate(PositionAt(east, north).X, PositionAt(east, north).Y);
 
@@ -228,5 +230,6 @@ public sealed class TurnTests
     }
 
     private static string Tags(string tags) => string.Concat(
-        tags.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(tag => tag.Split('=', 2)).Select(tag => $"<tag k='{tag[0]}' v='{tag[1]}'/>"));
+        tags.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(tag => tag.Split('=', 2))
+            .Select(tag => $"<tag k='{tag[0]}' v='{tag[1]}'/>"));
 }

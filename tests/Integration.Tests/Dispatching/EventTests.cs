@@ -42,6 +42,7 @@ public class EventTests
         DestinationSnapMetres = 11,
         SkippedAtStart = 0.25,
         SkippedAtEnd = 0.5,
+        Late = TimeSpan.FromSeconds(14),
     };
 
     [Fact]

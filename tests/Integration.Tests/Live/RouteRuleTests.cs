@@ -23,7 +23,8 @@ public class RouteRuleTests
 
         RoadNetwork loaded = (await cache.LatestAsync("roads", null, TestContext.Current.CancellationToken))!.Roads;
 
-        Assert.Equal(Enumerable.Range(0, Roads.EdgeCount).Select(Roads.RoadAt), Enumerable.Range(0, loaded.EdgeCount).Select(loaded.RoadAt));
+        Assert.Equal(
+            Enumerable.Range(0, Roads.EdgeCount).Select(Roads.RoadAt), Enumerable.Range(0, loaded.EdgeCount).Select(loaded.RoadAt));
         Assert.Equal([0, 1, 2], Assert.Single(loaded.ForbiddenTurns));
         Assert.Equal("a ferry", loaded.CutOffCauseAt(6));
     }
@@ -39,7 +40,8 @@ public class RouteRuleTests
         Assert.Equal(["a", "b", "x", "c", "d", "e"], joined.Nodes);
         Assert.Equal((0.25, 0.5, 4250, TimeSpan.FromSeconds(255)),
             (joined.SkippedAtStart, joined.SkippedAtEnd, joined.DistanceMetres, joined.Arrival - joined.Departure));
-        Assert.Equal(Polyline.Encode([new(0.0025, 0), new(0.01, 0), new(0.015, 0.01), new(0.02, 0), new(0.03, 0), new(0.035, 0)]), joined.Polyline);
+        List<Position> driven = [new(0.0025, 0), new(0.01, 0), new(0.015, 0.01), new(0.02, 0), new(0.03, 0), new(0.035, 0)];
+        Assert.Equal(Polyline.Encode(driven), joined.Polyline);
         Assert.Equal(["b", "x", "c", "d"], Assert.Single(joined.Platoons).Nodes);
         Assert.Equal((At(10.25), 4000), (Latest(live, "second").Departure, Latest(live, "second").Cost));
         Assert.Equal(0.0025, await live.Sandbox.ScalarAsync<double>("SELECT min(ST_XMin(geom)) FROM routes"), 9);

@@ -14,7 +14,8 @@ internal static class RoadCases
 
     /// <summary>
     /// Nodes are named by their place on a grid: "21" lies two steps east and one north. Each word of the roads is a line of nodes, such as
-    /// "00-10>11~21": a dash is a two-way road, > a one-way road, ~ a local road and = a one-way motorway. Each costs 1,000 and takes a minute.
+    /// "00-10>11~21": a dash is a two-way road, > a one-way road, ~ a local road and = a one-way motorway.
+    /// Each costs 1,000 and takes a minute.
     /// </summary>
     public static RoadNetwork Network(string roads, string forbidden = "", string stops = "")
     {
@@ -48,7 +49,8 @@ internal static class RoadCases
         var random = new Random(seed);
         bool isFreight = random.Next(3) == 0;
         RoadNetwork network = Grid(random, isFreight);
-        PlanningOptions options = (isFreight ? FreightCases.Priced with { DriverRules = DriverRules.Eu, CostPerHour = 3 } : Cases.Quick) with
+        PlanningOptions freight = FreightCases.Priced with { DriverRules = DriverRules.Eu, CostPerHour = 3 };
+        PlanningOptions options = (isFreight ? freight : Cases.Quick) with
         {
             Eta = random.Next(2) == 0 ? 0.9 : 0.5,
             MaxPlatoonSize = random.Next(2) == 0 ? 0 : 2,

@@ -32,7 +32,8 @@ internal sealed class TripRoads
         this.roads = roads;
         this.trip = trip;
         mayTurnBack = !roads.HasRules && trip.Origin.Node is not null && trip.Destination.Node is not null;
-        Start = new Trail(trip.Origin.Node ?? "", "", HasArrived: trip.Origin.Node is not null && trip.Origin.Node == trip.Destination.Node);
+        bool goesNowhere = trip.Origin.Node is not null && trip.Origin.Node == trip.Destination.Node;
+        Start = new Trail(trip.Origin.Node ?? "", "", HasArrived: goesNowhere);
 
         // An end that also lies on another road uses local ones only if there is no route otherwise.
         bool mustLeaveLocally = trip.Origin.Node is not { } origin || roads.From(origin).All(way => way.Road.IsLocal);

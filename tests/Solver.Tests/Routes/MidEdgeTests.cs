@@ -87,7 +87,8 @@ public class MidEdgeTests
         Assert.Equal([(0.0045, 0), (0.018, 0), (0.018, 0.009)], shape.Select(point => (Math.Round(point.X, 7), Math.Round(point.Y, 7))));
     }
 
-    private static Trip Between(string id, Place origin, Place destination) => new(id, origin, destination) { EarliestDeparture = Cases.Start };
+    private static Trip Between(string id, Place origin, Place destination) =>
+        new(id, origin, destination) { EarliestDeparture = Cases.Start };
 
     private static Plan Plan(RoadNetwork network, params Trip[] trips) =>
         Planner.Plan(new PlanningProblem(network, trips, Cases.Quick), cancellation: TestContext.Current.CancellationToken);

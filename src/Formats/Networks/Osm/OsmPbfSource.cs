@@ -7,7 +7,9 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks.Osm;
 
-/// <summary>OpenStreetMap PBF, from OsmSharp's blocks. Going by blocks, no object is made for the nodes and ways that are no roads.</summary>
+/// <summary>
+/// OpenStreetMap PBF, from OsmSharp's blocks. Going by blocks, no object is made for the nodes and ways that are no roads.
+/// </summary>
 internal sealed class OsmPbfSource(InputFile file) : IOsmSource
 {
     private readonly Tags tags = [];

@@ -5,7 +5,9 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks.Osm;
 
-/// <summary>Reads the roads first and then only their nodes, so that elements may come in any order and memory follows the roads kept.</summary>
+/// <summary>
+/// Reads the roads first and then only their nodes, so that elements may come in any order and memory follows the roads kept.
+/// </summary>
 internal sealed class OsmReader
 {
     private readonly ImportReport report;

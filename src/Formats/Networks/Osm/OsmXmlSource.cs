@@ -59,10 +59,13 @@ internal sealed class OsmXmlSource(InputText text) : IOsmSource
             take(id, position, tags);
     });
 
-    private static long Id(XmlReader xml, string attribute) => long.TryParse(xml.Required(attribute), CultureInfo.InvariantCulture, out long id)
-        ? id
-        : throw new InputException(
-            $"the {(xml.LocalName == "member" ? "member" : "node")} id {UserText.Quote(xml.Required(attribute))} is not a whole number.");
+    private static long Id(XmlReader xml, string attribute)
+    {
+        string text = xml.Required(attribute);
+        if (long.TryParse(text, CultureInfo.InvariantCulture, out long id))
+            return id;
+        throw new InputException($"the {(xml.LocalName == "member" ? "member" : "node")} id {UserText.Quote(text)} is not a whole number.");
+    }
 
     private void ForEachElement(Action<XmlReader> read) => XmlFile.Read(text, xml =>
     {

@@ -32,5 +32,7 @@ internal sealed class RestrictionRelations(Vehicle vehicle, TurnTally tally)
 
     /// <summary>The restrictions, once it is known which vertex each node is.</summary>
     public IEnumerable<TurnRestriction> OnVertices(Dictionary<long, int> vertexOf) => found.Select(each =>
-        each.ViaNode is { } node && vertexOf.TryGetValue(node, out int vertex) ? each.Restriction with { ViaVertex = vertex } : each.Restriction);
+        each.ViaNode is { } node && vertexOf.TryGetValue(node, out int vertex)
+            ? each.Restriction with { ViaVertex = vertex }
+            : each.Restriction);
 }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace VppWorker.Formats.Networks.Rules;
 
-/// <summary>Conditional restrictions such as "no @ (weight>7.5)". A network has no clock, so only conditions on the vehicle can hold.</summary>
+/// <summary>
+/// Conditional restrictions such as "no @ (weight>7.5)". A network has no clock, so only conditions on the vehicle can hold.
+/// </summary>
 internal static partial class Conditions
 {
     /// <summary>The last value whose condition holds, or null.</summary>

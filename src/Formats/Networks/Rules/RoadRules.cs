@@ -90,7 +90,7 @@ internal sealed class RoadRules
     /// <summary>For a road that the vehicle cannot use, what a driver is told; null if it is no road for motor vehicles at all.</summary>
     public string? ClosureOf(Tags tags)
     {
-        if (tags.Get("highway") is not { } highway || RoadClass.Find(highway) is not { NeedsPermission: false } || tags.Get("area") == "yes")
+        if (RoadClass.Find(tags.Get("highway") ?? "") is not { NeedsPermission: false } || tags.Get("area") == "yes")
             return null;
         return forward.Access.ExceededLimit(tags) ?? backward.Access.ExceededLimit(tags) ?? "a road that is closed to the vehicle";
     }

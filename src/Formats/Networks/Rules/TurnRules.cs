@@ -49,7 +49,9 @@ internal sealed class TurnRules(Vehicle vehicle)
         _ => false,
     };
 
-    /// <summary>A network has no clock, and a turn can be driven round. So one that is forbidden at some times is forbidden always.</summary>
+    /// <summary>
+    /// A network has no clock, and a turn can be driven round. So one that is forbidden at some times is forbidden always.
+    /// </summary>
     private string? AtSomeTimes(Tags tags) => restriction.Keys
         .Where(key => key.EndsWith(":conditional", StringComparison.Ordinal))
         .Select(key => tags.Get(key) is { } rules ? Conditions.ValueAtSomeTime(rules, vehicle) : null)

@@ -105,7 +105,9 @@ internal sealed class Hairpins
     private bool IsTooSharp(int from, int to) =>
         IsFast(from) || IsFast(to) ? TurnBetween(from, to) >= SharpWhenFast : isHeavy && TurnBetween(from, to) >= Sharp;
 
-    /// <summary>Where no other road meets, the road itself bends, as on a mountain pass. Two fast carriageways that end together do not.</summary>
+    /// <summary>
+    /// Where no other road meets, the road itself bends, as on a mountain pass. Two fast carriageways that end together do not.
+    /// </summary>
     private bool IsBend(int from, int to)
     {
         int node = graph.Head[from];

@@ -23,7 +23,9 @@ internal sealed class NeededTurns
 
     public bool IsNeeded(Hairpin hairpin) => hairpin.MayBeLifted && (!leadsBack[hairpin.Edges[0]] || !isReached[hairpin.Edges[^1]]);
 
-    /// <summary>The network's edges as nodes, and the turns between them as edges. A turn through a gap is left out for all who come.</summary>
+    /// <summary>
+    /// The network's edges as nodes, and the turns between them as edges. A turn through a gap is left out for all who come.
+    /// </summary>
     private static Graph OtherTurns(RoadNetwork network, List<Hairpin> hairpins)
     {
         Graph graph = network.Graph;

@@ -31,7 +31,8 @@ internal sealed class RestrictionPaths(List<WayEdge> edges, int vertexCount, Tur
             return [];
         }
 
-        List<int[]> forbidden = [.. approaches.SelectMany(path => restriction.IsOnly ? Others(path, restriction) : Turns(path, restriction))];
+        List<int[]> forbidden =
+            [.. approaches.SelectMany(path => restriction.IsOnly ? Others(path, restriction) : Turns(path, restriction))];
         if (forbidden.Count > 0 || (restriction.IsOnly && approaches.Count > 0))
             tally.Kept++;
         else
@@ -64,7 +65,8 @@ internal sealed class RestrictionPaths(List<WayEdge> edges, int vertexCount, Tur
         while (waysLeft.Count > 0 || !EdgesAfter(path[^1]).Exists(edge => restriction.To.Contains(edge.Way)))
         {
             WayEdge last = path[^1];
-            WayEdge? next = EdgesAfter(last).Find(edge => restriction.ViaWays.Contains(edge.Way) && edge.To != last.From && !path.Contains(edge));
+            WayEdge? next = EdgesAfter(last)
+                .Find(edge => restriction.ViaWays.Contains(edge.Way) && edge.To != last.From && !path.Contains(edge));
             if (next is null)
                 break;
             path.Add(next);
