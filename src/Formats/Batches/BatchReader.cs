@@ -16,7 +16,8 @@ namespace VppWorker.Formats.Batches;
 internal static class BatchReader
 {
     private static readonly BatchReadOptions MessageOptions = new();
-    private static readonly FieldNames EnvelopeFields = new("message", "messageType", "specversion", "data", "data_base64", "trips", "cancel");
+    private static readonly FieldNames EnvelopeFields =
+        new("message", "messageType", "specversion", "data", "data_base64", "trips", "cancel");
     private static readonly FieldNames BatchFields =
         new("batchId", "network", "pool", "sentAt", "trips", "cancel", "requires", "notDeparted", "reports", "replan");
 
@@ -40,7 +41,7 @@ internal static class BatchReader
             {
                 body = Zipped.Unzip(body, BatchLimits.MaxBytes);
                 if (body.Length > BatchLimits.MaxBytes)
-                    return OverLimit(body, Invariant($"Unzipped, the message is over the limit of {BatchLimits.MaxBytes:N0} bytes. Split it."));
+                    return OverLimit(body, Invariant($"Unzipped, the message is over the limit of {BatchLimits.MaxBytes:N0} bytes."));
             }
 
             body = JsonText.ToUtf8(body);
@@ -153,7 +154,8 @@ internal static class BatchReader
         List<RejectedTripDocument> misnamed = [];
         bool hasNoList = JsonFields.IsAbsent(values[4]) && JsonFields.IsAbsent(values[5]) && JsonFields.IsAbsent(values[8])
             && replan is null;
-        if (hasUnknownFields && options.FindsSlips && MisnamedLists.Find(BatchFields.Others(root), values[4], values[5], hasNoList) is { } list)
+        if (hasUnknownFields && options.FindsSlips
+            && MisnamedLists.Find(BatchFields.Others(root), values[4], values[5], hasNoList) is { } list)
         {
             if (count == 0)
                 return new BatchRefusal(batchId, BatchRejectionCodes.Invalid, list.Message);

@@ -4,8 +4,8 @@ using VppWorker.Formats.Tables;
 namespace VppWorker.Formats.Batches;
 
 /// <summary>
-/// Finds trips, cancellations or reports under a wrong name, such as <c>trip</c> or <c>cancellations</c>. Unknown fields are ignored, so their
-/// sender would otherwise wait for ever. A field that only says something about the batch, such as <c>tripCount</c>, is left alone.
+/// Finds trips, cancellations or reports under a wrong name, such as <c>trip</c> or <c>cancellations</c>. Unknown fields are ignored, so
+/// their sender would otherwise wait for ever. A field that only says something about the batch, such as <c>tripCount</c>, is left alone.
 /// </summary>
 internal static class MisnamedLists
 {
