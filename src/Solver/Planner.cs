@@ -18,7 +18,9 @@ public static class Planner
 
     /// <summary>Plans the trips. Cancellation does not throw: it returns the best valid plan so far.</summary>
     /// <exception cref="UnfitAlgorithmException">The method asked for does not fit the input.</exception>
-    /// <exception cref="ArgumentException">A published trip or platoon is not on the network, or the options contradict each other.</exception>
+    /// <exception cref="ArgumentException">
+    /// A published trip or platoon is not on the network, or the options contradict each other.
+    /// </exception>
     public static Plan Plan(PlanningProblem problem, PlanningControl? control = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);

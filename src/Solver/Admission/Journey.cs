@@ -49,7 +49,9 @@ internal sealed record Journey(PlacedTrip Placed, long Earliest, long Latest, Wa
     /// <summary>From when its wait at the origin has a price: the time that it asked for, even if it cannot leave so soon.</summary>
     public DateTimeOffset WaitingSince => Placed.Trip.EarliestDeparture ?? EarliestDeparture;
 
-    /// <summary>The latest arrival that keeps the margin on a route of this driving time. Arriving as it would alone is always allowed.</summary>
+    /// <summary>
+    /// The latest arrival that keeps the margin on a route of this driving time. Arriving as it would alone is always allowed.
+    /// </summary>
     public long LatestAfter(long driving) =>
         DeadlineMargin == 0 ? Latest : Math.Max(Earliest + Solo.Elapsed, Latest - (long)Math.Ceiling(DeadlineMargin * driving));
 

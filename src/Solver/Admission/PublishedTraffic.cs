@@ -83,8 +83,12 @@ internal sealed class PublishedTraffic
             return [convoy];
         int first = convoy.Members[0].RouteIndex;
         bool[] isDelayed = new bool[convoy.EdgeCount];
-        foreach (Delay delay in convoy.Schedule.Delays.Where(delay => delay.RouteIndex >= first && delay.RouteIndex < first + convoy.EdgeCount))
-            isDelayed[delay.RouteIndex - first] = true;
+        foreach (Delay delay in convoy.Schedule.Delays)
+        {
+            if (delay.RouteIndex >= first && delay.RouteIndex < first + convoy.EdgeCount)
+                isDelayed[delay.RouteIndex - first] = true;
+        }
+
         return Runs.Unmarked(isDelayed).Select(part => new Convoy(
             convoy.Schedule,
             part.End.Value - part.Start.Value,

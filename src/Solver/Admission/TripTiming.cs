@@ -97,7 +97,9 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
     {
         var start = new Start(earliest, MayWait: EasingOf(placed) is null, IsUnderWay: placed.Trip.Replanning?.UnderWay is not null);
         SoloWay? solo = soloWays.Find(direct, driver, start, latest - earliest);
-        return solo is null && start.IsUnderWay && driver is not null ? soloWays.FindOverTheLimit(direct, driver, start, latest - earliest) : solo;
+        if (solo is null && start.IsUnderWay && driver is not null)
+            return soloWays.FindOverTheLimit(direct, driver, start, latest - earliest);
+        return solo;
     }
 
     /// <summary>
@@ -116,7 +118,8 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
             return null;
         if (trip.Replanning?.UnderWay is { } underWay)
             return new Driver(limits, underWay.Clock.AfterDriving(EasingOf(placed) ?? 0), underWay.ReachedAt);
-        return new Driver(limits, DriverClock.Of(trip.Driver), At(trip.EarliestDeparture is null ? earliest : Ceiling(trip.EarliestDeparture)));
+        long since = trip.EarliestDeparture is null ? earliest : Ceiling(trip.EarliestDeparture);
+        return new Driver(limits, DriverClock.Of(trip.Driver), At(since));
     }
 
     private Journey JourneyOf(PlacedTrip placed, long earliest, long latest, SoloWay solo) =>

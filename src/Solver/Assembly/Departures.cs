@@ -6,7 +6,9 @@ namespace VppWorker.Solver.Assembly;
 /// <summary>How much later a trip leaves than it was to, negative for earlier, and how much of its wait is then a hold.</summary>
 internal readonly record struct DepartureShift(TimeSpan Later, TimeSpan Held);
 
-/// <summary>Moves each account as a whole, so that its trips leave as early as they can or, in a busy pool, are held for later ones.</summary>
+/// <summary>
+/// Moves each account as a whole, so that its trips leave as early as they can or, in a busy pool, are held for later ones.
+/// </summary>
 internal static class Departures
 {
     /// <summary>
@@ -27,12 +29,14 @@ internal static class Departures
         bool isBusy = settlement.Bills.Count(bill => bill.FollowsOutsider) >= JoinersOfABusyPool;
         long hold = isBusy ? (long)options.MaxHold.TotalMilliseconds : 0;
         double savingRate = isBusy ? Cost.Sum(settlement.Accounts, account => account.Saving) / SoloCostOf(settlement.Bills) : 0;
-        Dictionary<Bill, int> indexOf = settlement.Bills.Index().ToDictionary(each => each.Item, each => each.Index);
+        Dictionary<Bill, int> indexOf = [];
+        foreach (Bill bill in settlement.Bills)
+            indexOf.Add(bill, indexOf.Count);
         foreach (Account account in settlement.Accounts.Where(account => !account.Bills.Any(bill => bill.FollowsOutsider)))
         {
-            (Journey Journey, Schedule Schedule)[] trips = [.. account.Bills.Select(bill => (journeys[indexOf[bill]], bill.Stake.Schedule))];
+            Member[] trips = [.. account.Bills.Select(bill => new Member(journeys[indexOf[bill]], bill.Stake.Schedule))];
             TimeSpan soonest = TimeSpan.FromMilliseconds(ShiftOf(trips, hold: 0));
-            TimeSpan later = TimeSpan.FromMilliseconds(ShiftOf(trips, hold));
+            TimeSpan later = hold == 0 ? soonest : TimeSpan.FromMilliseconds(ShiftOf(trips, hold));
             var shift = new DepartureShift(later, Held: later - soonest);
             if (later <= soonest || !PaysForItself(shift, account))
                 shift = new DepartureShift(soonest, Held: TimeSpan.Zero);
@@ -55,7 +59,7 @@ internal static class Departures
     private static Cost SoloCostOf(IEnumerable<Bill> bills) => Cost.Sum(bills, bill => bill.Stake.SoloCost);
 
     /// <summary>To the earliest time plus the hold, or as near to that as the deadlines and the drivers' hours allow.</summary>
-    private static long ShiftOf((Journey Journey, Schedule Schedule)[] trips, long hold)
+    private static long ShiftOf(Member[] trips, long hold)
     {
         // Only new trips are held. Those that are planned again have been, and may be on the road.
         if (trips.Any(trip => trip.Journey.Placed.Trip.Replanning is not null))
@@ -83,4 +87,6 @@ internal static class Departures
         long departure = schedule.LeavingTimes[0];
         return departure - (journey.Driver?.FirstDepartureAsGoodAs(departure, journey.Earliest) ?? journey.Earliest);
     }
+
+    private sealed record Member(Journey Journey, Schedule Schedule);
 }

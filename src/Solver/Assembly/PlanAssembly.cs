@@ -55,7 +55,9 @@ internal sealed class PlanAssembly
             settlement = Settle(platoons);
 
         (List<Platoon> replaced, List<Platoon> remainders) = platoons.ChangesToPublished();
-        IEnumerable<string> members = withNewTrips.SelectMany(platoon => platoon.Members).Select(member => member.TripId);
+        IEnumerable<string> members = withNewTrips
+            .Where(platoon => published.Hosts.ContainsKey(platoon.Members[0].TripId))
+            .SelectMany(platoon => platoon.Members.Select(member => member.TripId));
         var description = new TripDescription(admitted.Schedules, costs);
         return new Plan
         {

@@ -27,11 +27,10 @@ internal sealed class PlannedPlatoons : IRosteredTrips
         this.trips = trips;
         hosts = published.Hosts;
         newTrips = trips.ToDictionary(trip => trip.TripId, StringComparer.Ordinal);
-        ILookup<bool, Platoon> byWholeness = formed.ToLookup(platoon => platoon.Members.All(member => TakesPart(member.TripId)));
-        AddWhole(byWholeness[true]);
+        AddWhole(formed.FindAll(IsWhole));
 
         var roster = new PlatoonRoster(this);
-        foreach (Platoon platoon in byWholeness[false].Where(platoon => platoon.Members.Any(member => TakesPart(member.TripId))))
+        foreach (Platoon platoon in formed.FindAll(platoon => !IsWhole(platoon) && CountTakingPart(platoon) > 0))
             roster.Form(platoon, TakesPart, hosts.ContainsKey, options.SizeLimit);
         if (options.MinPlatoonTime > TimeSpan.Zero)
             DropShortRuns(roster, options.MinPlatoonTime);
@@ -49,14 +48,14 @@ internal sealed class PlannedPlatoons : IRosteredTrips
     public Role RoleOf(string tripId) => newTrips.GetValueOrDefault(tripId)?.Role ?? hosts[tripId].Role;
 
     /// <summary>Each platoon that has a new trip in it, with the first such trip, in order of those trips and their routes.</summary>
-    public IEnumerable<(int Trip, Platoon Platoon)> WithNewTrips()
+    public IEnumerable<ListedPlatoon> WithNewTrips()
     {
         for (int trip = 0; trip < trips.Count; trip++)
         {
             foreach (Platoon platoon in platoonsOf[trips[trip].TripId])
             {
                 if (platoon.Members.First(member => newTrips.ContainsKey(member.TripId)).TripId == trips[trip].TripId)
-                    yield return (trip, platoon);
+                    yield return new ListedPlatoon(trip, platoon);
             }
         }
     }
@@ -80,21 +79,37 @@ internal sealed class PlannedPlatoons : IRosteredTrips
     {
         string leader = led.Members[0].TripId;
         Range edges = led.EdgesOn(leader);
-        return platoons.Where(platoon => platoon.IndexOn(leader) < edges.End.Value && edges.Start.Value < platoon.EdgesOn(leader).End.Value);
+        return platoons.Where(platoon =>
+            platoon.IndexOn(leader) < edges.End.Value && edges.Start.Value < platoon.EdgesOn(leader).End.Value);
     }
 
     private bool IsAllPublished(Platoon platoon) => !platoon.Members.Any(member => newTrips.ContainsKey(member.TripId));
 
     private bool TakesPart(string tripId) => newTrips.TryGetValue(tripId, out Candidate? trip) && trip.Role != Role.Neither;
 
-    /// <summary>Platoons of new trips alone touch nothing else, so they are filed all at once.</summary>
-    private void AddWhole(IEnumerable<Platoon> platoons)
+    private bool IsWhole(Platoon platoon) => CountTakingPart(platoon) == platoon.Members.Count;
+
+    private int CountTakingPart(Platoon platoon)
     {
-        ILookup<string, (int RouteIndex, Platoon Platoon)> seats = platoons
-            .SelectMany(platoon => platoon.Members, (platoon, member) => (Member: member, Platoon: platoon))
-            .ToLookup(seat => seat.Member.TripId, seat => (seat.Member.RouteIndex, seat.Platoon), StringComparer.Ordinal);
+        int count = 0;
+        for (int place = 0; place < platoon.Members.Count; place++)
+            count += TakesPart(platoon.Members[place].TripId) ? 1 : 0;
+        return count;
+    }
+
+    /// <summary>Platoons of new trips alone touch nothing else, so they are filed all at once, by where they start on each route.</summary>
+    private void AddWhole(List<Platoon> platoons)
+    {
+        Dictionary<string, Platoon?[]> startingAt =
+            trips.ToDictionary(trip => trip.TripId, trip => new Platoon?[trip.Schedule.Edges.Length], StringComparer.Ordinal);
+        foreach (Platoon platoon in platoons)
+        {
+            for (int place = 0; place < platoon.Members.Count; place++)
+                startingAt[platoon.Members[place].TripId][platoon.Members[place].RouteIndex] = platoon;
+        }
+
         foreach (Candidate trip in trips)
-            platoonsOf.Add(trip.TripId, [.. seats[trip.TripId].OrderBy(seat => seat.RouteIndex).Select(seat => seat.Platoon)]);
+            platoonsOf.Add(trip.TripId, [.. startingAt[trip.TripId].OfType<Platoon>()]);
     }
 
     private void DropShortRuns(PlatoonRoster roster, TimeSpan least)
@@ -118,3 +133,6 @@ internal sealed class PlannedPlatoons : IRosteredTrips
             && leader.Platoons.Exists(published => published.Members[0] == platoon.Members[0]);
     }
 }
+
+/// <summary>A platoon, and the number of the first new trip in it.</summary>
+internal sealed record ListedPlatoon(int Trip, Platoon Platoon);

@@ -25,7 +25,7 @@ internal sealed class TripDescription(LinkSchedules schedules, CostModel costs)
             Departure = schedule.IsTimed ? schedule.Departure : null,
             Arrival = schedule.IsTimed ? schedule.Arrival : null,
             Waits = [.. schedule.Waits.Select((each, i) => schedule.Described(each, atStops[i]))],
-            Late = schedule.IsTimed && schedule.Arrival > placed.Trip.LatestArrival ? schedule.Arrival - placed.Trip.LatestArrival.Value : default,
+            Late = LatenessOf(schedule, placed.Trip.LatestArrival),
             Wait = wait,
             Held = held,
             HoldCost = costs.TimeAtOrigin(held).Figure,
@@ -44,4 +44,7 @@ internal sealed class TripDescription(LinkSchedules schedules, CostModel costs)
             DestinationSnapMetres = placed.Trip.Destination.Node is null ? Math.Round(placed.Destination.Metres, 1) : null,
         };
     }
+
+    private static TimeSpan LatenessOf(Schedule schedule, DateTimeOffset? deadline) =>
+        schedule.IsTimed && schedule.Arrival > deadline ? schedule.Arrival - deadline.Value : TimeSpan.Zero;
 }

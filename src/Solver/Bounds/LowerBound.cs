@@ -71,7 +71,9 @@ internal sealed class LowerBound
         return Cost.Min(best, planCost);
     }
 
-    /// <summary>The bound if every vehicle drove its cheapest route in a full platoon. It is the better one where platoons are short.</summary>
+    /// <summary>
+    /// The bound if every vehicle drove its cheapest route in a full platoon. It is the better one where platoons are short.
+    /// </summary>
     private Cost AtEvenPrices(int sizeLimit)
     {
         var soloCost = new Cost(admitted.Journeys.Sum(journey => (double)journey.SoloCost));

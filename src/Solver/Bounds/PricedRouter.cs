@@ -17,7 +17,9 @@ internal sealed class PricedRouter(Graph graph)
     private int[] links = [];
     private long[] prices = [];
 
-    /// <summary>Takes the links to search, in which those that leave one junction stand together. The caller fills in their prices.</summary>
+    /// <summary>
+    /// Takes the links to search, in which those that leave one junction stand together. The caller fills in their prices.
+    /// </summary>
     public Span<long> PricesFor(int[] region)
     {
         links = region;

@@ -17,7 +17,9 @@ internal sealed class Account(Bill[] bills)
     /// <summary>What the trips save against driving alone.</summary>
     public Cost Saving => Cost.Sum(bills, bill => bill.Stake.SoloCost - bill.Cost);
 
-    /// <summary>True when the trips would be better off alone, by more than rounding, so that no split keeps each at its solo cost.</summary>
+    /// <summary>
+    /// True when the trips would be better off alone, by more than rounding, so that no split keeps each at its solo cost.
+    /// </summary>
     public bool IsAtALoss => Saving < new Cost(-bills.Length);
 
     /// <summary>

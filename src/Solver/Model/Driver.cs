@@ -11,14 +11,18 @@ internal sealed record Driver(DrivingLimits Limits, DriverClock Clock, DateTimeO
     /// <summary>The clock on leaving at a time, in Unix milliseconds.</summary>
     public DriverClock LeavingAt(long departure) => Clock.AfterWait(departure - Since.ToUnixTimeMilliseconds(), Limits);
 
-    /// <summary>The next departure after this one, in Unix milliseconds, at which the wait at the origin counts for more; or null.</summary>
+    /// <summary>
+    /// The next departure after this one, in Unix milliseconds, at which the wait at the origin counts for more; or null.
+    /// </summary>
     public long? NextDepartureThatCounts(long departure)
     {
         long since = Since.ToUnixTimeMilliseconds();
         return since + Clock.NextWaitThatCounts(departure - since, Limits);
     }
 
-    /// <summary>The first departure from the earliest on, in Unix milliseconds, whose wait counts for as much as that of the one given.</summary>
+    /// <summary>
+    /// The first departure from the earliest on, in Unix milliseconds, whose wait counts for as much as that of the one given.
+    /// </summary>
     public long FirstDepartureAsGoodAs(long departure, long earliest)
     {
         long since = Since.ToUnixTimeMilliseconds();

@@ -3,7 +3,9 @@ using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Model;
 
-/// <summary>A driver's hours so far, in milliseconds, and the one place that knows what is lawful. The default is a rested driver.</summary>
+/// <summary>
+/// A driver's hours so far, in milliseconds, and the one place that knows what is lawful. The default is a rested driver.
+/// </summary>
 /// <param name="SinceBreak">Driving since the last break or rest.</param>
 /// <param name="SinceRest">Driving since the last rest.</param>
 /// <param name="OnDuty">All the time since the last rest. While it is 0 the shift has not begun, and waiting does not begin it.</param>

@@ -164,7 +164,9 @@ internal sealed class PlatoonRoster(IRosteredTrips trips)
         Replace([platoon], pieces);
     }
 
-    /// <summary>Puts the newcomers behind an earlier trip, the host, and behind whatever platoons it is in along the planned stretch.</summary>
+    /// <summary>
+    /// Puts the newcomers behind an earlier trip, the host, and behind whatever platoons it is in along the planned stretch.
+    /// </summary>
     private void FallIn(Platoon planned, string host, string[] newcomers, int sizeLimit)
     {
         Schedule schedule = trips.ScheduleOf(host);

@@ -56,7 +56,7 @@ internal sealed class Settlement
     /// <summary>Measures a platoon once for all its members, and ties them together.</summary>
     private Stretch StretchOf(Platoon platoon, Stake member)
     {
-        if (stretches.TryGetValue(platoon, out Stretch known))
+        if (stretches.TryGetValue(platoon, out Stretch? known))
             return known;
 
         int insiders = 0;
@@ -77,5 +77,5 @@ internal sealed class Settlement
         return stretch;
     }
 
-    private readonly record struct Stretch(Cost Road, Distance Length, Cost SavingEach, bool IsLedByOutsider);
+    private sealed record Stretch(Cost Road, Distance Length, Cost SavingEach, bool IsLedByOutsider);
 }

@@ -24,7 +24,8 @@ public readonly record struct Position(double X, double Y)
             return double.Hypot(other.X - X, other.Y - Y);
 
         double north = Math.Sin(double.DegreesToRadians(other.Y - Y) / 2), east = Math.Sin(double.DegreesToRadians(other.X - X) / 2);
-        double haversine = (north * north) + (Math.Cos(double.DegreesToRadians(Y)) * Math.Cos(double.DegreesToRadians(other.Y)) * east * east);
+        double cosines = Math.Cos(double.DegreesToRadians(Y)) * Math.Cos(double.DegreesToRadians(other.Y));
+        double haversine = (north * north) + (cosines * east * east);
         return 2 * EarthRadiusMetres * Math.Asin(Math.Sqrt(Math.Min(1, haversine)));
     }
 

@@ -57,7 +57,7 @@ internal sealed class LawfulRouter(Graph graph, Graph byDuration, bool[] isStop,
         while (departure is { } time)
         {
             long wait = time - start.Earliest;
-            long cost = start.IsUnderWay ? CostOfWaiting(wait) : (long)Math.Round(costs.TimeAtOrigin(TimeSpan.FromMilliseconds(wait)).Thousandths);
+            long cost = start.IsUnderWay ? CostOfWaiting(wait) : CostOfLeavingLater(wait);
             Drive(new Label(origin, cost, wait, driver.LeavingAt(time)) { Parent = NoLabel }, wait, driver.Limits, maxElapsed);
             departure = start.MayWait ? driver.NextDepartureThatCounts(time) : null;
         }
@@ -78,6 +78,8 @@ internal sealed class LawfulRouter(Graph graph, Graph byDuration, bool[] isStop,
     }
 
     private long CostOfWaiting(long time) => (long)Math.Round(costs.TimeOnTheWay(TimeSpan.FromMilliseconds(time)).Thousandths);
+
+    private long CostOfLeavingLater(long time) => (long)Math.Round(costs.TimeAtOrigin(TimeSpan.FromMilliseconds(time)).Thousandths);
 
     private void Begin(int to)
     {
@@ -148,7 +150,8 @@ internal sealed class LawfulRouter(Graph graph, Graph byDuration, bool[] isStop,
                 continue;
             long leastCost = label.Cost + costTo.GrowTo(arc.Head) + CostOfWaiting(waitingLeft);
 
-            // Many ways tie, since a break costs the same at any stop. The one nearest to its end goes first, and so drives on while it may.
+            // Many ways tie, since a break costs the same at any stop. The one nearest to its end goes first, and so drives on while it
+            // may.
             queue.Enqueue(labels.Count, (leastCost, leastElapsed, drivingLeft));
             labels.Add(label);
         }
@@ -165,7 +168,7 @@ internal sealed class LawfulRouter(Graph graph, Graph byDuration, bool[] isStop,
         return new Way(links, graph.DurationOf(links))
         {
             OriginWait = path[0].WaitBefore,
-            Waits = [.. path.Select((label, index) => new LinkWait(index, label.WaitBefore)).Where(wait => wait.Index > 0 && wait.Time > 0)],
+            Waits = [.. path.Select((label, index) => new LinkWait(index, label.WaitBefore)).Skip(1).Where(wait => wait.Time > 0)],
         };
     }
 

@@ -21,5 +21,5 @@ internal sealed record Way(int[] Links, long Driving)
     public LinkWait[] Waits { get; init; } = [];
 
     /// <summary>From the earliest departure to the arrival.</summary>
-    public long Elapsed => OriginWait + Driving + Waits.Sum(wait => wait.Time);
+    public long Elapsed => OriginWait + Driving + (Waits.Length == 0 ? 0 : Waits.Sum(wait => wait.Time));
 }

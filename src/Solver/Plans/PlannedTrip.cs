@@ -80,7 +80,9 @@ public sealed record PlannedTrip
     /// <summary>The price of its time when it drives alone.</summary>
     public double SoloTimeCost { get; init; }
 
-    /// <summary>The part of <see cref="Wait"/> for which it is held so that later trips can join; see <see cref="PlanningOptions.MaxHold"/>.</summary>
+    /// <summary>
+    /// The part of <see cref="Wait"/> for which it is held so that later trips can join; see <see cref="PlanningOptions.MaxHold"/>.
+    /// </summary>
     public TimeSpan Held { get; init; }
 
     /// <summary>The price of that hold, which is a part of <see cref="TimeCost"/>.</summary>

@@ -14,10 +14,14 @@ internal sealed class Budget
         SearchParameters parameters = problem.Parameters;
         int trips = problem.Trips.Length;
         double steps = corridors.Sum(corridor => (double)(corridor?.Steps.Length ?? 0));
-        double least = Math.Min(parameters.WorkPerCorridorStep * steps, parameters.MostWorkForFewTrips);
-        int atFullWork = Math.Min(trips, parameters.TripsAtFullWork);
-        double byTrips = (parameters.WorkPerTrip * atFullWork) + (parameters.WorkPerFurtherTrip * (trips - atFullWork));
-        double work = Math.Clamp(byTrips, least, parameters.MostWork);
+        double work = WorkFor(parameters, trips, steps);
+        if (problem.HasStages)
+        {
+            // Trips that pass hardly any stops have little more to choose than trips of one stage.
+            double oneStage = parameters.OneStageWorkInStages * WorkFor(SearchParameters.OneStage, trips, steps);
+            work = oneStage + ((work - oneStage) * Math.Min(1, StopsPerTrip(problem) / parameters.StopsForFullWork));
+        }
+
         if (problem.Options.RouteOnly)
         {
             bool isHandful = trips <= parameters.Handful;
@@ -60,7 +64,9 @@ internal sealed class Budget
     /// <summary>Falls to 0, as a cooling's progress goes from 0 to 1.</summary>
     public double TemperatureAt(double progress) => firstTemperature * (1 - progress) * (1 - (coolingBend * progress));
 
-    /// <summary>Whether a round of lanes that split the trips is followed by a crossover. Lanes that go their own ways always end on one.</summary>
+    /// <summary>
+    /// Whether a round of lanes that split the trips is followed by a crossover. Lanes that go their own ways always end on one.
+    /// </summary>
     public bool CrossesOverAt(double progress) => progress > crossoverFrom;
 
     /// <summary>
@@ -87,4 +93,15 @@ internal sealed class Budget
         SearchParameters parameters = problem.Parameters;
         return Math.Clamp(parameters.CorridorSteps / problem.Trips.Length, parameters.LeastStepsInCorridor, parameters.MostStepsInCorridor);
     }
+
+    private static double WorkFor(SearchParameters parameters, int trips, double corridorSteps)
+    {
+        int atFullWork = Math.Min(trips, parameters.TripsAtFullWork);
+        double byTrips = (parameters.WorkPerTrip * atFullWork) + (parameters.WorkPerFurtherTrip * (trips - atFullWork));
+        double least = Math.Min(parameters.WorkPerCorridorStep * corridorSteps, parameters.MostWorkForFewTrips);
+        return Math.Clamp(byTrips, least, parameters.MostWork);
+    }
+
+    private static double StopsPerTrip(SearchProblem problem) =>
+        problem.Trips.Average(trip => trip.HomeRoute.Skip(1).Count(link => problem.IsStop[problem.Graph.Tail[link]]));
 }

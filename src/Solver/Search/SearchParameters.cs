@@ -67,6 +67,12 @@ internal sealed record SearchParameters
     /// <summary>The most that <see cref="WorkPerCorridorStep"/> gives, so that a small plan stays under a second.</summary>
     public double MostWorkForFewTrips { get; init; } = 32e6;
 
+    /// <summary>Trips with stages get all of their budget once they pass so many stops on average.</summary>
+    public double StopsForFullWork { get; init; } = 5;
+
+    /// <summary>Those that pass none get this share of the budget of one stage, which takes about as long.</summary>
+    public double OneStageWorkInStages { get; init; } = 0.6;
+
     /// <summary>The work of a move that touches no link, so that the budget always runs out.</summary>
     public int WorkPerMove { get; init; } = 8;
 
@@ -91,7 +97,9 @@ internal sealed record SearchParameters
     /// <summary>A cooling has at least so many temperatures.</summary>
     public int LeastRounds { get; init; } = 20;
 
-    /// <summary>Lanes learn of each other's moves only between rounds, so a round is only this much work for each link of each route.</summary>
+    /// <summary>
+    /// Lanes learn of each other's moves only between rounds, so a round is only this much work for each link of each route.
+    /// </summary>
     public int WorkPerLinkInRound { get; init; } = 20;
 
     /// <summary>A shorter round would spend its time on waking the threads.</summary>
@@ -103,7 +111,9 @@ internal sealed record SearchParameters
     /// <summary>Higher, since few trips get enough moves each to cool down from it.</summary>
     public double HeatForFewTrips { get; init; } = 0.2;
 
-    /// <summary>With less work for each trip, the search could not undo what the heat does. The heat then falls with its square root.</summary>
+    /// <summary>
+    /// With less work for each trip, the search could not undo what the heat does. The heat then falls with its square root.
+    /// </summary>
     public double WorkPerTripForFullHeat { get; init; } = 100_000;
 
     /// <summary>The share of the temperature at which each of several trips is put back. They then stand or fall together.</summary>

@@ -131,7 +131,8 @@ internal sealed class SearchProblem
 
     public bool HasManyTrips => Trips.Length >= Parameters.ManyTrips;
 
-    public int LaneCount => Math.Min(Options.Lanes, HasManyTrips ? Trips.Length / Parameters.LeastTripsInLane : Parameters.LanesForFewTrips);
+    public int LaneCount =>
+        Math.Min(Options.Lanes, HasManyTrips ? Trips.Length / Parameters.LeastTripsInLane : Parameters.LanesForFewTrips);
 
     public List<PublishedSeats> Published { get; } = [];
 
@@ -179,7 +180,9 @@ internal sealed class SearchProblem
         return route.IsEmpty || Trips[trip].Driver is not { } driver || ClockAt(driver, placement, route.Length) is not null;
     }
 
-    /// <summary>The clock on reaching the start of the link at an index, before any wait there; null if a limit is broken by then.</summary>
+    /// <summary>
+    /// The clock on reaching the start of the link at an index, before any wait there; null if a limit is broken by then.
+    /// </summary>
     public DriverClock? ClockAt(Driver driver, Placement placement, int index)
     {
         DriverClock clock = driver.LeavingAt(placement.Departure);

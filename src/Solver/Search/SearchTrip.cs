@@ -5,7 +5,9 @@ using VppWorker.Solver.Paths;
 
 namespace VppWorker.Solver.Search;
 
-/// <summary>A journey as the search sees it. Costs are those of <see cref="SearchProblem.Graph"/>, which include the price of driving.</summary>
+/// <summary>
+/// A journey as the search sees it. Costs are those of <see cref="SearchProblem.Graph"/>, which include the price of driving.
+/// </summary>
 internal sealed class SearchTrip
 {
     public SearchTrip(SearchProblem problem, Journey journey, Way home, Position from, Position to)

@@ -38,7 +38,9 @@ internal static class StandingPlans
         return hasSameEnds && problem.Allows(trip, placement.Route) && problem.AllowsTimes(trip, placement) ? placement : null;
     }
 
-    /// <summary>Puts trips back on their standing plans, in groups that belong together and then one by one, unless that loses too much.</summary>
+    /// <summary>
+    /// Puts trips back on their standing plans, in groups that belong together and then one by one, unless that loses too much.
+    /// </summary>
     public static Placement[] KeepWhereAsGood(SearchProblem problem, Timetable found)
     {
         if (problem.Trips.All(trip => trip.Standing is null))

@@ -88,7 +88,9 @@ internal sealed class Tidying
             state.Undo(placed: 1);
     }
 
-    /// <summary>Where a platoon waits as a whole, no member gains by leaving sooner. So each stage is shifted with all that are tied to it.</summary>
+    /// <summary>
+    /// Where a platoon waits as a whole, no member gains by leaving sooner. So each stage is shifted with all that are tied to it.
+    /// </summary>
     private void ShortenSharedWaits(int trip)
     {
         Placement placement = timetable.Placements[trip];
@@ -134,7 +136,9 @@ internal sealed class Tidying
         }
     }
 
-    /// <summary>Those in the slots that a trip has left or entered may have lost their reason to be there: they now add no follower.</summary>
+    /// <summary>
+    /// Those in the slots that a trip has left or entered may have lost their reason to be there: they now add no follower.
+    /// </summary>
     private void ReopenCompany(Placement placement)
     {
         Occupancies occupancies = timetable.Occupancies;

@@ -15,7 +15,9 @@ internal sealed record Replanning
     /// <summary>Null for a vehicle that has not left.</summary>
     public UnderWay? UnderWay { get; init; }
 
-    /// <summary>If it cannot meet its deadline, it takes the fastest lawful way and is not rejected. So does any that is under way.</summary>
+    /// <summary>
+    /// If it cannot meet its deadline, it takes the fastest lawful way and is not rejected. So does any that is under way.
+    /// </summary>
     public bool MayBeLate { get; init; }
 
     /// <summary>Its deadline is one that the planner gave it, and so bears no margin.</summary>
@@ -43,6 +45,8 @@ internal sealed record UnderWay(DateTimeOffset ReachedAt, DriverClock Clock)
     /// <summary>Its route so far, up to and including the node. It then takes no turn that this forbids, and does not turn back.</summary>
     public IReadOnlyList<string> CameBy { get; init; } = [];
 
-    /// <summary>Where the node is no stop, how much later it may get there by easing off. The plan shows it as a wait at the origin.</summary>
+    /// <summary>
+    /// Where the node is no stop, how much later it may get there by easing off. The plan shows it as a wait at the origin.
+    /// </summary>
     public TimeSpan MayEaseOff { get; init; }
 }

@@ -14,7 +14,9 @@ public sealed record Trip(string Id, Place Origin, Place Destination)
     /// <summary>The deadline, itself allowed. Without one, <see cref="PlanningOptions.MaxDelay"/> applies.</summary>
     public DateTimeOffset? LatestArrival { get; init; }
 
-    /// <summary>In a timed plan, the trips of one vehicle form a tour: they never overlap, and it has time to get from one to the next.</summary>
+    /// <summary>
+    /// In a timed plan, the trips of one vehicle form a tour: they never overlap, and it has time to get from one to the next.
+    /// </summary>
     public string? VehicleId { get; init; }
 
     /// <summary>Its place in its vehicle's tour. Without one, legs go by earliest departure, and else end to start.</summary>

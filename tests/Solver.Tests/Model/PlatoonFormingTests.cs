@@ -7,7 +7,9 @@ using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Tests.Model;
 
-/// <summary>Vehicles on the line a, b, c, d, all timed to meet. A platoon is written as its nodes, a colon and its members in order.</summary>
+/// <summary>
+/// Vehicles on the line a, b, c, d, all timed to meet. A platoon is written as its nodes, a colon and its members in order.
+/// </summary>
 public class PlatoonFormingTests
 {
     private static readonly RoadNetwork Line = Cases.Network(("a", "b", 1000, 60), ("b", "c", 1000, 60), ("c", "d", 1000, 60));

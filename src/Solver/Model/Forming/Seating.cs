@@ -89,7 +89,9 @@ internal sealed class Seating(
         return costs.Saving(new Lineup(leaders, followers) - best, new Cost(1)) >= Cost.Zero;
     }
 
-    /// <summary>Picks the lineup's leaders, and gives each at least one follower. A follower stays behind its leader where it can.</summary>
+    /// <summary>
+    /// Picks the lineup's leaders, and gives each at least one follower. A follower stays behind its leader where it can.
+    /// </summary>
     private List<Formation> DealByRole(int meeting, List<Passage> vehicles, Lineup lineup)
     {
         List<Passage> leaders =

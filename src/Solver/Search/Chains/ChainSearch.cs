@@ -61,7 +61,9 @@ internal sealed class ChainSearch(SearchProblem problem, Timetable timetable, Sp
         return best;
     }
 
-    /// <summary>Lets the free label take a faster road now and then, up to the fastest, to catch a slot that the cheapest would miss.</summary>
+    /// <summary>
+    /// Lets the free label take a faster road now and then, up to the fastest, to catch a slot that the cheapest would miss.
+    /// </summary>
     private float DrawPriceOfTime(Corridor corridor)
     {
         if (problem.Options.RouteOnly || !random.Chance(HurryChance))

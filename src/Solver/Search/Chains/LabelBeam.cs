@@ -23,7 +23,9 @@ internal sealed class LabelBeam(int width, float priceOfOwed)
         Threshold = float.MaxValue;
     }
 
-    /// <summary>Lower is better. A label that has yet to take its break is charged for it, or it would look cheaper than one that has.</summary>
+    /// <summary>
+    /// Lower is better. A label that has yet to take its break is charged for it, or it would look cheaper than one that has.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float RankOf(in StagedLabel label) => label.Net + (priceOfOwed * label.Owed);
 

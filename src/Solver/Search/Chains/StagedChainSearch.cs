@@ -105,7 +105,9 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         beam.Labels.CopyTo(labels.AsSpan(first));
     }
 
-    /// <summary>One label for leaving at once, and one for each longer wait that counts for the driver: part of a break, a break, a rest.</summary>
+    /// <summary>
+    /// One label for leaving at once, and one for each longer wait that counts for the driver: part of a break, a break, a rest.
+    /// </summary>
     private void LeaveOrigin(SearchTrip trip, long lastDeparture)
     {
         float priceAtOrigin = (float)trip.PriceAtOrigin;
@@ -232,7 +234,9 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     /// <summary>A run in company that is too short saves nothing after all.</summary>
     private float NetAtEndOfRun(in StagedLabel label) => label.RunTime < problem.LeastRun ? label.Net + label.RunSaving : label.Net;
 
-    /// <summary>Offers a label as it is. At a stop, one that owes a wait is also offered after each wait that counts for the driver.</summary>
+    /// <summary>
+    /// Offers a label as it is. At a stop, one that owes a wait is also offered after each wait that counts for the driver.
+    /// </summary>
     private void Arrive(ref StagedLabel label)
     {
         if (!isAtStop)

@@ -77,7 +77,8 @@ internal sealed class CorridorBuilder(SearchProblem problem, Landmarks landmarks
     }
 
     /// <summary>
-    /// Adds a junction with the steps into it. A node's second one remembers where it was entered from, so that no route turns straight back.
+    /// Adds a junction with the steps into it. A node's second one remembers where it was entered from, so that no route turns straight
+    /// back.
     /// </summary>
     private void AddJunction(int node, long driven, ReadOnlySpan<Arc> arcsIn, long limit, int window, int cameFrom = -1)
     {

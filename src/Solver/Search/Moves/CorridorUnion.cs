@@ -85,8 +85,12 @@ internal sealed class CorridorUnion(LaneState lane)
     private double EtaOfLinks()
     {
         SearchProblem problem = lane.Problem;
-        bool isPriced = problem.HomeCost > problem.HomeRoadCost;
-        return isPriced ? 1 - (problem.Costs.FollowerSaving * Math.Max(0.01, (double)problem.HomeRoadCost / problem.HomeCost)) : problem.Costs.Eta;
+        if (problem.HomeCost == problem.HomeRoadCost)
+            return problem.Costs.Eta;
+
+        // HT-AP needs an eta below 1, also where the roads cost nothing.
+        double roadShare = Math.Max(0.01, (double)problem.HomeRoadCost / problem.HomeCost);
+        return 1 - (problem.Costs.FollowerSaving * roadShare);
     }
 
     private int Local(int junction)

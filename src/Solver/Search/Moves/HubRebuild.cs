@@ -46,7 +46,9 @@ internal sealed class HubRebuild(LaneState lane, Shift shift, Insertion insertio
         }
     }
 
-    /// <summary>Times the trips to enter the link that most of them use together, as near as their windows allow, and then shifts them.</summary>
+    /// <summary>
+    /// Times the trips to enter the link that most of them use together, as near as their windows allow, and then shifts them.
+    /// </summary>
     private void PutInToMeet(Span<int> trips, int[][] routes)
     {
         int common = MostUsedLink(routes);

@@ -41,9 +41,15 @@ internal sealed class Insertion(LaneState lane)
         return added;
     }
 
-    /// <summary>Puts the trip on the best placement in a corridor, whose prices need not be the true ones, whatever it really adds.</summary>
-    public long? TryAtAnyCost(int trip, Corridor? corridor) =>
-        corridor is { } choice && Find(trip, choice, double.PositiveInfinity, temperature: 0) is not null ? lane.Timetable.Add(trip, found) : null;
+    /// <summary>
+    /// Puts the trip on the best placement in a corridor, whose prices need not be the true ones, whatever it really adds.
+    /// </summary>
+    public long? TryAtAnyCost(int trip, Corridor? corridor)
+    {
+        if (corridor is not { } choice || Find(trip, choice, double.PositiveInfinity, temperature: 0) is null)
+            return null;
+        return lane.Timetable.Add(trip, found);
+    }
 
     /// <summary>Lets each of some trips that are in take a better placement, if it has one.</summary>
     public void Improve(ReadOnlySpan<int> trips)
@@ -68,6 +74,8 @@ internal sealed class Insertion(LaneState lane)
     private double? Find(int trip, Corridor corridor, double limit, double temperature)
     {
         double? adds = chains.Find(problem.Trips[trip], corridor, limit, temperature, found);
-        return adds is not null && lane.Accepts(trip, found.Route) && (!problem.HasStages || problem.AllowsTimes(trip, found)) ? adds : null;
+        if (adds is null || !lane.Accepts(trip, found.Route))
+            return null;
+        return !problem.HasStages || problem.AllowsTimes(trip, found) ? adds : null;
     }
 }

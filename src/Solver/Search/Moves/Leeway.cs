@@ -9,7 +9,8 @@ internal readonly record struct Leeway(long Least, long Most, double Price)
     public static Leeway Unbounded => new(long.MinValue, long.MaxValue, 0);
 
     /// <summary>
-    /// The leeway of some whole stages of one trip. The waits on either side may shrink, but a break or a rest that the driver needs stays one.
+    /// The leeway of some whole stages of one trip. The waits on either side may shrink, but a break or a rest that the driver needs stays
+    /// one.
     /// </summary>
     public static Leeway Of(SearchProblem problem, int trip, Placement placement, Range stages)
     {
@@ -29,9 +30,10 @@ internal readonly record struct Leeway(long Least, long Most, double Price)
     private static long SpareAtOrigin(SearchProblem problem, int trip, Placement placement)
     {
         long least = problem.Trips[trip].Earliest;
-        if (problem.Trips[trip].Driver is { } driver && driver.LeavingAt(least).DrivingLeft(driver.Limits) < problem.DurationOf(placement.Route))
-            least = driver.FirstDepartureAsGoodAs(placement.Departure, least);
-        return placement.Departure - least;
+        if (problem.Trips[trip].Driver is not { } driver)
+            return placement.Departure - least;
+        bool needsNoWait = driver.LeavingAt(least).DrivingLeft(driver.Limits) >= problem.DurationOf(placement.Route);
+        return placement.Departure - (needsNoWait ? least : driver.FirstDepartureAsGoodAs(placement.Departure, least));
     }
 
     private static long SpareAtStop(SearchProblem problem, int trip, Placement placement, int index)

@@ -203,6 +203,8 @@ internal sealed class Shift(LaneState lane) : IMove
         return visit;
     }
 
-    /// <summary>The chosen trips that enter a link at a time, as a number of <see cref="Occupancies"/>, and the link's visit before.</summary>
+    /// <summary>
+    /// The chosen trips that enter a link at a time, as a number of <see cref="Occupancies"/>, and the link's visit before.
+    /// </summary>
     private record struct Visit(int Link, long Time, int Group, int Earlier);
 }
