@@ -53,7 +53,8 @@ internal static class ReportBenchmark
         });
         await Eventually.TrueAsync(() => events.Deliveries.Count > Trips, () => $"{Trips} assignments", Patience);
 
-        List<PlatoonAssignment> trips = events.OfType(EventTypes.PlatoonAssignment).ConvertAll(received => received.As<PlatoonAssignment>());
+        List<PlatoonAssignment> trips = events.OfType(EventTypes.PlatoonAssignment)
+            .ConvertAll(received => received.As<PlatoonAssignment>());
         DateTimeOffset lastDeparture = trips.Max(trip => trip.Departure!.Value);
         await Eventually.TrueAsync(() => DateTimeOffset.UtcNow > lastDeparture, () => "the last departure", Patience);
         return trips;
@@ -70,7 +71,10 @@ internal static class ReportBenchmark
 
         int caused = events.Deliveries.Count - eventsBefore;
         return new Figure(
-            $"On-time reports, {Trips:N0} trips on the road", $"{rate:N0} a second, {caused} events", "500 a second", rate >= 500 && caused == 0);
+            $"On-time reports, {Trips:N0} trips on the road",
+            $"{rate:N0} a second, {caused} events",
+            "500 a second",
+            rate >= 500 && caused == 0);
 
         async Task SendAsync(int count)
         {
@@ -86,7 +90,8 @@ internal static class ReportBenchmark
     }
 
     /// <summary>Each late vehicle misses a platoon that it was to join on its way.</summary>
-    private static async Task<Figure> MeasureLateAsync(Sandbox sandbox, SampleLoad load, List<PlatoonAssignment> trips, EventCollector events)
+    private static async Task<Figure> MeasureLateAsync(
+        Sandbox sandbox, SampleLoad load, List<PlatoonAssignment> trips, EventCollector events)
     {
         List<double> milliseconds = [];
         int eventsBefore = events.Deliveries.Count;

@@ -23,7 +23,9 @@ public class DayTests
     {
         DrivenDay day = await DriveAsync(LongGrid, Busy(seed: 1), NoDelays, Priced);
 
-        Assert.Equal(day.Planned.Select(trip => Course(trip, DateTimeOffset.MaxValue)), day.Driven.Select(trip => Course(trip, DateTimeOffset.MaxValue)));
+        Assert.Equal(
+            day.Planned.Select(trip => Course(trip, DateTimeOffset.MaxValue)),
+            day.Driven.Select(trip => Course(trip, DateTimeOffset.MaxValue)));
         Assert.Equal(day.Planned.Sum(trip => trip.Trip.Cost), day.Driven.Sum(trip => trip.Trip.Cost), 0.1);
         Assert.All(day.Revisions, count => Assert.Equal(1, count));
     }
@@ -79,7 +81,8 @@ public class DayTests
     [InlineData(false)]
     public async Task A_vehicle_starts_its_next_trip_only_when_it_has_ended_the_last(bool sendsReports)
     {
-        var delays = new ListedDelays(new Dictionary<string, TimeSpan>(), [new SlowRoad("h0", "h1", At(0), At(1), TimeSpan.FromMinutes(30))]);
+        var slowRoad = new SlowRoad("h0", "h1", At(0), At(1), TimeSpan.FromMinutes(30));
+        var delays = new ListedDelays(new Dictionary<string, TimeSpan>(), [slowRoad]);
         List<DayBooking> bookings =
         [
             new(Trip("first", "h0", "h1", 0, 60) with { VehicleId = "v" }, Start),

@@ -83,7 +83,9 @@ public class NewNetworkTests
     public async Task The_next_leg_of_a_rerouted_vehicle_makes_way()
     {
         var desk = new Desk(Whole);
-        await desk.PlanAsync(Batch(Trip("out", "A", "D", 0, 65) with { VehicleId = "v" }, Trip("on", "D", "C", 60, 85) with { VehicleId = "v" }));
+        await desk.PlanAsync(Batch(
+            Trip("out", "A", "D", 0, 65) with { VehicleId = "v" },
+            Trip("on", "D", "C", 60, 85) with { VehicleId = "v" }));
 
         await desk.ImportAsync(Closed);
 

@@ -31,7 +31,10 @@ public class TourTests
     {
         var desk = new Desk(Roads);
         await desk.PlanAsync(
-            Batch(Leg("first", "Hamburg", "Hannover", 0), Leg("second", "Hannover", "Kassel", 120), Leg("third", "Kassel", "Frankfurt", 400)));
+            Batch(
+                Leg("first", "Hamburg", "Hannover", 0),
+                Leg("second", "Hannover", "Kassel", 120),
+                Leg("third", "Kassel", "Frankfurt", 400)));
 
         await desk.PlanAsync(Batch(Leg("first", "Hamburg", "Hannover", 15)));
 

@@ -21,4 +21,7 @@ Trip[] trips =
 Plan plan = Planner.Plan(new PlanningProblem(roads.Build(), trips, new PlanningOptions()));
 
 foreach (Platoon platoon in plan.Platoons)
-    Console.WriteLine($"{string.Join(", ", platoon.Members.Select(member => member.TripId).Order())} drive together from {platoon.Nodes[0]}");
+{
+    string members = string.Join(", ", platoon.Members.Select(member => member.TripId).Order());
+    Console.WriteLine($"{members} drive together from {platoon.Nodes[0]}");
+}

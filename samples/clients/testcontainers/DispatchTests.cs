@@ -24,7 +24,8 @@ public sealed class DispatchTests(WorkerFixture worker) : IClassFixture<WorkerFi
         consumer.ReceivedAsync += (_, delivery) =>
         {
             if (delivery.RoutingKey == EventTypes.PlatoonAssignment
-                && JsonSerializer.Deserialize<PlatoonAssignment>(delivery.Body.Span, ContractJson.Options) is { TripId: "hamburg-munich" } found)
+                && JsonSerializer.Deserialize<PlatoonAssignment>(delivery.Body.Span, ContractJson.Options)
+                    is { TripId: "hamburg-munich" } found)
             {
                 answer.TrySetResult(found);
             }

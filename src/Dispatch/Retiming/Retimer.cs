@@ -43,7 +43,9 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
     /// <summary>All whose times were looked at.</summary>
     public IReadOnlyCollection<Vehicle> DrawnIn => drawnIn;
 
-    /// <param name="reported">The vehicles that are off their plans, each with the index of its route up to which it stays as it is.</param>
+    /// <param name="reported">
+    /// The vehicles that are off their plans, each with the index of its route up to which it stays as it is.
+    /// </param>
     /// <param name="partners">Those who were to drive with them.</param>
     public async Task RunAsync(IReadOnlyDictionary<Vehicle, int> reported, List<Vehicle> partners)
     {
@@ -105,7 +107,8 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
         // Nor would two platoons meet halfway, one leaving sooner and the other later.
         foreach (Vehicle vehicle in wave.Where(vehicle => vehicle.IsTouched && looksForStrangers))
         {
-            foreach (Vehicle stranger in StrangersNear(vehicle).Except(PartnersOf(vehicle)).Where(costs.ContainsKey).Take(MostMergers).ToList())
+            IEnumerable<Vehicle> strangers = StrangersNear(vehicle).Except(PartnersOf(vehicle)).Where(costs.ContainsKey);
+            foreach (Vehicle stranger in strangers.Take(MostMergers).ToList())
             {
                 List<Vehicle> party = [.. WithPartners(vehicle).Union(WithPartners(stranger))];
                 Try(party);

@@ -39,7 +39,9 @@ internal sealed class TimingCost
     /// <summary>Where waiting is free it still costs this share of driving, so that nobody waits for nothing.</summary>
     private const double TokenPrice = 1e-4;
 
-    /// <summary>A wait costs this share more at the start of a route than at its end. One that is taken late can still be dropped.</summary>
+    /// <summary>
+    /// A wait costs this share more at the start of a route than at its end. One that is taken late can still be dropped.
+    /// </summary>
     private const double PriceOfDecidingEarly = 0.01;
 
     private readonly Vehicle vehicle;
@@ -141,7 +143,8 @@ internal sealed class TimingCost
     public double Outlook(Progress progress, int index) =>
         progress.Cost + (priceOnTheWay * WaitingAhead(progress.Clock, index));
 
-    private long WaitingAhead(DriverClock clock, int index) => Limits is null ? 0 : clock.LeastWaitingFor(leeway.DrivingFrom(index), Limits);
+    private long WaitingAhead(DriverClock clock, int index) =>
+        Limits is null ? 0 : clock.LeastWaitingFor(leeway.DrivingFrom(index), Limits);
 
     /// <summary>The margin is on the driving that is still ahead, so a trip has more to spend the farther it has come.</summary>
     private bool HasTimeInHand(int index, long leaving, DriverClock clock)

@@ -88,7 +88,8 @@ internal sealed class Traffic(IReadOnlyCollection<Vehicle> vehicles)
                 found.Add(other.Vehicle);
         }
 
-        return [.. found.Where(other => other != vehicle).CountBy(other => other).OrderByDescending(each => each.Value).Select(each => each.Key)];
+        var meetings = found.Where(other => other != vehicle).CountBy(other => other);
+        return [.. meetings.OrderByDescending(each => each.Value).Select(each => each.Key)];
     }
 
     private static IEnumerable<Passage> PassagesAhead(Vehicle vehicle)

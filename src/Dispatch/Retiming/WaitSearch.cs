@@ -120,7 +120,9 @@ internal sealed class WaitSearch(Vehicle vehicle, Traffic traffic, TimingCost co
         }
     }
 
-    /// <summary>Drives an edge at the usual speed, and eased off to stay with another vehicle or to meet one where it cannot wait.</summary>
+    /// <summary>
+    /// Drives an edge at the usual speed, and eased off to stay with another vehicle or to meet one where it cannot wait.
+    /// </summary>
     private void Drive(Label leaving, int index, List<Label> next)
     {
         long entry = leaving.Progress.Time;
@@ -180,7 +182,9 @@ internal sealed class WaitSearch(Vehicle vehicle, Traffic traffic, TimingCost co
         return false;
     }
 
-    /// <summary>Whether one can do all that the other can for no more, if need be by waiting for it. A null price forbids waiting.</summary>
+    /// <summary>
+    /// Whether one can do all that the other can for no more, if need be by waiting for it. A null price forbids waiting.
+    /// </summary>
     private static bool Beats(in Progress one, in Progress other, double? waitingPrice)
     {
         long sooner = other.Time - one.Time;

@@ -11,11 +11,15 @@ internal interface IDayDelays
     /// <summary>How long after its earliest departure a trip is ready to leave.</summary>
     TimeSpan LateStartOf(string tripId);
 
-    /// <summary>The extra time of a vehicle that enters the road between two nodes at a time, and would need the usual time for it.</summary>
+    /// <summary>
+    /// The extra time of a vehicle that enters the road between two nodes at a time, and would need the usual time for it.
+    /// </summary>
     TimeSpan ExtraOn(string from, string to, TimeSpan usual, DateTimeOffset entered);
 }
 
-/// <summary>A road that takes longer for those who enter it from <paramref name="Start"/> until just before <paramref name="End"/>.</summary>
+/// <summary>
+/// A road that takes longer for those who enter it from <paramref name="Start"/> until just before <paramref name="End"/>.
+/// </summary>
 internal sealed record SlowRoad(string From, string To, DateTimeOffset Start, DateTimeOffset End, TimeSpan Extra);
 
 /// <summary>The delays that a user has listed. Those of one road at one time add up.</summary>
@@ -51,7 +55,9 @@ internal sealed class DrawnDelays(int seed) : IDayDelays
     private TimeSpan Draw(string subject, double chance, double meanMinutes)
     {
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(Invariant($"{seed}\0{subject}")));
-        return Uniform(hash) < chance ? TimeSpan.FromMinutes(Math.Ceiling(-meanMinutes * Math.Log(Uniform(hash.AsSpan(4))))) : TimeSpan.Zero;
+        return Uniform(hash) < chance
+            ? TimeSpan.FromMinutes(Math.Ceiling(-meanMinutes * Math.Log(Uniform(hash.AsSpan(4)))))
+            : TimeSpan.Zero;
 
         static double Uniform(ReadOnlySpan<byte> bytes) => (BinaryPrimitives.ReadUInt32BigEndian(bytes) + 0.5) / (1L << 32);
     }

@@ -30,7 +30,9 @@ internal sealed class DaySimulation : INetworkSource
     private readonly Dictionary<string, List<Truck>> legsByVehicle = [];
     private readonly List<Refusal> refusals = [];
 
-    /// <summary>A truck is queued again whenever it may have become due at another time. Entries that are out of date are passed over.</summary>
+    /// <summary>
+    /// A truck is queued again whenever it may have become due at another time. Entries that are out of date are passed over.
+    /// </summary>
     private readonly PriorityQueue<Truck, DateTimeOffset> due = new();
     private readonly PriorityQueue<Report, DateTimeOffset> lateStarts = new();
     private DateTimeOffset now;

@@ -8,7 +8,9 @@ using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Simulation;
 
-/// <summary>A simulated vehicle. It follows the last assignment that it was given as well as the day lets it, and records what it did.</summary>
+/// <summary>
+/// A simulated vehicle. It follows the last assignment that it was given as well as the day lets it, and records what it did.
+/// </summary>
 internal sealed class Truck
 {
     private static readonly TimeSpan MostEasing = TimeSpan.FromMilliseconds(Leeway.MostEasing);

@@ -64,9 +64,15 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
         foreach (JsonElement entry in list.EnumerateArray())
         {
             if (fields.RequiredId(entry, "The id") is { } id)
+            {
                 ids.Add(id);
+            }
             else
-                rejected.Add(new RejectedTripDocument($"cancel[{index}]", RejectionCodes.Invalid, $"cancel[{index}]: {fields.TakeFault()}"));
+            {
+                string place = $"cancel[{index}]";
+                rejected.Add(new RejectedTripDocument(place, RejectionCodes.Invalid, $"{place}: {fields.TakeFault()}"));
+            }
+
             index++;
         }
 
@@ -111,7 +117,8 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
         if (trip.LatestArrival < trip.EarliestDeparture)
         {
             fields.Fail(
-                $"latestArrival {JsonFields.Shown(values[5])} is before earliestDeparture {JsonFields.Shown(values[4])}. Are they swapped?");
+                $"latestArrival {JsonFields.Shown(values[5])} is before earliestDeparture {JsonFields.Shown(values[4])}. "
+                + "Are they swapped?");
         }
 
         if (hasUnknownFields && findsSlips)

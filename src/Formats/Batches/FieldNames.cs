@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using VppWorker.Formats.Files;
 using VppWorker.Formats.Tables;
 
 namespace VppWorker.Formats.Batches;
@@ -22,7 +23,7 @@ internal sealed class FieldNames(params string[] names)
 
     /// <summary>Whether a name is the wanted one but for so many letters that are missing, added or wrong.</summary>
     public static bool IsSlipFor(string name, string wanted, int edits) =>
-        IsWithinEdits(HeaderName.Key(name), HeaderName.Key(wanted), edits);
+        EditDistance.IsAtMost(HeaderName.Key(name), HeaderName.Key(wanted), edits);
 
     /// <summary>Puts each field's value at the place of its name, and returns whether the object has other fields too.</summary>
     public bool Pick(JsonElement source, Span<JsonElement> values)
@@ -60,20 +61,6 @@ internal sealed class FieldNames(params string[] names)
             // An escape stands for half a surrogate pair.
             return "";
         }
-    }
-
-    private static bool IsWithinEdits(ReadOnlySpan<char> first, ReadOnlySpan<char> second, int edits)
-    {
-        int same = first.CommonPrefixLength(second);
-        first = first[same..];
-        second = second[same..];
-        if (first.IsEmpty || second.IsEmpty)
-            return first.Length + second.Length <= edits;
-
-        return edits > 0
-            && (IsWithinEdits(first[1..], second, edits - 1)
-                || IsWithinEdits(first, second[1..], edits - 1)
-                || IsWithinEdits(first[1..], second[1..], edits - 1));
     }
 
     private int IndexOfKey(string name) => Array.IndexOf(keys, HeaderName.Key(name));

@@ -112,7 +112,8 @@ internal sealed class JsonFields(Func<string, DateTimeOffset>? readOtherTime)
             return time >= FirstTime && time < LastTime
                 ? time.ToUniversalTime()
                 : Failed<DateTimeOffset?>(
-                    $"{field} {Shown(value)} is not between the years {FirstTime.Year} and {LastTime.Year}. Leave it out if there is none.");
+                    $"{field} {Shown(value)} is not between the years {FirstTime.Year} and {LastTime.Year}. "
+                    + "Leave it out if there is none.");
         }
         catch (FormatException error)
         {

@@ -15,7 +15,8 @@ internal readonly record struct JsonScan(string? BatchId, bool IsTooDeep)
         {
             while (reader.Read())
             {
-                if (reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject && reader.CurrentDepth >= BatchLimits.MaxDepth)
+                bool opensLevel = reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject;
+                if (opensLevel && reader.CurrentDepth >= BatchLimits.MaxDepth)
                     return new JsonScan(batchId, IsTooDeep: true);
                 if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: <= 2 }
                     && (Ascii.EqualsIgnoreCase(reader.ValueSpan, "batchId"u8) || Ascii.EqualsIgnoreCase(reader.ValueSpan, "batch_id"u8)))

@@ -35,7 +35,8 @@ internal static class TripMapping
         LoadingSeconds = trip.Loading == TimeSpan.Zero ? null : trip.Loading.TotalSeconds,
     };
 
-    public static Place ToPlace(this TripReport report) => new Location { Node = report.Node, Lon = report.Lon, Lat = report.Lat }.ToPlace();
+    public static Place ToPlace(this TripReport report) =>
+        new Location { Node = report.Node, Lon = report.Lon, Lat = report.Lat }.ToPlace();
 
     /// <summary>A missing value equals the one before it, and the first 0.</summary>
     public static DriverState ToState(this DriverHours hours)

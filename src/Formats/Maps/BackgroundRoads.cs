@@ -70,7 +70,8 @@ internal sealed record BackgroundRoads(string Lines, bool Complete)
         {
             Road road = network.RoadAt(edges[entry / 2]);
             int node = entry % 2 == 0 ? road.From : road.To;
-            (nextEntry[entry], firstEntry[node]) = (firstEntry[node], entry);
+            nextEntry[entry] = firstEntry[node];
+            firstEntry[node] = entry;
         }
 
         for (int node = 0; node < network.NodeCount; node++)

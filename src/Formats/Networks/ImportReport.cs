@@ -49,7 +49,8 @@ internal sealed class ImportReport(string format)
             yield return line;
         if (dropped.Count > 0)
         {
-            foreach ((string cause, int count) in dropped.OrderByDescending(drop => drop.Value).ThenBy(drop => drop.Key, StringComparer.Ordinal))
+            var commonestFirst = dropped.OrderByDescending(drop => drop.Value).ThenBy(drop => drop.Key, StringComparer.Ordinal);
+            foreach ((string cause, int count) in commonestFirst)
                 yield return FormattableString.Invariant($"  dropped {count,7:N0}  {cause}");
         }
 

@@ -5,7 +5,9 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Trips;
 
-/// <summary>The delays of a day to simulate. Any fault refuses the whole file, since the day would otherwise look better than it is.</summary>
+/// <summary>
+/// The delays of a day to simulate. Any fault refuses the whole file, since the day would otherwise look better than it is.
+/// </summary>
 internal sealed record DelayFile(IReadOnlyDictionary<string, TimeSpan> LateStarts, IReadOnlyList<SlowRoadEntry> SlowRoads)
 {
     private const long MaxBytes = 256 * 1024 * 1024;
@@ -22,7 +24,10 @@ internal sealed record DelayFile(IReadOnlyDictionary<string, TimeSpan> LateStart
     {
         List<string> tripIds = [.. LateStarts.Keys.Except(trips.Trips.Select(trip => trip.Id))];
         if (tripIds.Count > 0)
-            yield return $"warning: {UserText.Count(tripIds.Count, "late start")} of no trip in the file, such as {UserText.Quote(tripIds[0])}.";
+        {
+            string count = UserText.Count(tripIds.Count, "late start");
+            yield return $"warning: {count} of no trip in the file, such as {UserText.Quote(tripIds[0])}.";
+        }
 
         List<SlowRoadEntry> roads = [.. SlowRoads.Where(road => !IsEdge(road))];
         if (roads.Count > 0)
@@ -32,7 +37,9 @@ internal sealed record DelayFile(IReadOnlyDictionary<string, TimeSpan> LateStart
         }
 
         bool IsEdge(SlowRoadEntry road) =>
-            network.TryFindNode(road.From, out int from) && network.TryFindNode(road.To, out int to) && network.TryFindEdge(from, to, out _);
+            network.TryFindNode(road.From, out int from)
+            && network.TryFindNode(road.To, out int to)
+            && network.TryFindEdge(from, to, out _);
     }
 
     private static DelayFile Read(InputFile file)

@@ -50,31 +50,12 @@ internal static class NodeSuggestions
                 || wanted.StartsWith($"{keys[i]} ", StringComparison.Ordinal);
             if (!isPart && Math.Abs(keys[i].Length - wanted.Length) > mostEdits)
                 continue;
-            int edits = isPart ? mostEdits : EditDistance(wanted, keys[i]);
+            int edits = isPart ? mostEdits : EditDistance.Between(wanted, keys[i]);
             if (edits <= mostEdits)
                 near.Add((ids[i], edits));
         }
 
         IEnumerable<string> nearest = near.OrderBy(node => node.Edits).Take(MostShown).Select(node => UserText.Quote(node.Id));
         return near.Count == 0 ? "" : $" For {UserText.Quote(name)}, did you mean {string.Join(" or ", nearest)}?";
-    }
-
-    /// <summary>Levenshtein's: the fewest letters to add, drop or replace.</summary>
-    private static int EditDistance(string a, string b)
-    {
-        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
-        foreach (char letter in a)
-        {
-            int diagonal = row[0];
-            row[0]++;
-            for (int j = 1; j <= b.Length; j++)
-            {
-                int replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.Min(replaced, 1 + Math.Min(row[j], row[j - 1]));
-            }
-        }
-
-        return row[^1];
     }
 }

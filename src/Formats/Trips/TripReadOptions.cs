@@ -30,7 +30,9 @@ internal sealed record TripReadOptions
     /// <summary>The encoding of a file that does not mark its own.</summary>
     public Encoding? Encoding { get; init; }
 
-    /// <summary>For a simulation. Elsewhere the column <c>booked_at</c> is not read, so that a bad time in it does not cost a trip.</summary>
+    /// <summary>
+    /// For a simulation. Elsewhere the column <c>booked_at</c> is not read, so that a bad time in it does not cost a trip.
+    /// </summary>
     public bool ReadsBookingTimes { get; init; }
 
     /// <summary>For a route-only plan, so that a bad time does not cost a trip.</summary>

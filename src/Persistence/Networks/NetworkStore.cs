@@ -40,7 +40,10 @@ internal static class NetworkStore
             WriteStop,
             cancellation);
         await connection.CopyAsync(
-            "network_forbidden_turns (network_id, turn, nodes)", Enumerable.Range(0, network.ForbiddenTurns.Count), WriteTurn, cancellation);
+            "network_forbidden_turns (network_id, turn, nodes)",
+            Enumerable.Range(0, network.ForbiddenTurns.Count),
+            WriteTurn,
+            cancellation);
         await connection.ExecuteAsync("UPDATE pools SET has_new_network = true WHERE network = $1", [name], cancellation);
         await transaction.CommitAsync(cancellation);
         return version;

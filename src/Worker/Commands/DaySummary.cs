@@ -19,7 +19,8 @@ internal static class DaySummary
         yield return $"  Late      {Late(day.Driven)}";
         if (options.HasDriverRules())
             yield return $"  Hours     {UserText.Count(day.OverTheLimit, "trip")} over a driver's limit";
-        yield return Invariant($"  Revisions {day.Revisions.Average() - 1:0.0} per driver after the first, at most {day.Revisions.Max() - 1}");
+        yield return Invariant(
+            $"  Revisions {day.Revisions.Average() - 1:0.0} per driver after the first, at most {day.Revisions.Max() - 1}");
     }
 
     private static string Saving(List<Assignment> trips, PlanOptions options)

@@ -56,7 +56,8 @@ internal static class PlanSummary
 
         double cost = held.Sum(trip => trip.Cost);
         string price = cost > 0 ? Invariant($"at a cost of {cost:N0}") : "at no price";
-        return $"{UserText.Count(held.Count, "trip")} for later ones to join, {Duration(held.Average(trip => trip.Seconds))} on average, {price}";
+        string average = Duration(held.Average(trip => trip.Seconds));
+        return $"{UserText.Count(held.Count, "trip")} for later ones to join, {average} on average, {price}";
     }
 
     private static string Saving(PlanDocument plan)
@@ -152,8 +153,9 @@ internal static class PlanSummary
     private static string Detours(PlanDocument plan)
     {
         Tally detours = Tally.Of(plan, trip => trip.SoloCost > 0 ? 100 * trip.DetourCost / trip.SoloCost : 0);
+        string trips = UserText.Count(detours.Count, "trip");
         return detours.Worst is null ? "none" : Invariant(
-            $"{UserText.Count(detours.Count, "trip")}, {detours.Sum / detours.Count:0.0}% on average, at most {detours.Max:0.0}% ({detours.Worst})");
+            $"{trips}, {detours.Sum / detours.Count:0.0}% on average, at most {detours.Max:0.0}% ({detours.Worst})");
     }
 
     private static string? Snaps(PlanDocument plan)
@@ -166,14 +168,16 @@ internal static class PlanSummary
     private static string Stop(PlanDocument plan) => plan.StopReason switch
     {
         StopReasons.Completed => plan.Algorithm == "auto" ? "finished; a higher --effort may save more" : "finished",
-        StopReasons.TimeLimit => Invariant($"stopped at the time limit of {plan.Options.TimeLimitSeconds} s with the best plan so far; raise --time-limit"),
+        StopReasons.TimeLimit => Invariant(
+            $"stopped at the time limit of {plan.Options.TimeLimitSeconds} s with the best plan so far; raise --time-limit"),
         StopReasons.Cancelled => "cancelled; this is the best plan so far",
         _ => plan.StopReason,
     };
 
     private static IEnumerable<string> Rejections(IReadOnlyList<RejectedTripDocument> rejected)
     {
-        foreach (IGrouping<string, RejectedTripDocument> cause in rejected.GroupBy(trip => trip.Code).OrderByDescending(cause => cause.Count()))
+        var byCause = rejected.GroupBy(trip => trip.Code);
+        foreach (IGrouping<string, RejectedTripDocument> cause in byCause.OrderByDescending(cause => cause.Count()))
         {
             yield return Invariant($"  Rejected  {cause.Count():N0} {cause.Key}{(cause.Count() > ExamplesPerCause ? ", such as" : "")}");
             foreach (RejectedTripDocument trip in cause.Take(ExamplesPerCause))

@@ -79,7 +79,8 @@ internal sealed class SimulateCommand(Command command)
         DrivenDay day = await simulation.RunAsync(BookingsOf(trips.WithoutRepeats(repeated)));
 
         PlanDocument driven = SimulatedPlan.SumUp(day.Driven, day.Refusals, day.Runs, network, options);
-        IReadOnlyList<RejectedTripDocument> unplanned = trips.WithLines([.. repeated, .. driven.Rejected.WithSuggestions(trips.Trips, network)]);
+        IReadOnlyList<RejectedTripDocument> unplanned =
+            trips.WithLines([.. repeated, .. driven.Rejected.WithSuggestions(trips.Trips, network)]);
         output.Write(parsed, driven with { Rejected = [.. trips.Rejected, .. unplanned] }, network);
         if (day.Driven.Count == 0)
             throw new InputException($"{tripPath}: every trip was rejected.");
@@ -89,7 +90,9 @@ internal sealed class SimulateCommand(Command command)
 
     private static IDayDelays DelaysOf(DelayFile? listed, PlanOptions options) => listed is null
         ? new DrawnDelays(options.Seed)
-        : new ListedDelays(listed.LateStarts, listed.SlowRoads.Select(road => new SlowRoad(road.From, road.To, road.Start, road.End, road.Extra)));
+        : new ListedDelays(
+            listed.LateStarts,
+            listed.SlowRoads.Select(road => new SlowRoad(road.From, road.To, road.Start, road.End, road.Extra)));
 
     private static List<DayBooking> BookingsOf(TripTable table)
     {

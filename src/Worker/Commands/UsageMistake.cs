@@ -15,7 +15,9 @@ internal static class UsageMistake
         {
             string unknown = WithoutSecrets(typed);
             bool isFlag = unknown.StartsWith('-');
-            IEnumerable<string> known = isFlag ? command.Options.Select(option => option.Name) : command.Subcommands.Select(sub => sub.Name);
+            IEnumerable<string> known = isFlag
+                ? command.Options.Select(option => option.Name)
+                : command.Subcommands.Select(sub => sub.Name);
             string? meant = known.Where(name => IsNear(unknown, name)).MinBy(name => Math.Abs(name.Length - unknown.Length));
             string kind = isFlag ? "unknown flag" : command.Subcommands.Count > 0 ? "unknown command" : "unexpected argument";
             mistake = $"{kind} {UserText.Quote(unknown)}{(meant is null ? "." : $"; did you mean {meant}?")}";

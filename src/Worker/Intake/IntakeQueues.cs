@@ -42,7 +42,8 @@ internal sealed class IntakeQueues(PoolIntake intake, AppendQueue appends) : IDi
         while (TakeGroup(key) is { } group)
         {
             // No batch may overtake a request to replan, or a cancellation, which can only be a group's first.
-            bool isPlain = group[0].Incoming.Batch.Cancellations.Count == 0 && group.TrueForAll(waiter => waiter.Incoming.Batch.Replan is null);
+            bool isPlain = group[0].Incoming.Batch.Cancellations.Count == 0
+                && group.TrueForAll(waiter => waiter.Incoming.Batch.Replan is null);
             if (group.Count < WorthATransaction && isPlain)
                 group = await TryAppendAsync(group);
             if (group.Count > 0)

@@ -11,7 +11,9 @@ using VppWorker.Worker.Publishing;
 
 namespace VppWorker.Worker.Windowing;
 
-/// <summary>Puts the windows in line that no batch asks for: for a new version of a network, and to plan ahead. Every replica runs one.</summary>
+/// <summary>
+/// Puts the windows in line that no batch asks for: for a new version of a network, and to plan ahead. Every replica runs one.
+/// </summary>
 internal sealed class ReplanTimer(
     Database database, PoolStore pools, INetworkSource networks, PoolWriter writer, DispatchRules rules, TimeProvider clock,
     ILogger<ReplanTimer> logger) : ResilientLoop(logger)
@@ -30,7 +32,9 @@ internal sealed class ReplanTimer(
                 continue;
 
             DateTimeOffset now = clock.Now();
-            PoolChanges changes = PlansAhead ? await ReviewsAhead.StartDueAsync(new TripBook(pool, networks, stopping), now) : new PoolChanges();
+            PoolChanges changes = PlansAhead
+                ? await ReviewsAhead.StartDueAsync(new TripBook(pool, networks, stopping), now)
+                : new PoolChanges();
             if (await pool.TakeNewNetworkAsync())
                 changes.NextTasks.Insert(0, WindowTask.NewNetwork);
             await writer.CommitAsync(pool, changes, now, windowsMoved: false);

@@ -22,7 +22,10 @@ public class BatchReaderTests
         { "byte-order mark", [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Sample)] },
         { "UTF-16", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Sample)] },
         { "UTF-16 without a mark", Encoding.BigEndianUnicode.GetBytes(Sample) },
-        { "envelope", Encoding.UTF8.GetBytes($$"""{"messageId": "x", "messageType": ["urn:message:Fleet:Batch"], "message": {{Sample}}}""") },
+        {
+            "envelope",
+            Encoding.UTF8.GetBytes($$"""{"messageId": "x", "messageType": ["urn:message:Fleet:Batch"], "message": {{Sample}}}""")
+        },
         { "PascalCase", JsonSerializer.SerializeToUtf8Bytes(Read(Sample).Batch) },
         { "as written", JsonSerializer.SerializeToUtf8Bytes(Read(Sample).Batch, ContractJson.Options) },
         { "a number as text", Encoding.UTF8.GetBytes(Sample.Replace("9.99", "\"9.99\"")) },
@@ -145,7 +148,8 @@ public class BatchReaderTests
 
     private static DateTimeOffset At(int hour, int minute) => new(2030, 1, 7, hour, minute, 0, TimeSpan.Zero);
 
-    private static string BatchOf(params string[] trips) => $$"""{"batchId": "b", "network": "n", "trips": [{{string.Join(',', trips)}}]}""";
+    private static string BatchOf(params string[] trips) =>
+        $$"""{"batchId": "b", "network": "n", "trips": [{{string.Join(',', trips)}}]}""";
 
     private static ReadBatch Read(string json) => Assert.IsType<ReadBatch>(BatchReader.Read(Encoding.UTF8.GetBytes(json)));
 

@@ -66,7 +66,8 @@ public sealed class InputFileTests
     [Fact]
     public void A_missing_file_is_named() =>
         Assert.Equal(
-            "nowhere.csv: no such file.", Inputs.Refusal(() => NetworkFile.Read("nowhere.csv", new(), TestContext.Current.CancellationToken)));
+            "nowhere.csv: no such file.",
+            Inputs.Refusal(() => NetworkFile.Read("nowhere.csv", new(), TestContext.Current.CancellationToken)));
 
     [Fact]
     public void The_size_limit_counts_unzipped_bytes()

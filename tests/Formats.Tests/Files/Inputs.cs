@@ -49,7 +49,10 @@ internal static class Inputs
 
     /// <summary>The edges as "a>b", sorted and joined by spaces.</summary>
     public static string Edges(this NetworkImport import) =>
-        string.Join(' ', import.Roads().Select(road => $"{import.Network.IdOf(road.From)}>{import.Network.IdOf(road.To)}").Order(StringComparer.Ordinal));
+        string.Join(
+            ' ',
+            import.Roads().Select(road => $"{import.Network.IdOf(road.From)}>{import.Network.IdOf(road.To)}")
+                .Order(StringComparer.Ordinal));
 
     public static IEnumerable<Road> Roads(this NetworkImport import) =>
         Enumerable.Range(0, import.Network.EdgeCount).Select(import.Network.RoadAt);

@@ -32,8 +32,11 @@ public sealed class EdgeListTests
     [InlineData("from;to;length_m;duration_s;from_lon;from_lat;to_lon;to_lat\r\na;b;1234,5;60;8,5;50;8,6;50\r\n")]
     [InlineData("sep=;\nFrom;To;Length (m);Duration (s);From Lon;From Lat;To Lon;To Lat\na;b;1.234,5;60;8,5;50;8,6;50")]
     [InlineData(
-        "Roads, 2030\n\nfrom\tto\tlength_m\tduration_s\tfrom_lon\tfrom_lat\tto_lon\tto_lat\t\n\t\t\na\tb\t1 234,5\t60\t8,5\t50\t8,6\t50\t\n")]
-    [InlineData("to, from, source, length_m, duration_s, from_lon, from_lat, to_lon, to_lat\n# note\nb, \"a\", 5\" map,\"1,234.5\", 6e1, 8.5, 50, 8.6, 50\n")]
+        "Roads, 2030\n\nfrom\tto\tlength_m\tduration_s\tfrom_lon\tfrom_lat\tto_lon\tto_lat\t\n"
+        + "\t\t\na\tb\t1 234,5\t60\t8,5\t50\t8,6\t50\t\n")]
+    [InlineData(
+        "to, from, source, length_m, duration_s, from_lon, from_lat, to_lon, to_lat\n# note\n"
+        + "b, \"a\", 5\" map,\"1,234.5\", 6e1, 8.5, 50, 8.6, 50\n")]
     [InlineData("from,to,length_m,duration_s,from_lon,from_lat,to_lon,to_lat\ra,b,1234.5,60,8.5,50,8.6,50\r")]
     public void Spreadsheet_spellings_give_the_same_network(string text) =>
         Assert.Equal(Header + "a,b,1234.5,60,8.5,50,8.6,50\n", Inputs.Network(text).EdgeList());
@@ -61,7 +64,8 @@ public sealed class EdgeListTests
 
     [Fact]
     public void A_point_that_nothing_explains_is_not_guessed_at() => Assert.Contains(
-        "could mean 1388 or 1.3880", Inputs.Refusal(() => Inputs.Network("from;to;length_m;duration_s;from_x;from_y;to_x;to_y\na;b;1.388;60;0;0;900;0")));
+        "could mean 1388 or 1.3880",
+        Inputs.Refusal(() => Inputs.Network("from;to;length_m;duration_s;from_x;from_y;to_x;to_y\na;b;1.388;60;0;0;900;0")));
 
     [Fact]
     public void Rows_of_units_and_totals_are_dropped_and_counted() =>
@@ -69,7 +73,9 @@ public sealed class EdgeListTests
 
     [Fact]
     public void Ids_that_a_spreadsheet_shortened_are_refused() =>
-        Assert.Contains("shortened", Inputs.Refusal(() => Inputs.Network($"{Header}1.2E+11,b,5,5,8,50,9,50\n1.2E+11,c,5,5,8.0001,50,9,51")));
+        Assert.Contains(
+            "shortened",
+            Inputs.Refusal(() => Inputs.Network($"{Header}1.2E+11,b,5,5,8,50,9,50\n1.2E+11,c,5,5,8.0001,50,9,51")));
 
     [Fact]
     public void Two_ids_with_quotes_in_one_row_stay_apart() =>
@@ -103,7 +109,9 @@ public sealed class EdgeListTests
             NetworkImport original = Inputs.Network(Header + string.Concat(rows)), converted = Inputs.Network(original.EdgeList());
 
             Assert.Equal(original.Roads(), converted.Roads());
-            Assert.All(Enumerable.Range(0, original.Network.NodeCount), node => Assert.Equal(original.Network.IdOf(node), converted.Network.IdOf(node)));
+            Assert.All(
+                Enumerable.Range(0, original.Network.NodeCount),
+                node => Assert.Equal(original.Network.IdOf(node), converted.Network.IdOf(node)));
         }
     }
 

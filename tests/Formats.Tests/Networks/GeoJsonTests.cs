@@ -113,7 +113,8 @@ public sealed class GeoJsonTests
     [Fact]
     public void A_road_drawn_once_for_each_direction_keeps_its_shape_out_of_the_nodes() =>
         Assert.Equal(
-            2, Inputs.Network(Feature("[[8, 50], [8.01, 50], [8.02, 50]]") + Feature("[[8.02, 50], [8.01, 50], [8, 50]]")).Network.NodeCount);
+            2,
+            Inputs.Network(Feature("[[8, 50], [8.01, 50], [8.02, 50]]") + Feature("[[8.02, 50], [8.01, 50], [8, 50]]")).Network.NodeCount);
 
     [Fact]
     public void Lines_cut_at_the_antimeridian_meet_there()
@@ -168,7 +169,8 @@ public sealed class GeoJsonTests
 
     [Theory]
     [InlineData(
-        "[[480000, 5500000], [481000, 5500000]]", "feature 1: (480000, 5500000) is not a longitude and a latitude: these look like projected")]
+        "[[480000, 5500000], [481000, 5500000]]",
+        "feature 1: (480000, 5500000) is not a longitude and a latitude: these look like projected")]
     [InlineData("[[35.6, 139.7], [35.7, 139.7]]", "swapped")]
     [InlineData("[[8, 50], [8]]", "is not a point")]
     [InlineData("[[8, 50], \n[8, 51]", "line 2: the JSON is damaged")]

@@ -56,7 +56,8 @@ public sealed class OsmTests
         Assert.Contains("cut short", Inputs.Refusal(() => Inputs.Network(Town[..^6])));
         Assert.Contains("cut short", Inputs.Refusal(() => Inputs.Network(ToPbf(Town, compress: true)[..^20])));
         Assert.Contains(
-            "did not finish", Inputs.Refusal(() => Inputs.Network(Town.Replace("</osm>", "<remark>runtime error: timed out</remark></osm>"))));
+            "did not finish",
+            Inputs.Refusal(() => Inputs.Network(Town.Replace("</osm>", "<remark>runtime error: timed out</remark></osm>"))));
     }
 
     [Fact]

@@ -138,7 +138,8 @@ public sealed class RoadRulesTests
     [InlineData("traffic_sign=maxweight&maxweight=7.5", false, false)]
     public void Barriers_follow_the_tags(string tags, bool blocksTruck, bool blocksCar) =>
         Assert.Equal(
-            (blocksTruck, blocksCar), (new BarrierRules(Vehicle.Truck).Blocks(Parse(tags)), new BarrierRules(Vehicle.Car).Blocks(Parse(tags))));
+            (blocksTruck, blocksCar),
+            (new BarrierRules(Vehicle.Truck).Blocks(Parse(tags)), new BarrierRules(Vehicle.Car).Blocks(Parse(tags))));
 
     private static RoadUse? Use(string tags, Vehicle vehicle) =>
         new RoadRules(new() { Vehicle = vehicle }, new ImportReport(""), "ways").UseOf(Parse($"highway=primary&{tags}"));

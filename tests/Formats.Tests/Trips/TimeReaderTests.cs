@@ -93,7 +93,7 @@ public sealed class TimeReaderTests
         var reader = new TimeReader(options ?? new());
         foreach (string other in others ?? [])
             reader.Learn(other);
-        return reader.Read(
-            text, isDeadline: false, out DateTimeOffset time) ?? time.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+        return reader.Read(text, isDeadline: false, out DateTimeOffset time)
+            ?? time.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
     }
 }

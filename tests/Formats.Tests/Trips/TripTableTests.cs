@@ -17,9 +17,12 @@ public sealed class TripTableTests
     [InlineData("origin\tfromLon\tfromLat\ttoLon\ttoLat\tDate\tDeparture time\nMainz\t8.5\t50.25\t-9\t51\t7 Jan 2030\t6:00 AM")]
     [InlineData("VendorID,tpep_pickup_datetime,tpep_dropoff_datetime,pickup_longitude,pickup_latitude,dropoff_longitude,dropoff_latitude\n"
         + "2,2030-01-07 06:00:00 +00:00,2030-01-07 06:01:00,8.5,50.25,-9,51")]
-    [InlineData("""{"trips": [{"tripId": 1, "origin": {"lon": 8.5, "lat": 50.25}, "destination": {"lon": -9, "lat": 51}, "earliestDeparture": "2030-01-07 06:00"}]}""")]
+    [InlineData(
+        """{"trips": [{"tripId": 1, "origin": {"lon": 8.5, "lat": 50.25}, "destination": {"lon": -9, "lat": 51}, """
+        + "\"earliestDeparture\": \"2030-01-07 06:00\"}]}")]
     public void Usual_layouts_give_the_same_trip(string text) => Assert.Equal(
-        new Trip("1", Place.AtCoordinate(8.5, 50.25), Place.AtCoordinate(-9, 51)) { EarliestDeparture = Six }, Assert.Single(Inputs.Trips(text).Trips));
+        new Trip("1", Place.AtCoordinate(8.5, 50.25), Place.AtCoordinate(-9, 51)) { EarliestDeparture = Six },
+        Assert.Single(Inputs.Trips(text).Trips));
 
     [Fact]
     public void Other_headers_can_be_mapped_and_are_named_until_they_are()

@@ -57,7 +57,8 @@ public sealed class AwkwardInputTests : IDisposable
     [InlineData("ap", 2, 0)]
     [InlineData("hub-ap", 2, 0)]
     [InlineData("ht-ap-ocg", 2, 0)]
-    public async Task A_one_way_line_across_the_antimeridian_is_planned_or_the_method_says_why_not(string algorithm, int exitCode, double cost)
+    public async Task A_one_way_line_across_the_antimeridian_is_planned_or_the_method_says_why_not(
+        string algorithm, int exitCode, double cost)
     {
         scratch.Write("edges.csv", """
             from,to,length_m,duration_s,from_lon,from_lat,to_lon,to_lat

@@ -50,7 +50,8 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
             Departure = trip.Departure!.Value,
             Arrival = trip.Arrival!.Value,
             Waits = [.. trip.Waits.Select(See)],
-            Delays = [.. trip.Delays.Select(delay => new Delay(delay.RouteIndex, TimeSpan.FromMilliseconds(Math.Round(delay.Seconds * 1000))))],
+            Delays = [.. trip.Delays.Select(delay =>
+                new Delay(delay.RouteIndex, TimeSpan.FromMilliseconds(Math.Round(delay.Seconds * 1000))))],
             LateSeconds = trip.LateSeconds,
             WaitReason = trip.WaitReason is null ? null : Enum.Parse<WaitReason>(trip.WaitReason, ignoreCase: true),
             Platoons = [.. trip.Platoons.Select(PlanMapping.ToPlatoon)],

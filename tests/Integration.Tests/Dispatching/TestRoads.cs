@@ -42,7 +42,8 @@ internal static class TestRoads
         SentAt = message.SentAt,
         Trips = [.. message.Trips.Select(booking => booking.Trip.ToRequest() with { NotDeparted = booking.NotDeparted })],
         Cancel = message.Cancellations,
-        Reports = [.. message.Reports.Select(report => new TripReport { TripId = report.TripId, Node = report.Place.Node, At = report.At })],
+        Reports = [.. message.Reports.Select(report =>
+            new TripReport { TripId = report.TripId, Node = report.Place.Node, At = report.At })],
         Replan = message.Replan is { } range ? new ReplanRequest { From = range.From, To = range.To } : null,
     };
 }

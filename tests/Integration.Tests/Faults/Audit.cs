@@ -58,7 +58,11 @@ internal sealed class Audit(Sandbox sandbox, Ledger ledger, EventCollector event
         string?[] codes = [.. trip.Where(e => e.RoutingKey == EventTypes.TripRejected).Select(rejection => rejection["code"])];
         Assert.All(codes, code => Assert.True(code is "superseded" or "unknown_trip", code));
         if (expected is { Fate: Fate.Assigned, ReadyAt: { } readyAt } && !codes.Contains("unknown_trip"))
-            Assert.True(current.As<PlatoonAssignment>().Departure > readyAt.AddMinutes(-1), $"The late start of {current["tripId"]} is lost");
+        {
+            Assert.True(
+                current.As<PlatoonAssignment>().Departure > readyAt.AddMinutes(-1),
+                $"The late start of {current["tripId"]} is lost");
+        }
     }
 
     private static void VerifyPlatoons(ILookup<string, ReceivedEvent> byTrip)

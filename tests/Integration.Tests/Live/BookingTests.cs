@@ -19,7 +19,8 @@ public class BookingTests
         await using LiveSystem live = await LiveSystem.StartAsync(Trunk);
         await live.PlanAsync(Batch(Trip("early", "m0", "m6", 0), Trip("far", "s", "t", 200, 300)), Batch(Trip("late", "m0", "m6", 10)));
 
-        ProcessResult result = (await live.Sandbox.RunAsync("replan", "--network", "roads", "--from", "2030-01-07", "--wait")).EnsureSuccess();
+        ProcessResult result = (await live.Sandbox.RunAsync("replan", "--network", "roads", "--from", "2030-01-07", "--wait"))
+            .EnsureSuccess();
 
         Assert.Contains("Planned 3 trips again; 2 got a new assignment, and the cost fell by 600", result.Error);
         Subscriber seen = await live.SettleAsync();
@@ -62,7 +63,8 @@ public class BookingTests
     [Fact]
     public async Task A_tour_is_read_stored_and_replayed_with_its_drivers_clock()
     {
-        await using LiveSystem live = await LiveSystem.StartAsync(TestNetworks.Towns(("A", "B", 240), ("B", "C", 60)), "Planning:DriverRules=eu");
+        await using LiveSystem live = await LiveSystem.StartAsync(
+            TestNetworks.Towns(("A", "B", 240), ("B", "C", 60)), "Planning:DriverRules=eu");
         TripRequest second = Trip("second", "B", "C", 0, 900) with { VehicleId = "v", Sequence = 2, LoadingSeconds = 600 };
         TripRequest first = Trip("first", "A", "B", 5, 900) with { VehicleId = "v", Sequence = 1 };
 

@@ -20,7 +20,8 @@ public sealed class GeoJsonTests : IDisposable
         Assert.All(
             [
                 "Geometry: Line String", "Feature Count: 6", "WGS 84", "Extent: (9.000000, 49.900000) - (9.400000, 50.100000)",
-                "tripId: String", "departure: DateTime", "size: Integer", "members (StringList) = (3:a,b,c)", "vehicleId (String) = truck-7",
+                "tripId: String", "departure: DateTime", "size: Integer", "members (StringList) = (3:a,b,c)",
+                "vehicleId (String) = truck-7",
                 "LINESTRING (9.2 50.0,9.3 50.0,9.4 50.1)",
             ],
             expected => Assert.Contains(expected, layer));

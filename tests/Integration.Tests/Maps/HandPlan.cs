@@ -28,7 +28,9 @@ internal sealed class HandPlan(CoordinateSystem system = CoordinateSystem.Geogra
         Rejected = [],
     };
 
-    /// <summary>a and b meet at Cross, c joins them at Mid, b leaves at Fork, and a and c arrive together. Alone, c would leave sooner.</summary>
+    /// <summary>
+    /// a and b meet at Cross, c joins them at Mid, b leaves at Fork, and a and c arrive together. Alone, c would leave sooner.
+    /// </summary>
     public static HandPlan Convoy(CoordinateSystem system = CoordinateSystem.Geographic, double west = 9, double spacing = 0.1)
     {
         var hand = new HandPlan(system);

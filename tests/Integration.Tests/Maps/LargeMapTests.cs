@@ -14,7 +14,8 @@ public sealed class LargeMapTests(Chromium chromium)
         for (int trip = 0; trip < 10_000; trip++)
         {
             int row = random.Next(Side);
-            hand.Trip($"t{trip}", random.Next(600), [.. Enumerable.Range(random.Next(Side / 2), Side / 2).Select(column => $"{column}/{row}")]);
+            hand.Trip(
+                $"t{trip}", random.Next(600), [.. Enumerable.Range(random.Next(Side / 2), Side / 2).Select(column => $"{column}/{row}")]);
         }
 
         await using MapPage map = await MapPage.OpenAsync(chromium, hand);
@@ -36,7 +37,8 @@ public sealed class LargeMapTests(Chromium chromium)
         HandPlan hand = Grid(20).Trip("a", 0, ["17/19", "18/19", "19/19"]);
         await using MapPage map = await MapPage.OpenAsync(chromium, hand.Plan, hand.Network, maxPoints);
 
-        Assert.Equal(roadsDrawn, await map.Page.EvaluateExpressionAsync<int>("page.plan.background.xs.length - page.plan.background.count"));
+        Assert.Equal(
+            roadsDrawn, await map.Page.EvaluateExpressionAsync<int>("page.plan.background.xs.length - page.plan.background.count"));
         Assert.Equal("road", await map.ColourAtAsync(await map.PointAsync("18/19", "18/18")));
         Assert.Equal(saysSo, (await map.TextAsync("#notes")).Contains("left off the map", StringComparison.Ordinal));
     }

@@ -10,7 +10,8 @@ public sealed class MapDrawingTests(Chromium chromium)
     [InlineData(CoordinateSystem.Geographic, 9, 0.1, 7.15)]
     [InlineData(CoordinateSystem.Geographic, 179.85, 0.1, 7.15)]
     [InlineData(CoordinateSystem.Planar, 500_000, 10_000, 10)]
-    public async Task Roads_are_to_scale_and_coloured_by_platoon_size(CoordinateSystem system, double west, double spacing, double kilometres)
+    public async Task Roads_are_to_scale_and_coloured_by_platoon_size(
+        CoordinateSystem system, double west, double spacing, double kilometres)
     {
         await using MapPage map = await MapPage.OpenAsync(chromium, HandPlan.Convoy(system, west, spacing));
         await map.SlideToAsync(40);
@@ -68,7 +69,8 @@ public sealed class MapDrawingTests(Chromium chromium)
     public async Task Driving_alone_shows_each_trips_own_route_and_time()
     {
         HandPlan hand = HandPlan.Convoy().Roads("North", "Port")
-            .Trip("d", 0, ["North", "Cross", "Mid", "Fork", "Port"], trip => trip with { SoloNodes = ["North", "Port"], SoloSeconds = 600 });
+            .Trip(
+                "d", 0, ["North", "Cross", "Mid", "Fork", "Port"], trip => trip with { SoloNodes = ["North", "Port"], SoloSeconds = 600 });
         await using MapPage map = await MapPage.OpenAsync(chromium, hand);
         double[] shortcut = await map.PointAsync("North", "Port", 0.2);
         await map.SlideToAsync(7);
@@ -99,7 +101,9 @@ public sealed class MapDrawingTests(Chromium chromium)
     {
         await using MapPage map = await MapPage.OpenAsync(chromium, HandPlan.Convoy());
         await map.SlideToAsync(40);
-        double[] start = await map.PointAsync("Mid", "Fork"), end = [start[0] - 100, start[1] + 60], mid = await map.PointAsync("Mid", "Mid");
+        double[] start = await map.PointAsync("Mid", "Fork");
+        double[] end = [start[0] - 100, start[1] + 60];
+        double[] mid = await map.PointAsync("Mid", "Mid");
 
         await map.MoveMouseAsync(start);
         await map.Page.Mouse.DownAsync();

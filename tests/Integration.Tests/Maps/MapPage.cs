@@ -6,7 +6,9 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Integration.Tests.Maps;
 
-/// <summary>A written map, open in the browser. Closing it fails the test if the page raised an error or asked for any other resource.</summary>
+/// <summary>
+/// A written map, open in the browser. Closing it fails the test if the page raised an error or asked for any other resource.
+/// </summary>
 internal sealed class MapPage(IPage page, string path) : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> problems = new();

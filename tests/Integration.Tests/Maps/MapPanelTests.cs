@@ -39,7 +39,10 @@ public sealed class MapPanelTests(Chromium chromium)
     public async Task Search_finds_trips_by_vehicle_and_place_and_rejections_by_cause()
     {
         HandPlan hand = HandPlan.Convoy();
-        PlanDocument plan = hand.Plan with { Rejected = [new("x", "no_route", "No road leads to Büsum."), new("y", "invalid", "No origin.")] };
+        PlanDocument plan = hand.Plan with
+        {
+            Rejected = [new("x", "no_route", "No road leads to Büsum."), new("y", "invalid", "No origin.")],
+        };
         await using MapPage map = await MapPage.OpenAsync(chromium, plan, hand.Network);
 
         Assert.Equal(["a truck-7"], await FindAsync("TRUCK-7"));
@@ -70,7 +73,9 @@ public sealed class MapPanelTests(Chromium chromium)
         Assert.StartsWith($"{Odd} and <i>earlier</i>", await map.TooltipAtAsync(await map.PointAsync(Node, "__proto__")));
         Assert.Equal($"06:00:00 Leave {Node} as leader, with <i>earlier</i> (earlier plan).", (await map.InstructionsAsync(1))[0]);
         await map.ClickAsync("#tab-rejected");
-        Assert.Equal([Odd, Odd, Odd, Odd, Odd, Odd], await map.TextsAsync("#plan-id, #list .name, #list .code, #list .cause, #card-title bdi"));
+        Assert.Equal(
+            [Odd, Odd, Odd, Odd, Odd, Odd],
+            await map.TextsAsync("#plan-id, #list .name, #list .code, #list .cause, #card-title bdi"));
         Assert.Empty(await map.TextsAsync("img, b"));
     }
 

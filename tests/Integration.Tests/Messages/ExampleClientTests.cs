@@ -20,7 +20,8 @@ public sealed class ExampleClientTests
     public async Task The_Python_client_hears_of_every_trip_each_time_it_is_run()
     {
         await using Sandbox sandbox = await SampleWorker.StartAsync();
-        string batch = File.ReadAllText(Repository.PathOf("samples/batch.json")).Replace("\"Dresden\"", "\"Atlantis\"", StringComparison.Ordinal);
+        string batch = File.ReadAllText(Repository.PathOf("samples/batch.json"))
+            .Replace("\"Dresden\"", "\"Atlantis\"", StringComparison.Ordinal);
         // Debian's pika is installed for the system's Python, which may not be the first on the path.
         OptionalPrograms.Need("python3-pika");
         string python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
@@ -28,7 +29,8 @@ public sealed class ExampleClientTests
         for (int run = 0; run < 2; run++)
         {
             string output = await RunAsync(
-                python, [Repository.PathOf("samples/clients/python/client.py"), sandbox.RabbitMqUrl, sandbox.WriteFile("batch.json", batch)]);
+                python,
+                [Repository.PathOf("samples/clients/python/client.py"), sandbox.RabbitMqUrl, sandbox.WriteFile("batch.json", batch)]);
 
             Assert.All(
                 ["hamburg-munich", "bremen-nuremberg", "hanover-frankfurt"],
@@ -45,7 +47,8 @@ public sealed class ExampleClientTests
     [Fact]
     public async Task The_Testcontainers_example_passes()
     {
-        Assert.SkipUnless(await SharedServers.GetAsync() is ContainerServers, "It needs a Docker engine; scripts/test-containers starts one.");
+        Assert.SkipUnless(
+            await SharedServers.GetAsync() is ContainerServers, "It needs a Docker engine; scripts/test-containers starts one.");
         var environment = new Dictionary<string, string?>
         {
             ["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH"),

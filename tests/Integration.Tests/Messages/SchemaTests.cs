@@ -22,13 +22,16 @@ public sealed class SchemaTests
         EventCollector events = await sandbox.CollectEventsAsync();
         await sandbox.Broker.PublishAsync(SampleBatch);
         string planId = (await events.WaitForAsync(EventTypes.PlanCompleted))[0]["planId"]!;
-        await sandbox.Broker.PublishAsync("""{"batchId": "2", "network": "germany", "cancel": ["hamburg-munich"], "trips": [{"tripId": "x"}]}""");
+        await sandbox.Broker.PublishAsync(
+            """{"batchId": "2", "network": "germany", "cancel": ["hamburg-munich"], "trips": [{"tripId": "x"}]}""");
         await sandbox.Broker.PublishAsync("not JSON");
         foreach (string type in Schemas.EventTypes)
             await events.WaitForAsync(type);
 
         Assert.Equal(ConstantsOf(typeof(EventTypes)).Order(), Schemas.EventTypes.Order());
-        Assert.Contains(events.OfType(EventTypes.PlatoonAssignment), assignment => assignment.Json.GetProperty("platoons").GetArrayLength() > 0);
+        Assert.Contains(
+            events.OfType(EventTypes.PlatoonAssignment),
+            assignment => assignment.Json.GetProperty("platoons").GetArrayLength() > 0);
         foreach (ReceivedEvent received in events.All)
         {
             (_, string payloadFile, JsonSchema headers) = Schemas.Channel(received.RoutingKey);
@@ -46,7 +49,8 @@ public sealed class SchemaTests
             (string name, string type) = ((string)exchange["name"]!, (string)exchange["type"]!);
             CancellationToken stop = TestContext.Current.CancellationToken;
             await channel.ExchangeDeclarePassiveAsync(name, stop);
-            await channel.ExchangeDeclareAsync(name, type, (bool)exchange["durable"]!, (bool)exchange["autoDelete"]!, cancellationToken: stop);
+            await channel.ExchangeDeclareAsync(
+                name, type, (bool)exchange["durable"]!, (bool)exchange["autoDelete"]!, cancellationToken: stop);
         }
     }
 
@@ -63,7 +67,8 @@ public sealed class SchemaTests
     }
 
     [Theory]
-    [InlineData("""{"tripId": 7, "origin": {"node": 1}, "destination": {"lon": 9, "lat": 50}, "latestArrival": null, "colour": "red"}""", true)]
+    [InlineData(
+        """{"tripId": 7, "origin": {"node": 1}, "destination": {"lon": 9, "lat": 50}, "latestArrival": null, "colour": "red"}""", true)]
     [InlineData("""{"tripId": "a", "origin": {"node": null, "lon": 9, "lat": 50}, "destination": {"node": "2", "lon": null}}""", true)]
     [InlineData("""{"origin": {"node": "1"}, "destination": {"node": "2"}}""", false)]
     [InlineData("""{"tripId": "", "origin": {"node": "1"}, "destination": {"node": "2"}}""", false)]

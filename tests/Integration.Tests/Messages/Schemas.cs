@@ -46,7 +46,9 @@ internal static class Schemas
             : [.. results.Details.SelectMany(at => at.Errors?.Values.Select(error => $"{at.InstanceLocation}: {error}") ?? [])];
     }
 
-    /// <summary>The names of the fields that a schema, such as <c>common.json#/definitions/member</c>, describes itself or inherits.</summary>
+    /// <summary>
+    /// The names of the fields that a schema, such as <c>common.json#/definitions/member</c>, describes itself or inherits.
+    /// </summary>
     public static IEnumerable<string> FieldsOf(string reference)
     {
         string file = reference.Split('#')[0];

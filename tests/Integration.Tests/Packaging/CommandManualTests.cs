@@ -40,7 +40,8 @@ public sealed partial class CommandManualTests
             from setting in section.PropertyType.GetProperties(BindingFlags.Public | BindingFlags.Instance)
             where setting.CanWrite
             select ($"{section.Name}__{setting.Name}", setting.GetValue(Activator.CreateInstance(section.PropertyType)))).ToDictionary();
-        Dictionary<string, string> documented = SettingRow().Matches(Manual).ToDictionary(row => row.Groups[1].Value, row => row.Groups[2].Value);
+        Dictionary<string, string> documented = SettingRow().Matches(Manual)
+            .ToDictionary(row => row.Groups[1].Value, row => row.Groups[2].Value);
 
         Assert.Equal(defaults.Keys.Concat(["ConnectionStrings__Postgres", "ConnectionStrings__RabbitMq"]).Order(), documented.Keys.Order());
         Assert.All(
@@ -59,7 +60,8 @@ public sealed partial class CommandManualTests
 
     /// <summary>The entries of one part of a help text, without the lines that continue them.</summary>
     private static IEnumerable<string> LinesUnder(string heading, string help) => help.Split('\n')
-        .SkipWhile(line => line != heading).Skip(1).TakeWhile(line => line.Length > 0).Where(line => line[2] != ' ').Select(line => line[2..]);
+        .SkipWhile(line => line != heading).Skip(1).TakeWhile(line => line.Length > 0)
+        .Where(line => line[2] != ' ').Select(line => line[2..]);
 
     /// <summary>The first column of the section's table, and of the tables of shared flags that it links to.</summary>
     private static IEnumerable<string> DocumentedFlags(string command) => Sections

@@ -35,7 +35,8 @@ public class PlatoonFormingTests
     [Fact]
     public void One_that_can_only_lead_takes_the_front_and_one_that_can_do_neither_stays_out()
     {
-        var platoons = Form(5, 1, On("p", "abcd"), On("q", "abcd", Role.FollowOnly), On("r", "bc", Role.LeadOnly), On("s", "ab", Role.Neither));
+        var platoons = Form(
+            5, 1, On("p", "abcd"), On("q", "abcd", Role.FollowOnly), On("r", "bc", Role.LeadOnly), On("s", "ab", Role.Neither));
 
         Assert.Equal(["ab:pq", "bc:rpq", "cd:pq"], platoons);
     }
@@ -56,7 +57,8 @@ public class PlatoonFormingTests
     private static Candidate On(string id, string nodes, Role role = Role.Either)
     {
         var departure = Cases.Start.AddMinutes(nodes[0] - 'a');
-        return new Candidate(id, Schedule.Of(Line, new PublishedTrip(id, [.. nodes.Select(node => $"{node}")], departure, departure)), role);
+        var published = new PublishedTrip(id, [.. nodes.Select(node => $"{node}")], departure, departure);
+        return new Candidate(id, Schedule.Of(Line, published), role);
     }
 
     private static string[] Form(int sizeLimit, double leaderEta, params Candidate[] trips) =>

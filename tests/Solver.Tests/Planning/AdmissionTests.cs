@@ -79,7 +79,8 @@ public class AdmissionTests
         Assert.Equal(
             [
                 ("backwards", RejectionReason.Invalid), ("cut-off", RejectionReason.NoRoute), ("fine", RejectionReason.DuplicateTrip),
-                ("nowhere", RejectionReason.UnknownNode), ("tight", RejectionReason.DeadlineUnreachable), ("timeless", RejectionReason.Invalid),
+                ("nowhere", RejectionReason.UnknownNode), ("tight", RejectionReason.DeadlineUnreachable),
+                ("timeless", RejectionReason.Invalid),
                 ("too-late", RejectionReason.DeadlineUnreachable),
             ],
             plan.Rejected.Select(trip => (trip.Id, trip.Reason)));

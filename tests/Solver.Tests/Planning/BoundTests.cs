@@ -13,7 +13,8 @@ public class BoundTests
     {
         // Alone, each takes its direct road of 1,000. Together they pay 10 + 10 to meet and part, and 1.9 times 990 in between.
         var network = Cases.Network(
-            ("a", "x", 1000, 60), ("b", "y", 1000, 60), ("a", "m", 10, 60), ("b", "m", 10, 60), ("m", "n", 990, 60), ("n", "x", 10, 60), ("n", "y", 10, 60));
+            ("a", "x", 1000, 60), ("b", "y", 1000, 60),
+            ("a", "m", 10, 60), ("b", "m", 10, 60), ("m", "n", 990, 60), ("n", "x", 10, 60), ("n", "y", 10, 60));
 
         var plan = Plan(new(network, [Cases.Trip("p", "a", "x"), Cases.Trip("q", "b", "y")], Bounded with { Algorithm = Algorithm.Solo }));
 
@@ -39,7 +40,9 @@ public class BoundTests
             var alone = Plan(problem with { Options = options with { Algorithm = Algorithm.Solo } });
             var best = Plan(problem with { Options = options with { Bound = false, Effort = 0.3 } });
 
-            Assert.True(alone.LowerBound <= best.Cost + 0.001, $"Seed {seed}: the bound {alone.LowerBound} is above a plan of {best.Cost}.");
+            Assert.True(
+                alone.LowerBound <= best.Cost + 0.001,
+                $"Seed {seed}: the bound {alone.LowerBound} is above a plan of {best.Cost}.");
             found += best.SoloCost - best.Cost;
             possible += alone.SoloCost - alone.LowerBound!.Value;
         }

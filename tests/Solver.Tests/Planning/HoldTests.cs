@@ -25,7 +25,8 @@ public class HoldTests
             CostPerHourAtOrigin = costPerHourAtOrigin,
         };
         Trip[] joining = [.. Enumerable.Range(0, 20).Select(number => Trip($"joining{number}", "a", "b"))];
-        var problem = new PlanningProblem(Roads, [.. joining, Trip("one", "c", "d"), Trip("other", "c", "d"), Trip("lone", "e", "f")], options)
+        Trip[] trips = [.. joining, Trip("one", "c", "d"), Trip("other", "c", "d"), Trip("lone", "e", "f")];
+        var problem = new PlanningProblem(Roads, trips, options)
         {
             PublishedTrips = [new PublishedTrip("old", ["a", "b"], Cases.Start, Cases.Start.AddMinutes(300))],
         };

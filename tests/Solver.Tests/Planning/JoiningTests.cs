@@ -51,7 +51,9 @@ public class JoiningTests
         Assert.Equal((900, Cases.Start.AddSeconds(60)), (second.Cost, second.Trips[0].Departure));
         Assert.Equal(["p", "q"], second.JoinedTrips);
         Assert.Equal(first.Platoons, second.ReplacedPlatoons);
-        Assert.Equal(["pq", "pqa", "pq"], second.Platoons.OrderBy(p => p.Start).Select(p => string.Concat(p.Members.Select(m => m.TripId))));
+        Assert.Equal(
+            ["pq", "pqa", "pq"],
+            second.Platoons.OrderBy(p => p.Start).Select(p => string.Concat(p.Members.Select(m => m.TripId))));
         Assert.Equal((1000, Cases.Start), (third.Cost, third.Trips[0].Departure));
     }
 

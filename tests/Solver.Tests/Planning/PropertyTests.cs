@@ -27,7 +27,8 @@ public class PropertyTests
         var planned = 0;
         foreach (var problem in Enumerable.Range(0, 60).Select(seed => Cases.Awkward(seed, maxTrips: 8)))
         {
-            var error = Record.Exception(() => PlanChecker.Checked(problem with { Options = problem.Options with { Algorithm = algorithm } }));
+            var error = Record.Exception(
+                () => PlanChecker.Checked(problem with { Options = problem.Options with { Algorithm = algorithm } }));
             Assert.True(error is null or UnfitAlgorithmException, error?.ToString());
             planned += error is null ? 1 : 0;
         }

@@ -53,7 +53,8 @@ public class RepeatabilityTests
         var plan = PlanChecker.Checked(Cases.Busy(20));
 
         Assert.False(plan.CutShort);
-        Assert.Equal(Cases.Text(plan), Cases.Text(PlanChecker.Checked(Cases.Busy(20), new PlanningControl { StopAfterWork = plan.WorkDone })));
+        var control = new PlanningControl { StopAfterWork = plan.WorkDone };
+        Assert.Equal(Cases.Text(plan), Cases.Text(PlanChecker.Checked(Cases.Busy(20), control)));
     }
 
     [Fact]

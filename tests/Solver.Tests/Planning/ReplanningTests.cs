@@ -88,7 +88,9 @@ public class ReplanningTests
     }
 
     private static Plan Plan(Trip[] trips, PlanningOptions options) =>
-        Planner.Plan(new(Line, trips, options) { NotBefore = Cases.Start.AddHours(1) }, cancellation: TestContext.Current.CancellationToken);
+        Planner.Plan(
+            new(Line, trips, options) { NotBefore = Cases.Start.AddHours(1) },
+            cancellation: TestContext.Current.CancellationToken);
 
     private static Trip Passing(string id, string node, int at, DriverClock clock = default, int mayEaseOff = 0)
     {

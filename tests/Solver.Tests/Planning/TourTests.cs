@@ -13,7 +13,8 @@ public class TourTests
 
     /// <summary>A to E, two hours from each to the next, both ways. Each is a stop.</summary>
     private static readonly RoadNetwork Line = Network(
-        [.. Towns.Zip(Towns[1..]).SelectMany(road => new[] { ($"{road.First}", $"{road.Second}", 120.0), ($"{road.Second}", $"{road.First}", 120.0) })]);
+        [.. Towns.Zip(Towns[1..]).SelectMany(road =>
+            new[] { ($"{road.First}", $"{road.Second}", 120.0), ($"{road.Second}", $"{road.First}", 120.0) })]);
 
     private static readonly PlanningOptions Eu = Cases.Quick with { DriverRules = DriverRules.Eu };
 
@@ -129,7 +130,10 @@ public class TourTests
         Assert.All(plan.Trips, trip => Assert.True(trip.Arrival <= trips.Single(asked => asked.Id == trip.Id).LatestArrival));
         Assert.All(plan.Trips, trip => Assert.True(trip.Share <= trip.SoloCost + PlanChecker.Tolerance));
         foreach (IGrouping<string?, PlannedTrip> tour in plan.Trips.GroupBy(trip => trip.VehicleId))
-            Assert.True(CanBeDriven([.. tour.OrderBy(trip => trip.Departure)], new Hours(0, 0, 0, false)), $"{tour.Key} cannot drive its tour");
+        {
+            bool canBeDriven = CanBeDriven([.. tour.OrderBy(trip => trip.Departure)], new Hours(0, 0, 0, false));
+            Assert.True(canBeDriven, $"{tour.Key} cannot drive its tour");
+        }
     }
 
     /// <summary>Tries each way to put a break or a rest before each of the empty run's roads.</summary>
@@ -143,7 +147,8 @@ public class TourTests
                 return false;
         }
 
-        return legs.Length == 1 || Reaches(Math.Abs(leg.Nodes[^1][0] - legs[1].Nodes[0][0]), Minute(legs[1].Departure) - Minute(leg.Arrival), hours);
+        return legs.Length == 1
+            || Reaches(Math.Abs(leg.Nodes[^1][0] - legs[1].Nodes[0][0]), Minute(legs[1].Departure) - Minute(leg.Arrival), hours);
 
         bool Reaches(int roads, double minutes, Hours now)
         {

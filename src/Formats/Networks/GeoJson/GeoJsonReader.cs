@@ -56,7 +56,8 @@ internal sealed class GeoJsonReader
         : throw new InputException($"{UserText.Quote(point.ToString())} is not a point such as [8.1, 50.2].");
 
     private static double NumberOf(JsonElement value) =>
-        (value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number)) || NumberReader.TryParse(value.ToString(), out number)
+        (value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number))
+        || NumberReader.TryParse(value.ToString(), out number)
             ? number
             : throw new InputException($"the coordinate {UserText.Quote(value.ToString())} is not a number.");
 

@@ -52,7 +52,11 @@ internal sealed class JsonStream(Stream utf8)
         }
     }
 
-    private void Keep(ref Utf8JsonReader reader) => (start, state) = (start + (int)reader.BytesConsumed, reader.CurrentState);
+    private void Keep(ref Utf8JsonReader reader)
+    {
+        start += (int)reader.BytesConsumed;
+        state = reader.CurrentState;
+    }
 
     private void Fill()
     {

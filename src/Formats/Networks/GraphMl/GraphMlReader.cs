@@ -40,7 +40,8 @@ internal sealed class GraphMlReader
         var draft = new NetworkDraft(reader.system, options, reader.report);
         foreach ((string id, string? name) in reader.stops)
             draft.MarkStop(id, name);
-        XmlFile.Read(text, xml => new GraphMlDocument(xml).Read(null, (from, to, isDirected, tags) => reader.AddEdge(draft, from, to, isDirected, tags)));
+        XmlFile.Read(text, xml => new GraphMlDocument(xml)
+            .Read(null, (from, to, isDirected, tags) => reader.AddEdge(draft, from, to, isDirected, tags)));
         reader.roads.Finish();
         return draft.Finish();
     }
@@ -64,7 +65,11 @@ internal sealed class GraphMlReader
             && nodes.Values.Any(node => Math.Abs(node.At.X) > 180 || Math.Abs(node.At.Y) > 90);
         system = isProjected ? CoordinateSystem.Planar : CoordinateSystem.Geographic;
         if (isProjected)
-            report.Warnings.Add($"the graph has projected coordinates ({UserText.Quote(crs)}) and is read as planar, so trips must name nodes.");
+        {
+            report.Warnings.Add(
+                $"the graph has projected coordinates ({UserText.Quote(crs)}) and is read as planar, so trips must name nodes.");
+        }
+
         if (shapesAreProjected)
             report.Notices.Add("the graph is projected: its nodes' lon and lat were used, and its edges' shapes left out.");
     }
@@ -74,7 +79,8 @@ internal sealed class GraphMlReader
         // An undirected OSMnx graph keeps the driving direction in attributes of its own.
         if (!isDirected && tags.Get("from") == toId && tags.Get("to") == fromId)
             (fromId, toId) = (toId, fromId);
-        if (!nodes.TryGetValue(fromId, out (Position At, bool IsBarrier) from) || !nodes.TryGetValue(toId, out (Position At, bool IsBarrier) to))
+        if (!nodes.TryGetValue(fromId, out (Position At, bool IsBarrier) from)
+            || !nodes.TryGetValue(toId, out (Position At, bool IsBarrier) to))
         {
             report.Drop("edges whose nodes are not in the file");
             return;

@@ -60,10 +60,15 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
 
         // Dense nodes give each number as a step from the last, and all their tags in one list, with a zero after each node's.
         DenseNodes? dense = group.dense;
-        (long id, long lon, long lat, int next) = (0, 0, 0, 0);
+        long id = 0;
+        long lon = 0;
+        long lat = 0;
+        int next = 0;
         for (int i = 0; dense is not null && i < dense.id.Count; i++, next++)
         {
-            (id, lon, lat) = (id + dense.id[i], lon + dense.lon[i], lat + dense.lat[i]);
+            id += dense.id[i];
+            lon += dense.lon[i];
+            lat += dense.lat[i];
             bool wanted = isWanted(id) || MayBeSite(block, dense.keys_vals, next);
             tags.Clear();
             for (; next < dense.keys_vals.Count && dense.keys_vals[next] != 0; next += 2)
@@ -138,5 +143,6 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
         return tags;
     }
 
-    private string StringAt(PrimitiveBlock block, long index) => strings[index] ??= Encoding.UTF8.GetString(block.stringtable.s[(int)index]);
+    private string StringAt(PrimitiveBlock block, long index) =>
+        strings[index] ??= Encoding.UTF8.GetString(block.stringtable.s[(int)index]);
 }

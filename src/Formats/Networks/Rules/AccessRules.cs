@@ -145,7 +145,8 @@ internal sealed class AccessRules
         "no" or "agricultural" or "forestry" or "military" or "emergency" or "restricted" or "psv" or "bus" or "residents" or "employees"
             or "use_sidepath" => Access.Closed,
         _ when value.Contains(';', StringComparison.Ordinal) =>
-            value.Split(';', StringSplitOptions.TrimEntries).Select(MeaningOf).Where(meaning => meaning != Access.Unmapped).DefaultIfEmpty().Min(),
+            value.Split(';', StringSplitOptions.TrimEntries).Select(MeaningOf)
+                .Where(meaning => meaning != Access.Unmapped).DefaultIfEmpty().Min(),
         _ => Access.Unmapped,
     };
 

@@ -145,7 +145,9 @@ internal sealed class RoadRules
 
         if (permission == Access.Closed || size == Access.Closed)
         {
-            cause = permission == Access.Closed ? "closed to the vehicle by access tags" : "with a weight or size limit below the vehicle's";
+            cause = permission == Access.Closed
+                ? "closed to the vehicle by access tags"
+                : "with a weight or size limit below the vehicle's";
             return null;
         }
 
