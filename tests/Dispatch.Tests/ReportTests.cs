@@ -115,6 +115,18 @@ public class ReportTests
         Assert.Equal((At(300), 115 * 60, 0), (desk.Seen["c"].Departure, desk.Seen["c"].LateSeconds, desk.Seen["c"].TimeCost));
     }
 
+    [Theory]
+    [InlineData(-0.5, 10, "")]
+    [InlineData(0.5, 0, "h3 10 Platoon")]
+    public async Task A_partner_in_the_same_yard_stays_with_a_late_starter_unless_it_has_left(double now, double leaves, string waits)
+    {
+        Desk desk = await PairAsync(now);
+
+        await desk.SendAsync(Reported("a", "h0", 10));
+
+        Assert.Equal((At(leaves), waits), (desk.Seen["b"].Departure, desk.Seen.WaitsOf("b")));
+    }
+
     [Fact]
     public async Task A_late_start_can_be_taken_back()
     {

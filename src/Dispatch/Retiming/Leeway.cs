@@ -41,32 +41,36 @@ internal sealed class Leeway
     /// <summary>It has left that node or is about to. All that it can still do on the edge is to ease off.</summary>
     public bool HasLeft { get; private set; }
 
+    /// <summary>It is given no new time before this.</summary>
+    public long ToldBy { get; private init; }
+
     /// <summary>No wait for a partner may make it arrive later than this, whatever its deadline.</summary>
     public long LastArrival { get; init; } = long.MaxValue;
 
     /// <summary>Null if nothing is left to choose.</summary>
-    /// <param name="trip">The assignment.</param>
-    /// <param name="schedule">Its schedule.</param>
+    /// <param name="vehicle">The trip.</param>
     /// <param name="fixedUntil">The index of a node up to which the trip stays as it is, whatever the time.</param>
     /// <param name="toldBy">When a driver has heard of a change that is made now.</param>
     /// <param name="otherLegs">The other trips of its vehicle. It moves no nearer to any of them.</param>
-    public static Leeway? Of(Assignment trip, Schedule schedule, int fixedUntil, DateTimeOffset toldBy, List<Assignment> otherLegs)
+    public static Leeway? Of(Vehicle vehicle, int fixedUntil, DateTimeOffset toldBy, List<Assignment> otherLegs)
     {
+        Assignment trip = vehicle.Trip;
+        Schedule schedule = vehicle.Standing;
         long told = Units.CeilingMilliseconds(toldBy);
         int first = fixedUntil;
-        while (first < schedule.Edges.Length && schedule.LeavingTimes[first] < told)
+        while (first < schedule.Edges.Length && schedule.LeavingTimes[first] < told && !vehicle.StandsBesideLateStarter)
             first++;
         if (first >= schedule.Edges.Length)
             return null;
 
         bool hasNextLeg = otherLegs.Exists(leg => leg.Departure > trip.Departure);
-        var leeway = new Leeway(trip, schedule) { LastArrival = hasNextLeg ? schedule.LeavingTimes[^1] : long.MaxValue };
+        var leeway = new Leeway(trip, schedule) { ToldBy = told, LastArrival = hasNextLeg ? schedule.LeavingTimes[^1] : long.MaxValue };
         if (first == 0)
         {
             DateTimeOffset ready = otherLegs.Exists(leg => leg.Departure <= trip.Departure) ? trip.Departure : trip.ReadyAt;
             leeway.StandsSince = Units.CeilingMilliseconds(Times.Earlier(trip.Driver?.Since ?? ready, ready));
             leeway.Clock = trip.Driver?.Clock ?? default;
-            leeway.FirstLeaving = Math.Max(told, Units.CeilingMilliseconds(ready));
+            leeway.FirstLeaving = Math.Min(schedule.LeavingTimes[0], Math.Max(told, Units.CeilingMilliseconds(ready)));
             return leeway;
         }
 

@@ -21,7 +21,7 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
     private const int WavesOfStrangers = 2;
 
     /// <summary>A vehicle whose times change is a possible partner for those who pass within so many milliseconds of it.</summary>
-    private const long Nearby = 15 * 60_000;
+    private const long Nearby = 30 * 60_000;
 
     private const int MostStrangers = 30;
 
@@ -30,12 +30,6 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
 
     /// <summary>A driver is given other times only for as much as following saves in so many milliseconds.</summary>
     private const double WorthTelling = 120_000;
-
-    /// <summary>The most strangers whose platoons a vehicle's own is tried together with.</summary>
-    private const int MostMergers = 3;
-
-    /// <summary>The most partners that each of the two brings along.</summary>
-    private const int MostInMerger = 2;
 
     private readonly Dictionary<Vehicle, TimingCost> costs = [];
     private readonly HashSet<Vehicle> drawnIn = [];
@@ -79,7 +73,7 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
                 vehicle.Trip = vehicle.Trip.ReadyFrom(readyAt);
             int fixedUntil = reported.GetValueOrDefault(vehicle, vehicle.Trip.ReachedIndex);
             List<Assignment> otherLegs = [.. legs[vehicle.Trip.Trip.VehicleId].Where(leg => leg.TripId != vehicle.TripId)];
-            vehicle.Leeway = Leeway.Of(vehicle.Trip, vehicle.Standing, fixedUntil, toldBy, otherLegs);
+            vehicle.Leeway = Leeway.Of(vehicle, fixedUntil, toldBy, otherLegs);
             if (vehicle.Leeway is not null)
                 costs.Add(vehicle, new TimingCost(vehicle, traffic, options));
         }
@@ -117,8 +111,6 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
         }
 
         return [.. next.Distinct()];
-
-        IEnumerable<Vehicle> WithPartners(Vehicle vehicle) => [vehicle, .. PartnersOf(vehicle).Where(costs.ContainsKey).Take(MostInMerger)];
 
         void Try(List<Vehicle> party)
         {

@@ -67,7 +67,7 @@ internal sealed class WaitSearch(Vehicle vehicle, Traffic traffic, TimingCost co
         // The time that stands is always tried, however many others come before it.
         if (vehicle.Schedule.LeavingTimes[index] >= leeway.FirstLeaving)
             meetings.Add(vehicle.Schedule.LeavingTimes[index]);
-        foreach (long time in meetings)
+        foreach (long time in meetings.Where(time => time >= leeway.ToldBy))
             LeaveAt(time, arrivals, index, leaving);
         return leaving;
     }

@@ -62,9 +62,8 @@ internal sealed class DaySimulation : INetworkSource
             if (toBook.Count > 0 && toBook.Peek().Key <= now)
                 await pool.ReceiveAsync(NewBatch() with { Trips = [.. toBook.Dequeue().Select(trip => new Booking(trip))] });
 
-            List<Report> reports = [.. TakeLateStarts(), .. DriveOn()];
-            if (SendsReports && reports.Count > 0)
-                await pool.ReceiveAsync(NewBatch() with { Reports = reports });
+            await SendAsync([.. TakeLateStarts()]);
+            await SendAsync(DriveOn());
         }
 
         List<Truck> driven = [.. trucks.Values.OrderBy(truck => truck.First.TripId, StringComparer.Ordinal)];
@@ -86,6 +85,12 @@ internal sealed class DaySimulation : INetworkSource
             lateStarts.TryPeek(out _, out DateTimeOffset reports) ? reports : null,
         ];
         return moments.Min();
+    }
+
+    private async Task SendAsync(List<Report> reports)
+    {
+        if (SendsReports && reports.Count > 0)
+            await pool.ReceiveAsync(NewBatch() with { Reports = reports });
     }
 
     private Batch NewBatch()
