@@ -153,9 +153,9 @@ public class ReportTests
     }
 
     [Fact]
-    public async Task A_delay_brings_the_break_forward()
+    public async Task A_delay_may_call_for_a_break_which_is_no_cost_of_platooning()
     {
-        var desk = new Desk(Highway, new PlanningOptions { DriverRules = DriverRules.Eu });
+        var desk = new Desk(Highway, Priced with { DriverRules = DriverRules.Eu });
         await desk.PlanAsync(Batch(Trip("a", "h0", "h4", 0, 300)));
         await desk.AdvanceToAsync(At(61));
         Assert.Equal("", desk.Seen.WaitsOf("a"));
@@ -163,6 +163,7 @@ public class ReportTests
         await desk.SendAsync(Reported("a", "h2", 160));
 
         Assert.Equal(("h3 45 Break", 25 * 60), (desk.Seen.WaitsOf("a"), desk.Seen["a"].LateSeconds));
+        Assert.Equal(0, desk.Seen["a"].TimeCost);
     }
 
     [Fact]

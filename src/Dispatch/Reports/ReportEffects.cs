@@ -143,6 +143,9 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         foreach (Vehicle vehicle in retimed)
             vehicle.Trip = vehicle.Trip.Rescheduled(vehicle.Schedule, vehicle.Leeway!.EasingIn(vehicle.Schedule), Margin);
 
+        foreach (Vehicle vehicle in reported.Keys.Where(vehicle => reported[vehicle] > 0))
+            vehicle.Trip = vehicle.Trip.WithForcedWaits(vehicle.Schedule, options);
+
         List<Vehicle> moved = [.. retimed.Union(reported.Keys).OrderBy(vehicle => vehicle.TripId, StringComparer.Ordinal)];
         List<Assignment> replaced = moved.ConvertAll(vehicle => book.AssignmentOf(vehicle.TripId)!);
         await new Reseating(book, roster, traffic, options).ApplyAsync(moved);

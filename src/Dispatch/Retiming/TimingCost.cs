@@ -51,6 +51,7 @@ internal sealed class TimingCost
     private readonly CostModel costs;
     private readonly Graph graph;
     private readonly int[] edges;
+    private readonly double[] mostSavingFrom;
     private readonly long deadline;
     private readonly double deadlineMargin;
     private readonly long leastRun;
@@ -68,6 +69,9 @@ internal sealed class TimingCost
         costs = CostModel.Of(options);
         graph = vehicle.Standing.Network.Graph;
         edges = vehicle.Standing.Edges;
+        mostSavingFrom = new double[edges.Length + 1];
+        for (int index = edges.Length - 1; index >= 0; index--)
+            mostSavingFrom[index] = mostSavingFrom[index + 1] + (costs.PairSaving * graph.Cost[edges[index]]);
         Limits = DrivingLimits.Of(trip.Terms.DriverRules);
         deadline = trip.Request.LatestArrival?.ToUnixTimeMilliseconds() ?? long.MaxValue;
         deadlineMargin = trip.Request.Replanning is { DeadlineIsImplied: true } ? 0 : options.TimeMargin;
@@ -91,7 +95,7 @@ internal sealed class TimingCost
         index == 0 ? priceAtOrigin : priceOnTheWay * (1 + (PriceOfDecidingEarly * (edges.Length - index) / edges.Length));
 
     /// <summary>The most that company could save from a node on.</summary>
-    public double MostSavingFrom(int index) => costs.PairSaving * RoadPrice * leeway.DrivingFrom(index);
+    public double MostSavingFrom(int index) => mostSavingFrom[index];
 
     /// <summary>The cost of a whole schedule of the vehicle.</summary>
     public double Of(Schedule schedule)
@@ -139,9 +143,12 @@ internal sealed class TimingCost
     public double OnArrival(Progress progress) =>
         progress.Cost + (progress.Time > deadline ? drivingPrice * (Late + (PerMillisecondLate * (progress.Time - deadline))) : 0);
 
-    /// <summary>The cost so far, with the least that the breaks and rests still to come will add.</summary>
-    public double Outlook(Progress progress, int index) =>
-        progress.Cost + (priceOnTheWay * WaitingAhead(progress.Clock, index));
+    /// <summary>The cost so far, with the least that the breaks and rests still to come, and lateness, will add.</summary>
+    public double Outlook(Progress progress, int index)
+    {
+        long waiting = WaitingAhead(progress.Clock, index);
+        return OnArrival(progress with { Time = progress.Time + leeway.DrivingFrom(index) + waiting }) + (priceOnTheWay * waiting);
+    }
 
     private long WaitingAhead(DriverClock clock, int index) =>
         Limits is null ? 0 : clock.LeastWaitingFor(leeway.DrivingFrom(index), Limits);

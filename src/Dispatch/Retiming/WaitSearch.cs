@@ -19,6 +19,9 @@ internal sealed class WaitSearch(Vehicle vehicle, Traffic traffic, TimingCost co
     private readonly Schedule standing = vehicle.Standing;
     private readonly int[] edges = vehicle.Standing.Edges;
 
+    /// <summary>The cost of the times that it has, with a margin for rounding.</summary>
+    private readonly double toBeat = cost.Of(vehicle.Schedule) + 1000;
+
     public (Schedule Schedule, double Cost) Run()
     {
         List<Label> labels = [new Label(cost.Start, Left: 0, Reached: 0, Before: null)];
@@ -33,6 +36,10 @@ internal sealed class WaitSearch(Vehicle vehicle, Traffic traffic, TimingCost co
         Label best = labels.MinBy(label => cost.OnArrival(label.Progress))!;
         return (ScheduleOf(best), cost.OnArrival(best.Progress));
     }
+
+    /// <summary>Whether company all the rest of the way could make a way to leave a node as good as the vehicle's times.</summary>
+    private bool HasHope(Progress leaving, int index) =>
+        cost.Outlook(leaving, index) - leaving.Pending - cost.MostSavingFrom(index) <= toBeat;
 
     private bool MayWaitAt(int index)
     {
@@ -55,6 +62,9 @@ internal sealed class WaitSearch(Vehicle vehicle, Traffic traffic, TimingCost co
 
         if (!MayWaitAt(index))
             return leaving;
+
+        if (leaving.Exists(label => HasHope(label.Progress, index)))
+            leaving.RemoveAll(label => !HasHope(label.Progress, index));
 
         long longest = (long)Math.Min(LongestWait, cost.MostSavingFrom(index) / cost.PriceAt(index));
         long searchedUntil = long.MinValue;
@@ -108,7 +118,7 @@ internal sealed class WaitSearch(Vehicle vehicle, Traffic traffic, TimingCost co
             if (arrival.Progress.Time >= time)
                 break;
             Progress waited = cost.Waiting(arrival.Progress, index, time);
-            if (IsBeaten(waited, leaving, first, waitingPrice: null))
+            if (!HasHope(waited, index) || IsBeaten(waited, leaving, first, waitingPrice: null))
                 continue;
             for (int rival = leaving.Count - 1; rival >= first; rival--)
             {

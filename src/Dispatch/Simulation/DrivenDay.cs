@@ -56,7 +56,10 @@ internal sealed record DrivenDay(
             DetourCost = (driven.RoadCost - Cost.FromFigure(first.SoloCost)).Figure,
         };
         Assignment trip = (truck.First with { Trip = onLastRoute }).Rescheduled(driven, truck.Easing, options.TimeMargin);
-        return truck.ReadyAt > trip.ReadyAt ? trip.ReadyFrom(truck.ReadyAt) : trip;
+        bool isLateStarter = truck.ReadyAt > trip.ReadyAt;
+        if (isLateStarter)
+            trip = trip.ReadyFrom(truck.ReadyAt);
+        return isLateStarter || driven.Delays.Count > 0 ? trip.WithForcedWaits(driven, options) : trip;
     }
 
     private static List<Platoon> PlatoonsOf(List<Assignment> trips, List<Schedule> schedules, PlanningOptions options)
