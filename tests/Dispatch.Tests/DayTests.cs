@@ -5,7 +5,6 @@ using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 using VppWorker.Solver.Networks;
-using VppWorker.Solver.Plans;
 using static VppWorker.Dispatch.Tests.Messages;
 using static VppWorker.Dispatch.Tests.Shared.TestNetworks;
 
@@ -35,7 +34,7 @@ public class DayTests
     [InlineData(2, DriverRules.Eu)]
     public async Task Two_days_that_differ_only_after_some_moment_are_driven_alike_until_then(int seed, DriverRules rules)
     {
-        DateTimeOffset moment = At(200);
+        DateTimeOffset moment = At(300);
         List<DayBooking> bookings = Busy(seed);
         PlanningOptions options = Priced with { DriverRules = rules };
         var otherDay = new SplicedDelays(new DrawnDelays(seed), new DrawnDelays(seed + 100), moment, bookings);
@@ -45,8 +44,10 @@ public class DayTests
 
         Assert.Equal(one.Driven.Select(trip => Course(trip, moment)), other.Driven.Select(trip => Course(trip, moment)));
         Assert.NotEqual(one.Driven.Select(trip => trip.Arrival), other.Driven.Select(trip => trip.Arrival));
-        Assert.Contains(one.Driven.Zip(one.Planned), trip => trip.First.Departure < moment && trip.First.Departure < trip.Second.Departure
-            || trip.First.Trip.Waits.Any(wait => wait.End < moment && wait.Reason == WaitReason.Platoon));
+
+        // Reports have changed the course of the day by then, so there were decisions that foresight could have spoilt.
+        DrivenDay unreported = await DriveAsync(LongGrid, bookings, new DrawnDelays(seed), options, sendsReports: false);
+        Assert.NotEqual(one.Driven.Select(trip => Course(trip, moment)), unreported.Driven.Select(trip => Course(trip, moment)));
     }
 
     [Fact]

@@ -13,7 +13,11 @@ internal sealed class RandomReports(Random random, RoadNetwork network, TimeSpan
     public List<Report> Next(IEnumerable<SeenTrip> assigned, DateTimeOffset now, int count)
     {
         List<SeenTrip> trips = [.. assigned.Where(trip => trip.Arrival > now).OrderBy(trip => trip.TripId, StringComparer.Ordinal)];
-        return [.. trips.OrderBy(_ => random.Next()).Take(count).Select(trip => Of(trip, now))];
+
+        // Most trips have yet to leave, so every other time those on the road go first.
+        bool favoursTheRoad = random.Next(2) == 0;
+        IEnumerable<SeenTrip> shuffled = trips.OrderBy(trip => favoursTheRoad && trip.Departure >= now).ThenBy(_ => random.Next());
+        return [.. shuffled.Take(count).Select(trip => Of(trip, now))];
     }
 
     private Report Of(SeenTrip trip, DateTimeOffset now)
