@@ -87,6 +87,13 @@ internal sealed record Driver(DrivingLimits Limits, DriverClock Clock, DateTimeO
                 needed = without;
         }
 
+        // Waits for platoons use up the shift, and so may call for a rest that the trip would not need without them.
+        needed =
+        [
+            .. schedule.Waits.Where(wait => needed.Contains(wait) || (BreakOrRest(wait.Duration) == WaitReason.Rest
+                && !MayDrive(schedule, schedule.Departure, [.. schedule.Waits.Where(other => other != wait)]))),
+        ];
+
         WaitReason atOrigin = MayDrive(schedule, earliest, needed) ? WaitReason.Platoon : BreakOrRest(schedule.Departure - Since);
         WaitReason[] atStops = [.. schedule.Waits.Select(wait => needed.Contains(wait) ? BreakOrRest(wait.Duration) : WaitReason.Platoon)];
         return (atOrigin, atStops);
