@@ -98,18 +98,6 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
             Try([.. Enumerable.Reverse(party)]);
         }
 
-        // Nor would two platoons meet halfway, one leaving sooner and the other later.
-        foreach (Vehicle vehicle in wave.Where(vehicle => vehicle.IsTouched && looksForStrangers))
-        {
-            IEnumerable<Vehicle> strangers = StrangersNear(vehicle).Except(PartnersOf(vehicle)).Where(costs.ContainsKey);
-            foreach (Vehicle stranger in strangers.Take(MostMergers).ToList())
-            {
-                List<Vehicle> party = [.. WithPartners(vehicle).Union(WithPartners(stranger))];
-                Try(party);
-                Try([.. Enumerable.Reverse(party)]);
-            }
-        }
-
         return [.. next.Distinct()];
 
         void Try(List<Vehicle> party)

@@ -25,8 +25,6 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
 
     public void CheckAgainst(PlatoonAssignment trip, TripRequest request) => checker.CheckAgainst(See(trip), request.ToTrip());
 
-    private static Delay See(DelayDocument delay) => new(delay.RouteIndex, TimeSpan.FromMilliseconds(Math.Round(delay.Seconds * 1000)));
-
     private static Wait See(WaitDocument wait) => new(wait.RouteIndex, TimeSpan.FromMilliseconds(Math.Round(wait.Seconds * 1000)))
     {
         Start = wait.Start,
