@@ -1,5 +1,4 @@
 using VppWorker.Dispatch.Reports;
-using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Solver;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;

@@ -1,4 +1,3 @@
-using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Solver;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Trips;

@@ -5,7 +5,6 @@ using VppWorker.Dispatch.Reviews;
 using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 using VppWorker.Solver.Model;
-using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Planning;
 

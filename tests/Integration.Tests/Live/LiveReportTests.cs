@@ -4,7 +4,6 @@ using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Integration.Tests.Commands;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Integration.Tests.Messages;
-using VppWorker.Integration.Tests.Services;
 using static VppWorker.Integration.Tests.Dispatching.TestRoads;
 
 namespace VppWorker.Integration.Tests.Live;

@@ -15,7 +15,7 @@ internal sealed class Tour
     private readonly HashSet<TourLeg> excused = [];
 
     /// <summary>By leg, when it must arrive for the sake of the next. Empty while all can take their cheapest ways.</summary>
-    private Dictionary<string, long> hurry = [];
+    private readonly Dictionary<string, long> hurry = [];
 
     public Tour(IReadOnlyList<TourLeg> unordered, LegTiming timing)
     {
