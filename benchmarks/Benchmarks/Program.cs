@@ -9,7 +9,7 @@ using VppWorker.Formats;
 var root = new RootCommand("The solver's benchmarks. Build them with -c Release.")
 {
     KernelsCommand.Create(),
-    PaperCommands.Targets(),
+    PaperCommands.Tuned(),
     PaperCommands.Experiments(),
     ComparisonCommands.Peers(),
     ComparisonCommands.Growth(),

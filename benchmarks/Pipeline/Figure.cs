@@ -1,7 +1,7 @@
 namespace VppWorker.Benchmarks.Pipeline;
 
 /// <summary>One row of the printed table.</summary>
-internal sealed record Figure(string Measure, string Result, string Target, bool Met)
+internal sealed record Figure(string Measure, string Result)
 {
     public static double Median(IEnumerable<double> values)
     {

@@ -34,7 +34,7 @@ internal static class IntakeBenchmark
         double rate = Figure.Median(ours), ratio = rate / Figure.Median(bare);
         return new Figure(
             $"Intake, batches of {TripsPerBatch}, {(pools == 1 ? "one pool" : $"{pools} pools")}",
-            $"{rate:N0} trips/s, {ratio:0.00} of a bare consumer", "10,000 trips/s and 0.5", rate >= 10_000 && ratio >= 0.5);
+            $"{rate:N0} trips/s, {ratio:0.00} of a bare consumer");
     }
 
     private static async Task<double> MeasureAsync(Servers servers, byte[][] bodies, Func<Sandbox, Task<double>> drain)

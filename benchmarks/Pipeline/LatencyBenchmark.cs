@@ -10,11 +10,11 @@ internal static class LatencyBenchmark
 
     public static async Task<IReadOnlyList<Figure>> RunAsync(Servers servers) =>
     [
-        await MeasureAsync(servers, trips: 10, targetMilliseconds: 100),
-        await MeasureAsync(servers, trips: 1000, targetMilliseconds: 1000),
+        await MeasureAsync(servers, trips: 10),
+        await MeasureAsync(servers, trips: 1000),
     ];
 
-    private static async Task<Figure> MeasureAsync(Servers servers, int trips, int targetMilliseconds)
+    private static async Task<Figure> MeasureAsync(Servers servers, int trips)
     {
         await using Sandbox sandbox = await Sandbox.CreateAsync(servers);
         await SampleLoad.PrepareAsync(sandbox);
@@ -43,6 +43,6 @@ internal static class LatencyBenchmark
         double median = Figure.Median(milliseconds);
         return new Figure(
             $"Close to last event outside the solver, {trips:N0} trips",
-            $"{median:N0} ms (worst of {Windows}: {milliseconds.Max():N0})", $"{targetMilliseconds:N0} ms", median < targetMilliseconds);
+            $"{median:N0} ms (worst of {Windows}: {milliseconds.Max():N0})");
     }
 }

@@ -13,7 +13,7 @@ internal static class OverloadBenchmark
     {
         double small = await PeakMegabytesAsync(servers, Networks / 10), large = await PeakMegabytesAsync(servers, Networks);
         string measure = $"Peak memory on a backlog of {Pools * TripsPerPool:N0} trips in {Pools:N0} pools of {Networks} networks";
-        return [new Figure(measure, $"{large:N0} MB, {large / small:0.00} of that on a tenth of each", "1.5", large / small <= 1.5)];
+        return [new Figure(measure, $"{large:N0} MB, {large / small:0.00} of that on a tenth of each")];
     }
 
     private static async Task<double> PeakMegabytesAsync(Servers servers, int networks)

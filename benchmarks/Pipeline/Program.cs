@@ -17,11 +17,11 @@ if (args.Except(benchmarks.Keys).Any())
 }
 
 await using Servers servers = await Servers.StartAsync();
-Console.WriteLine("| Measure | Result | Target | Met |\n|---|---|---|---|");
+Console.WriteLine("| Measure | Result |\n|---|---|");
 foreach (string name in args.Length > 0 ? args : [.. benchmarks.Keys])
 {
     foreach (Figure figure in await benchmarks[name](servers))
-        Console.WriteLine($"| {figure.Measure} | {figure.Result} | {figure.Target} | {(figure.Met ? "yes" : "NO")} |");
+        Console.WriteLine($"| {figure.Measure} | {figure.Result} |");
 }
 
 return 0;

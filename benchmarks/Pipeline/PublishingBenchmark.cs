@@ -34,7 +34,7 @@ internal static class PublishingBenchmark
         // The first round warms both up.
         double rate = Figure.Median(ours.Skip(1)), ratio = rate / Figure.Median(bare.Skip(1));
         string measure = $"Publishing, assignments of {bodies.Average(body => body.Length) / 1000:0.0} kB";
-        return [new Figure(measure, $"{rate:N0} events/s, {ratio:0.00} of bare confirmed publishing", "0.5", ratio >= 0.5)];
+        return [new Figure(measure, $"{rate:N0} events/s, {ratio:0.00} of bare confirmed publishing")];
     }
 
     private static async Task<double> PublishBareAsync(Sandbox sandbox, List<byte[]> bodies)

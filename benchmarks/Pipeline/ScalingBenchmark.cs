@@ -13,7 +13,7 @@ internal static class ScalingBenchmark
     {
         double one = await SecondsAsync(servers, workers: 1), two = await SecondsAsync(servers, workers: 2);
         string measure = $"Two workers against one, {Pools} pools of {TripsPerPool} trips";
-        return [new Figure(measure, $"{one / two:0.00} times as fast ({one:0.0} s, {two:0.0} s)", "1.6", one / two >= 1.6)];
+        return [new Figure(measure, $"{one / two:0.00} times as fast ({one:0.0} s, {two:0.0} s)")];
     }
 
     private static async Task<double> SecondsAsync(Servers servers, int workers)

@@ -15,17 +15,17 @@ internal static class PaperCommands
         Description = "Write the tables into this page, docs/methods.md, and any plots into 'images' beside it",
     }.AcceptExistingOnly();
 
-    public static Command Targets()
+    public static Command Tuned()
     {
         Option<string> network = new("--network") { Description = "A city's network; by default a generated grid of 4,624 nodes" };
-        var command = new Command("targets", "Measure the paper's methods; fails if an answer is wrong") { network, Draws, Page };
+        var command = new Command("tuned", "Measure the paper's methods; fails if an answer is wrong") { network, Draws, Page };
         command.SetAction(line =>
         {
             string? file = line.GetValue(network);
-            var targets = new MethodTargets(line.GetValue(Draws));
+            var methods = new TunedMethods(line.GetValue(Draws));
             RoadNetwork city = file is null ? new Grid(68).Network : Suites.ReadNetwork(file);
-            targets.Run(Path.GetFileName(file) ?? "a grid", city, line.GetValue(Page)?.FullName);
-            return targets.AnswersAreRight ? 0 : 1;
+            methods.Run(Path.GetFileName(file) ?? "a grid", city, line.GetValue(Page)?.FullName);
+            return methods.AnswersAreRight ? 0 : 1;
         });
         return command;
     }

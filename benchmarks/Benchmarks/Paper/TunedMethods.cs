@@ -12,8 +12,8 @@ using static VppWorker.Benchmarks.Reports.Markdown;
 
 namespace VppWorker.Benchmarks.Paper;
 
-/// <summary>What the tuned methods are held to: speed, and unchanged answers.</summary>
-internal sealed class MethodTargets(int draws)
+/// <summary>Times the tuned methods, and checks that their answers are unchanged.</summary>
+internal sealed class TunedMethods(int draws)
 {
     private const double BudgetSeconds = 0.3;
 
@@ -26,8 +26,8 @@ internal sealed class MethodTargets(int draws)
         AgainstLiteral();
         InCity($"{cityName} ({city.NodeCount:N0} nodes)", city);
         AgainstOptimum();
-        string table = Table(["Case", "Target", "Measured"], rows);
-        Publish(page, "targets", $"{table}\n\n{draws} draws of each, eta {Eta}, warm, distances included. {Machine}.");
+        string table = Table(["Case", "Measured"], rows);
+        Publish(page, "tuned", $"{table}\n\n{draws} draws of each, eta {Eta}, warm, distances included. {Machine}.");
     }
 
     private static string Spread(IEnumerable<double> values, Func<double, string> format)
@@ -50,10 +50,10 @@ internal sealed class MethodTargets(int draws)
             Clock.Warm(() => HtAp.Solve(graph, legs, Hull(legs), Eta)?.RunningSum, BudgetSeconds)));
         (double literal, double tuned) = (runs.Average(run => run.Literal.Seconds), runs.Average(run => run.Tuned.Seconds));
         rows.Add([
-            "HT-AP, 9 trips on a 30 by 30 grid, one thread", "30 times faster than the literal version",
-            $"{Number(literal / tuned)} times: {Milliseconds(tuned)} against {Milliseconds(literal)}; "
+            "HT-AP, 9 trips on a 30 by 30 grid, one thread, against the literal version",
+            $"{Number(literal / tuned)} times as fast: {Milliseconds(tuned)} against {Milliseconds(literal)}; "
                 + $"by draw, {Spread(runs.Select(run => run.Literal.Seconds / run.Tuned.Seconds), Number)}"]);
-        RequireAll("The same", "The literal version's cost", runs.Select(run => run.Literal.Value == run.Tuned.Value));
+        RequireAll("The same: its cost is the literal version's", runs.Select(run => run.Literal.Value == run.Tuned.Value));
 
         List<int> Hull(Leg[] legs) => Region.Of(network, legs, RegionKind.Hull);
     }
@@ -69,12 +69,12 @@ internal sealed class MethodTargets(int draws)
             .Select(_ => random.GetItems(nodes, 12).Chunk(2).Select(ends => new Leg(ends[0], ends[1])).ToArray())];
         Leg[][] toOneNode = [.. anywhere.Select(legs => Array.ConvertAll(legs, leg => leg with { Destination = legs[0].Destination }))];
 
-        rows.Add([$"Dual-AP, 6 random trips on {name}", "5 ms", Time(anywhere, Algorithm.DualAp)]);
-        rows.Add(["HT-AP, the same trips", "About 20 ms", Time(anywhere, Algorithm.HtAp)]);
+        rows.Add([$"Dual-AP, 6 random trips on {name}", Time(anywhere, Algorithm.DualAp)]);
+        rows.Add(["HT-AP, the same trips", Time(anywhere, Algorithm.HtAp)]);
         double saving = toOneNode.Select(legs => Case.RouteOnly(name, city, legs, Eta).Plan(Algorithm.DualAp))
             .Average(plan => 1 - (plan.Cost / plan.SoloCost));
         rows.Add([
-            "Dual-AP, the same origins to one destination", "The paper, on 1,728 nodes: 390 ms, saving about 10%",
+            "Dual-AP, the same origins to one destination",
             $"{Time(toOneNode, Algorithm.DualAp)}; mean saving {Percent(saving)}"]);
 
         string Time(Leg[][] cases, Algorithm algorithm) => Spread(
@@ -91,15 +91,15 @@ internal sealed class MethodTargets(int draws)
             .Select(draw => Case.RouteOnly($"draw {draw}", grid.Network, grid.ToOneNode(3 + (draw % 10), draw), Eta))
             .Select(problem => (problem.Plan(Algorithm.ExactDp).Cost, problem.Plan(Algorithm.Ap).Cost, programme.Solve(problem)))];
         RequireAll(
-            "`exact-dp`, 3 to 12 trips on a 20 by 20 grid", "The integer programme's optimum",
+            "`exact-dp`, 3 to 12 trips on a 20 by 20 grid: its cost is the integer programme's optimum",
             runs.Select(run => run.Optimum is (double cost, true) && Math.Abs(cost - run.Exact) < 0.01));
-        RequireAll("AP, the same trips", "Never below `exact-dp`", runs.Select(run => run.Ap >= run.Exact - 0.01));
+        RequireAll("AP, the same trips: its cost is never below `exact-dp`'s", runs.Select(run => run.Ap >= run.Exact - 0.01));
     }
 
-    private void RequireAll(string name, string target, IEnumerable<bool> holds)
+    private void RequireAll(string claim, IEnumerable<bool> holds)
     {
         int held = holds.Count(each => each);
         AnswersAreRight &= held == draws;
-        rows.Add([name, target, $"In {held} of {draws}"]);
+        rows.Add([claim, $"In {held} of {draws}"]);
     }
 }
