@@ -1,7 +1,7 @@
 asyncapi: 3.0.0
 info:
   title: VppWorker
-  version: 1.0.0
+  version: 1.1.0
   description: >-
     Plans vehicle platoons. Clients publish batches of trips and receive a route, a departure and partners for each.
     Units are metres and seconds, and coordinates are WGS 84. Delivery is at least once, and consumers must tolerate new
