@@ -15,15 +15,18 @@ internal static class Vpp
         return await process.WaitForExitAsync();
     }
 
-    /// <summary>Settings are named as in <c>Window:MaxSeconds</c>. Those of the developer's own shell are not passed on.</summary>
     public static ChildProcess Start(
-        IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string?>> settings, string? folder = null)
+        IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string?>> settings, string? folder = null) =>
+        ChildProcess.Start(Dotnet, [Path.Combine(AppContext.BaseDirectory, "vpp.dll"), .. arguments], EnvironmentWith(settings), folder);
+
+    /// <summary>Settings are named as in <c>Window:MaxSeconds</c>. Those of the developer's own shell are not passed on.</summary>
+    public static Dictionary<string, string?> EnvironmentWith(IEnumerable<KeyValuePair<string, string?>> settings)
     {
         Dictionary<string, string?> environment = Environment.GetEnvironmentVariables().Keys.Cast<string>()
             .Where(name => SettingPrefixes.Any(prefix => name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)))
             .ToDictionary(name => name, string? (_) => null);
         foreach ((string key, string? value) in settings)
             environment[key.Replace(":", "__", StringComparison.Ordinal)] = value;
-        return ChildProcess.Start(Dotnet, [Path.Combine(AppContext.BaseDirectory, "vpp.dll"), .. arguments], environment, folder);
+        return environment;
     }
 }
