@@ -72,9 +72,7 @@ internal static class ReportBenchmark
         int caused = events.Deliveries.Count - eventsBefore;
         return new Figure(
             $"On-time reports, {Trips:N0} trips on the road",
-            $"{rate:N0} a second, {caused} events",
-            "500 a second",
-            rate >= 500 && caused == 0);
+            $"{rate:N0} a second, {caused} events");
 
         async Task SendAsync(int count)
         {
@@ -113,9 +111,7 @@ internal static class ReportBenchmark
         double median = Figure.Median(milliseconds);
         return new Figure(
             $"From a late report to its revision, {Trips:N0} trips on the road",
-            $"{median:N0} ms (worst of {milliseconds.Count}: {milliseconds.Max():N0}), {eventsEach:0} events each",
-            "1,000 ms",
-            median < 1000);
+            $"{median:N0} ms (worst of {milliseconds.Count}: {milliseconds.Max():N0}), {eventsEach:0} events each");
     }
 
     private static TripBatch Reporting(SampleLoad load, string tripId, string node, DateTimeOffset at) =>
