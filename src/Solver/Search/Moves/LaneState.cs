@@ -13,7 +13,7 @@ internal sealed class LaneState(SearchProblem problem, Corridor?[] corridors, Pl
     private readonly Range[] parts = new Range[MostChosen];
 
     /// <summary>For each junction, the number of the last route check that passed it.</summary>
-    private readonly long[] passedInCheck = new long[problem.PlaceOf.Max() + 1];
+    private readonly long[] passedInCheck = new long[problem.PlaceOf.DefaultIfEmpty().Max() + 1];
     private long routesChecked;
     private int chosenCount;
     private long costBefore;
