@@ -67,8 +67,9 @@ internal sealed class Desk : INetworkSource
     /// <summary>Imports a new version of the network. From then on the pool is checked against it, or else against the one given.</summary>
     public async Task ImportAsync(RoadNetwork network, RoadNetwork? checkedOn = null)
     {
+        if (network != networks[^1])
+            Checker = new PoolChecker(checkedOn ?? network, rules.Options, rules.Notice);
         networks.Add(network);
-        Checker = new PoolChecker(checkedOn ?? network, rules.Options, rules.Notice);
         await simulation.CarryOverAsync(new NetworkVersion(networks.Count, network), Now);
     }
 

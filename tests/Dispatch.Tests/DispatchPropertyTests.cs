@@ -1,6 +1,7 @@
 using System.Globalization;
 using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Solver;
+using VppWorker.Solver.Trips;
 using static VppWorker.Dispatch.Tests.Messages;
 using static VppWorker.Dispatch.Tests.Shared.TestNetworks;
 
@@ -49,6 +50,23 @@ public class DispatchPropertyTests
         Assert.Contains(desk.Seen.History, trip => trip.Waits.Count > 0 && trip.Platoons.Count > 0);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.02)]
+    public async Task So_they_do_in_a_pool_so_busy_that_trips_are_held(double costPerHourAtOrigin)
+    {
+        var desk = new Desk(Trunk, new PlanningOptions { CostPerKm = 0.5, CostPerHourAtOrigin = costPerHourAtOrigin, Effort = 0.05 });
+        Trip[] Trips(string name, int count, double earliest) =>
+            [.. Enumerable.Range(0, count).Select(number => Trip($"{name}{number}", "m0", "m6", earliest + number, latest: 60))];
+
+        await desk.PlanAsync(Batch([.. Trips("first", 24, 0).Select(trip => trip with { CanFollow = false })]));
+        await desk.PlanAsync(Batch([.. Trips("joining", 24, 0), Trip("a", "m0", "m6", 100, 200), Trip("b", "m0", "m6", 100, 200)]));
+        Assert.Equal((At(105), 300), (desk.Seen["a"].Departure, desk.Seen["a"].HeldSeconds));
+
+        await desk.PlanAsync(Batch(Trip("later", "m0", "m6", 104, 200)), Cancel("b", "first3"), Replan());
+        Assert.Equal(["later"], desk.Seen["a"].Platoons.Single().Members.Select(member => member.TripId).Except(["a"]));
+    }
+
     /// <summary>The clock runs on, so trips are hit in every state. The desk checks the whole pool after each change.</summary>
     private static async Task DriveAsync(Desk desk, int seed, bool isFreight)
     {
@@ -59,6 +77,8 @@ public class DispatchPropertyTests
         Dictionary<string, Message> sent = [];
         for (int step = 0; step < 80; step++)
         {
+            if (step == 40)
+                await desk.ImportAsync(isFreight ? LongGrid : Grid);
             Message batch = requests.Next(desk.Now, minutes: 6 * pace);
             if (seed % 4 != 0)
                 batch = batch with { Reports = reports.Next(desk.Seen.Assigned.Values, desk.Now, count: random.Next(3)) };

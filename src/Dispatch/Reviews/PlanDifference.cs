@@ -27,8 +27,10 @@ internal sealed class PlanDifference(
             [.. plan.Trips.Where(trip => standing.TryGetValue(trip.Id, out Assignment? old) && !old.DrivesLike(trip))];
         List<Platoon> before = [.. standing.Values.SelectMany(trip => trip.Platoons).Distinct(PlatoonStretches.Comparer)];
         List<Platoon> after = [.. plan.Platoons.Where(platoon => platoon.Members.Any(member => standing.ContainsKey(member.TripId)))];
-        List<Platoon> ended = [.. before.Except(after, SameCompany)];
-        List<Platoon> formed = [.. after.Except(before, SameCompany)];
+        Dictionary<string, PlannedTrip> movedById = moved.ToDictionary(trip => trip.Id);
+        List<Platoon> staying = [.. before.Intersect(after, SameCompany).Where(platoon => KeepsItsWaits(platoon, movedById))];
+        List<Platoon> ended = [.. before.Except(staying, SameCompany)];
+        List<Platoon> formed = [.. after.Except(staying, SameCompany)];
 
         List<string[]> ties =
         [
@@ -81,6 +83,17 @@ internal sealed class PlanDifference(
         }
 
         return proposalOf;
+    }
+
+    /// <summary>A platoon that starts and ends as before may still take its breaks elsewhere.</summary>
+    private bool KeepsItsWaits(Platoon platoon, Dictionary<string, PlannedTrip> moved)
+    {
+        return platoon.Members.All(member =>
+            !moved.TryGetValue(member.TripId, out PlannedTrip? trip) || Within(trip).SequenceEqual(Within(standing[trip.Id].Trip)));
+
+        IEnumerable<(int, TimeSpan)> Within(PlannedTrip trip) => trip.Waits
+            .Where(wait => platoon.Start < wait.Start && wait.Start < platoon.End)
+            .Select(wait => (wait.RouteIndex, wait.Duration));
     }
 
     /// <summary>Its road and time. Only differences count, so the wait at the origin may run from any fixed time.</summary>

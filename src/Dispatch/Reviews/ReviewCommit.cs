@@ -131,6 +131,9 @@ internal sealed class ReviewCommit(TripBook book, SolvedWindow solved, DispatchR
             {
                 Apply(settlements);
                 repair.Roster.Unsettled.UnionWith(losing);
+
+                // One that is left alone may have kept its times only because its vehicle was not known to be free sooner.
+                repair.Roster.Unsettled.UnionWith(trips.Where(trip => trip.Platoons.Count == 0).Select(trip => trip.TripId));
                 return;
             }
 

@@ -16,8 +16,8 @@ internal static class Departures
     /// </summary>
     private const int JoinersOfABusyPool = 20;
 
-    /// <summary>What a hold adds to the saving of a busy pool, as a share of it. The measured figure is in the manual.</summary>
-    private const double YieldOfAHold = 0.04;
+    /// <summary>What a hold adds to the saving of a busy pool, as a share of it: the least that was measured.</summary>
+    private const double YieldOfAHold = 0.007;
 
     /// <summary>For each trip.</summary>
     public static DepartureShift[] Shifts(PlanningOptions options, CostModel costs, IReadOnlyList<Journey> journeys, Settlement settlement)

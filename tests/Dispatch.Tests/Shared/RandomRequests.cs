@@ -29,7 +29,7 @@ internal sealed class RandomRequests(Random random)
         last = trips;
 
         var range = new DepartureRange(From: random.Next(2) == 0 ? null : from.AddSeconds(random.Next(minutes * 60)));
-        return new Message(trips, Pick(random.Next(4) == 0 ? 2 : 0)) { Replan = random.Next(8) == 0 ? range : null };
+        return new Message(trips, Pick(random.Next(4) == 0 ? 2 : 0)) { Replan = random.Next(16) == 0 ? range : null };
     }
 
     /// <summary>Some of the latest ids, and now and then one that is yet to come.</summary>

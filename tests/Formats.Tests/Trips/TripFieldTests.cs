@@ -17,6 +17,19 @@ public sealed class TripFieldTests
         """).Network;
 
     [Theory]
+    [InlineData("sequence,loading_s", "2,1800")]
+    [InlineData("Leg no.,Loading time (min)", "2.0,30")]
+    [InlineData("seq,load_time_h", "2,0.5")]
+    public void A_legs_place_and_time_to_load_are_read(string headers, string cells)
+    {
+        string file = $"trip_id,origin_node,destination_node,vehicle_id,{headers}\na,Hamburg,Bremen,v,{cells}\n";
+
+        Trip leg = Assert.Single(Inputs.Trips(file).Trips);
+
+        Assert.Equal((2, TimeSpan.FromMinutes(30)), (leg.Sequence, leg.Loading));
+    }
+
+    [Theory]
     [InlineData("driven_since_break_s", "9000")]
     [InlineData("drivenSinceBreakSeconds", "9000.0")]
     [InlineData("Driving since last break (min)", "150")]
