@@ -18,8 +18,9 @@ internal sealed record SearchParameters
         WorkPerCorridorStep = 400,
         CorridorSteps = 100_000,
         LeastStepsInCorridor = 600,
-        HeatForManyTrips = 0.02,
-        HeatForFewTrips = 0.02,
+        HeatForManyTrips = 0.03,
+        HeatForFewTrips = 0.03,
+        CoolingBendForFewTrips = 0.3,
         WorkPerTripForFullHeat = 1,
         Shares = new MoveShares { ReinsertTrip = 3, ReinsertRelated = 3, ReinsertPlatoon = 6, LureAmongFew = 2 },
     };
@@ -109,7 +110,7 @@ internal sealed record SearchParameters
     public double HeatForManyTrips { get; init; } = 0.16;
 
     /// <summary>Higher, since few trips get enough moves each to cool down from it.</summary>
-    public double HeatForFewTrips { get; init; } = 0.2;
+    public double HeatForFewTrips { get; init; } = 0.24;
 
     /// <summary>
     /// With less work for each trip, the search could not undo what the heat does. The heat then falls with its square root.
@@ -123,7 +124,7 @@ internal sealed record SearchParameters
     public double CoolingBendForManyTrips { get; init; } = 0.3;
 
     /// <summary>Bends it the other way: crossover keeps each good part that the heat finds, so little time is needed near 0.</summary>
-    public double CoolingBendForFewTrips { get; init; } = -0.5;
+    public double CoolingBendForFewTrips { get; init; } = 0.2;
 
     /// <summary>Passes in which each trip takes its best times before the search. Later ones change little.</summary>
     public int SchedulingPasses { get; init; } = 3;
@@ -143,7 +144,7 @@ internal sealed record SearchParameters
     public IReadOnlyList<float> RelaxationStepSizes { get; init; } = [1, 0.4f];
 
     /// <summary>The share of the budget left to annealing after the relaxation.</summary>
-    public double AnnealingAfterRelaxation { get; init; } = 0.4;
+    public double AnnealingAfterRelaxation { get; init; } = 0.5;
 
     /// <summary>The work for HT-AP's start: a fixed part, and a part for each trip up to <see cref="MostTripsForHubs"/>.</summary>
     public long HubWork { get; init; } = 1_000_000;
@@ -178,7 +179,7 @@ internal sealed record MoveShares
 
     public double ShiftPlatoons { get; init; } = 4;
 
-    public double ReinsertTrip { get; init; } = 2.5;
+    public double ReinsertTrip { get; init; } = 2;
 
     public double ReinsertRelated { get; init; } = 3.5;
 
@@ -190,7 +191,7 @@ internal sealed record MoveShares
     public double RetimeRelated { get; init; }
 
     /// <summary>Among few trips, partners must mostly be made; among many they can be found.</summary>
-    public double LureAmongFew { get; init; } = 1.5;
+    public double LureAmongFew { get; init; } = 2.5;
 
     public double LureAmongMany { get; init; } = 0.5;
 

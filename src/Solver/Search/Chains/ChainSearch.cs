@@ -15,7 +15,7 @@ internal sealed class ChainSearch(SearchProblem problem, Timetable timetable, Sp
     private const int Beam = 6;
 
     /// <summary>How often the free label prefers faster roads to cheaper ones.</summary>
-    private const double HurryChance = 0.4;
+    private const double HurryChance = 0.55;
 
     private const int NoLabel = -1;
 
