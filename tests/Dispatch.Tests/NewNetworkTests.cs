@@ -13,6 +13,21 @@ public class NewNetworkTests
     private static readonly RoadNetwork Closed = Towns(Lasting);
 
     [Fact]
+    public async Task A_trip_that_reports_a_late_start_during_the_solve_is_rerouted_all_the_same()
+    {
+        var desk = new Desk(Whole);
+        await desk.PlanAsync(Batch(Trip("a", "A", "D", 0, 200)));
+        desk.DuringSolves.Enqueue(Reported("a", "A", 10));
+
+        // One revision, the answer to the report, is still on the old roads.
+        await desk.ImportAsync(Closed, checkedOn: Whole);
+        await desk.AdvanceToAsync(At(-1));
+
+        Assert.Equal(["A", "B", "Bypass", "C", "D"], desk.Seen["a"].Nodes);
+        Assert.Equal(At(10), desk.Seen["a"].Departure);
+    }
+
+    [Fact]
     public async Task The_same_network_again_changes_nothing_and_its_trips_can_still_be_joined()
     {
         var desk = new Desk(Whole);

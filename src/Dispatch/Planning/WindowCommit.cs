@@ -22,6 +22,9 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
     /// <summary>The trips that say they have not left, and whose amendments fail, each with the first time at which it could.</summary>
     private readonly List<(string TripId, DateTimeOffset ReadyAt)> stranded = [];
 
+    /// <summary>True when a trip that was to move to a new network changed during the solve, and so is still on the old one.</summary>
+    private bool hasLeftTripsBehind;
+
     /// <summary>Null when the solve has been overtaken, by the clock or by another window, and must be done again.</summary>
     public async Task<PoolChanges?> ApplyAsync()
     {
@@ -33,6 +36,8 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
         PoolChanges changes = book.Close();
         if (draft.Rest is { } rest)
             changes.NextTasks.Add(rest);
+        if (hasLeftTripsBehind && draft.Rest != WindowTask.NewNetwork)
+            changes.NextTasks.Add(WindowTask.NewNetwork);
         return changes;
     }
 
@@ -51,6 +56,7 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
         Dictionary<string, Trip> requests = draft.Trips.ToDictionary(trip => trip.Id);
         if (draft.Moved.Values.Any(trip => trip.Departure < now + rules.Notice))
             return false;
+        hasLeftTripsBehind = solved.Content.Task.Kind == WindowKind.NewNetwork && !draft.Moved.Values.All(book.IsAsSeen);
         foreach (Assignment moved in draft.Moved.Values.Where(book.IsAsSeen))
             taken.Add(moved.TripId, new TripVersion(book.AssignmentOf(moved.TripId)!.Batch, requests[moved.TripId]));
         await repair.WithdrawAsync(taken.Keys, DateTimeOffset.MinValue);
