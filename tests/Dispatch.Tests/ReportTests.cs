@@ -28,6 +28,19 @@ public class ReportTests
     }
 
     [Fact]
+    public async Task A_trip_that_is_sent_again_unchanged_keeps_its_late_start()
+    {
+        var desk = new Desk(Highway, Priced);
+        await desk.PlanAsync(Batch(Trip("a", "h0", "h9", 0, 700), Trip("b", "h0", "h9", 60, 700)));
+        Assert.Equal(At(60), desk.Seen["a"].Departure);
+        await desk.SendAsync(Reported("a", "h0", 50));
+
+        await desk.PlanAsync(Batch(Trip("a", "h0", "h9", 0, 700)), Cancel("b"));
+
+        Assert.Equal(At(50), desk.Seen["a"].Departure);
+    }
+
+    [Fact]
     public async Task What_was_driven_stays_and_the_partner_waits_at_the_next_stop()
     {
         Desk desk = await PairAsync(now: 61);

@@ -98,6 +98,10 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
                 continue;
             if (book.AssignmentOf(tripId) is not { } assignment || !assignment.IsRepeatedBy(version, now))
                 return false;
+
+            // A repeat is no amendment, so what the vehicle has said about its start still holds.
+            if (book[tripId] is { ReadyAt: not null, LastReport: { } report } state)
+                book.Put(state with { LastReport = report with { SentAt = Times.Later(report.SentAt, version.Batch.Order.SentAt) } });
             book.Put(assignment with { Batch = version.Batch });
         }
 
