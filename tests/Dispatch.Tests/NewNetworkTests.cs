@@ -13,6 +13,21 @@ public class NewNetworkTests
     private static readonly RoadNetwork Closed = Towns(Lasting);
 
     [Fact]
+    public async Task A_leg_that_was_carried_over_on_time_still_makes_way_for_an_amendment()
+    {
+        var desk = new Desk(Whole);
+        await desk.PlanAsync(Batch(
+            Trip("out", "A", "D", 0, 300) with { VehicleId = "v" },
+            Trip("back", "D", "A", 60, 400) with { VehicleId = "v" }));
+        await desk.ImportAsync(Towns([.. Lasting, ("B", "C", 25)]));
+
+        await desk.PlanAsync(Batch(Trip("out", "A", "D", 15, 100) with { VehicleId = "v" }));
+
+        Assert.Empty(desk.Seen.Rejections);
+        Assert.Equal((At(15), At(80)), (desk.Seen["out"].Departure, desk.Seen["back"].Departure));
+    }
+
+    [Fact]
     public async Task A_trip_that_reports_a_late_start_during_the_solve_is_rerouted_all_the_same()
     {
         var desk = new Desk(Whole);

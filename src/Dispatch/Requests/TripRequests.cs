@@ -16,6 +16,10 @@ internal static class TripRequests
     {
         Replanning notes = (request.Replanning ?? new Replanning()) with { Standing = null };
 
+        // A trip that may be late is not moved for bookings, so one that turned out to be on time does not keep that leave.
+        if (trip.Late == TimeSpan.Zero && notes.NotBefore is null)
+            notes = notes with { MayBeLate = false };
+
         // A driver's hours hold for the earliest departure, and a leg has its place in a tour by it.
         if (request.EarliestDeparture is null && (request.Driver is not null || request.VehicleId is not null))
         {
