@@ -28,6 +28,20 @@ public class ReportTests
     }
 
     [Fact]
+    public async Task An_arrival_that_is_expected_before_departure_does_not_freeze_the_trip()
+    {
+        var desk = new Desk(Highway, Priced);
+        await desk.PlanAsync(Batch(
+            Trip("out", "h0", "h1", 0, 300) with { VehicleId = "v" },
+            Trip("on", "h1", "h2", 60, 400) with { VehicleId = "v" }));
+        await desk.SendAsync(Reported("on", "h2", 130));
+
+        await desk.SendAsync(Reported("out", "h0", 30));
+
+        Assert.Equal(At(90), desk.Seen["on"].Departure);
+    }
+
+    [Fact]
     public async Task A_trip_that_is_sent_again_unchanged_keeps_its_late_start()
     {
         var desk = new Desk(Highway, Priced);

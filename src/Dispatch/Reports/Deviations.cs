@@ -53,8 +53,8 @@ internal static class Deviations
                 eased.RouteIndex < index && seenSo.Delays.On(eased.RouteIndex) == schedule.Delays.On(eased.RouteIndex)),
         ];
 
-        // A report from the way of a trip that has not left by the pool's clock can only be of something that has happened.
-        bool hasReached = seen.At <= now || trip.Departure > now;
+        // A time ahead is only expected, also where the trip has yet to leave.
+        bool hasReached = seen.At <= now;
         Assignment moved = trip.Rescheduled(GoingOn(seenSo, isStanding ? index + 1 : index, trip, schedule), easing, timeMargin);
         return moved with { ReachedIndex = hasReached ? index : Math.Min(trip.ReachedIndex, index - 1) };
     }
