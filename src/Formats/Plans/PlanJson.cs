@@ -59,6 +59,8 @@ internal static class PlanJson
         json.WriteNumber("cost"u8, plan.Cost);
         json.WriteNumber("soloCost"u8, plan.SoloCost);
         json.WriteNumber("timeCost"u8, plan.TimeCost);
+        json.WriteNumber("heldSeconds"u8, plan.HeldSeconds);
+        json.WriteNumber("holdCost"u8, plan.HoldCost);
         WriteMoneySaved(json, plan.MoneySaved);
         json.WriteOptional("lowerBound"u8, plan.LowerBound);
         json.WriteNumber("solveSeconds"u8, plan.SolveSeconds);
@@ -88,6 +90,7 @@ internal static class PlanJson
         json.WriteNumber("minSaving"u8, options.MinSaving);
         json.WriteNumber("minNoticeSeconds"u8, options.MinNoticeSeconds);
         json.WriteNumber("maxHoldSeconds"u8, options.MaxHoldSeconds);
+        json.WriteNumber("replanAheadSeconds"u8, options.ReplanAheadSeconds);
         json.WriteBoolean("routeOnly"u8, options.RouteOnly);
         json.WriteNumber("seed"u8, options.Seed);
         json.WriteBoolean("bound"u8, options.Bound);
@@ -114,6 +117,8 @@ internal static class PlanJson
         WriteMoneySaved(json, trip.MoneySaved);
         json.WriteNumber("waitSeconds"u8, trip.WaitSeconds);
         json.WriteString("waitReason"u8, trip.WaitReason);
+        json.WriteNumber("heldSeconds"u8, trip.HeldSeconds);
+        json.WriteNumber("holdCost"u8, trip.HoldCost);
         json.WriteNumber("detourCost"u8, trip.DetourCost);
         json.WriteNumber("distanceMetres"u8, trip.DistanceMetres);
         json.WriteNumber("followerMetres"u8, trip.FollowerMetres);
