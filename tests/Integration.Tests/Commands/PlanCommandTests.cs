@@ -44,6 +44,20 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_route_only_plan_can_have_a_bound_and_a_timed_one_cannot()
+    {
+        ProcessResult routeOnly = await scratch.RunAsync($"plan {Files} --route-only --bound --lanes 3");
+        ProcessResult timed = await scratch.RunAsync($"plan {Files} --bound");
+
+        PlanDocument plan = Scratch.Parse(routeOnly.EnsureSuccess().Output);
+        Assert.InRange(plan.LowerBound!.Value, plan.Cost - 0.01, plan.Cost);
+        Assert.Equal(3, plan.Options.Lanes);
+        Assert.Matches(@"within 0\.[01]% of the best possible saving", routeOnly.Error);
+        Assert.NotEqual(0, timed.ExitCode);
+        Assert.Contains("--bound must be left out unless the plan is route-only", timed.Error);
+    }
+
+    [Fact]
     public async Task Trips_without_times_give_a_route_only_plan()
     {
         scratch.Write("trips.csv", "origin_node,destination_node\n1,4\n2,4");

@@ -43,6 +43,8 @@ public class EventTests
         SkippedAtStart = 0.25,
         SkippedAtEnd = 0.5,
         Late = TimeSpan.FromSeconds(14),
+        Held = TimeSpan.FromSeconds(3),
+        HoldCost = 15,
     };
 
     [Fact]
