@@ -28,6 +28,23 @@ public class ReportTests
     }
 
     [Fact]
+    public async Task A_leg_is_not_pulled_into_the_loading_after_one_that_has_arrived()
+    {
+        var desk = new Desk(Highway);
+        await desk.PlanAsync(Batch(
+            Trip("out", "h0", "h1", 0, 300) with { VehicleId = "v" },
+            Trip("partner", "h0", "h1", 20, 80),
+            Trip("on", "h1", "h9", 60, 900) with { VehicleId = "v", Loading = TimeSpan.FromHours(1) },
+            Trip("stranger", "h1", "h9", 100, 580)));
+        await desk.AdvanceToAsync(At(90));
+        Assert.Equal(At(80), desk.Seen["out"].Arrival);
+
+        await desk.SendAsync(Reported("stranger", "h1", 125));
+
+        Assert.Equal(At(140), desk.Seen["on"].Departure);
+    }
+
+    [Fact]
     public async Task An_arrival_that_is_expected_before_departure_does_not_freeze_the_trip()
     {
         var desk = new Desk(Highway, Priced);

@@ -66,7 +66,10 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
         List<Vehicle> added = vehicles.FindAll(drawnIn.Add);
         traffic.Watch(added);
         await book.LoadAsync(added.Select(vehicle => vehicle.TripId));
-        ILookup<string?, Assignment> legs = await book.FindLegsAsync(added.Select(vehicle => vehicle.Trip), now);
+
+        // A leg that has arrived still binds the next one, by its loading, its empty run and its driver's rest.
+        DateTimeOffset since = now - TimeSpan.FromDays(3);
+        ILookup<string?, Assignment> legs = await book.FindLegsAsync(added.Select(vehicle => vehicle.Trip), since);
         foreach (Vehicle vehicle in added)
         {
             if (book[vehicle.TripId]!.ReadyAt is { } readyAt && readyAt > vehicle.Trip.ReadyAt)
