@@ -28,6 +28,22 @@ public class ReportTests
     }
 
     [Fact]
+    public async Task A_delay_holds_up_the_next_leg_only_by_what_the_empty_run_needs()
+    {
+        var desk = new Desk(Highway, Priced);
+        await desk.PlanAsync(Batch(
+            Trip("out", "h0", "h1", 0, 300) with { VehicleId = "v" },
+            Trip("on", "h2", "h3", 150, 400) with { VehicleId = "v" }));
+        await desk.AdvanceToAsync(At(10));
+
+        await desk.SendAsync(Reported("out", "h1", 65));
+        Assert.Equal(1, desk.Seen["on"].Revision);
+
+        await desk.SendAsync(Reported("out", "h1", 100));
+        Assert.Equal(At(160), desk.Seen["on"].Departure);
+    }
+
+    [Fact]
     public async Task A_leg_is_not_pulled_into_the_loading_after_one_that_has_arrived()
     {
         var desk = new Desk(Highway);

@@ -13,6 +13,8 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
     /// <summary>The trips that are off their plans, by id. The book has them as they were until <see cref="FinishAsync"/>.</summary>
     private readonly Dictionary<string, Deviation> deviations = [];
 
+    private readonly Turnarounds turnarounds = new(book);
+
     private double Margin => rules.Options.TimeMargin;
 
     public async Task ApplyAsync(BatchStamp batch, IReadOnlyList<Report> reports)
@@ -187,7 +189,8 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
             if (next is not { ReachedIndex: 0 })
                 continue;
 
-            DateTimeOffset readyAt = book.AssignmentOf(old.TripId)!.Arrival + Turnaround(old, next, DepartureBefore(next) - old.Arrival);
+            Assignment late = book.AssignmentOf(old.TripId)!;
+            DateTimeOffset readyAt = late.Arrival + Turnaround(late, next, DepartureBefore(next) - old.Arrival);
             await book.LoadAsync([next.TripId]);
             if (readyAt > next.Departure)
                 Hold(next, readyAt);
@@ -196,8 +199,9 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         DateTimeOffset DepartureBefore(Assignment leg) => asItWas.GetValueOrDefault(leg.TripId, leg).Departure;
     }
 
-    private static TimeSpan Turnaround(Assignment leg, Assignment next, TimeSpan planned) =>
-        leg.Trip.Nodes[^1] == next.Trip.Nodes[0] ? Times.Least(next.Request.Loading, planned) : planned;
+    private TimeSpan Turnaround(Assignment leg, Assignment next, TimeSpan planned) => turnarounds.Between(leg, next) is { } ready
+        ? Times.Least(DateTimeOffset.FromUnixTimeMilliseconds(ready.Time) - leg.Arrival, planned)
+        : planned;
 
     /// <summary>A trip with what it has reported, and the index of its route up to which that fixes its times.</summary>
     private sealed record Deviation(Assignment Trip, int FixedUntil);

@@ -24,11 +24,14 @@ internal sealed class EmptyRuns(RoadNetwork network, Lazy<Graph> byDuration, Dri
         new(roads.NodeCount, roads.Tail, roads.Head, roads.Duration, roads.Duration, roads.ClosedToPlatoons);
 
     /// <summary>The vehicle at the leg's origin and loaded, as soon as it can be. Loading is work, and so no break.</summary>
-    public VehicleState ReadyFor(TourLeg leg, VehicleState vehicle)
+    public VehicleState ReadyFor(TourLeg leg, VehicleState vehicle) => ReadyAt(leg.From, leg.Loading, vehicle);
+
+    /// <summary>The same for a leg that starts at a node, after so many milliseconds of loading.</summary>
+    public VehicleState ReadyAt(int node, long loading, VehicleState vehicle)
     {
-        long driving = DrivingTime(vehicle.Node, leg.From);
+        long driving = DrivingTime(vehicle.Node, node);
         VehicleState there = limits is null ? vehicle with { Time = vehicle.Time + driving } : DriveLawfully(vehicle, driving, limits);
-        return new VehicleState(there.Time + leg.Loading, leg.From, there.Clock.AfterIdling(leg.Loading));
+        return new VehicleState(there.Time + loading, node, there.Clock.AfterIdling(loading));
     }
 
     /// <summary>
