@@ -28,6 +28,21 @@ public class ReportTests
     }
 
     [Fact]
+    public async Task Staying_on_at_a_stop_that_was_reached_on_time_lengthens_the_wait()
+    {
+        Desk desk = await PairAsync(now: 61);
+        await desk.SendAsync(Reported("a", "h2", 130));
+        await desk.AdvanceToAsync(At(180));
+        await desk.SendAsync(Reported("b", "h3", 180));
+        await desk.AdvanceToAsync(At(210));
+
+        await desk.SendAsync(Reported("b", "h3", 210));
+
+        Assert.Empty(desk.Seen["b"].Delays);
+        Assert.StartsWith("h3 30", desk.Seen.WaitsOf("b"), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_delay_holds_up_the_next_leg_only_by_what_the_empty_run_needs()
     {
         var desk = new Desk(Highway, Priced);

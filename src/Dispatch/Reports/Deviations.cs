@@ -26,6 +26,13 @@ internal static class Deviations
         return seen.At > first - Report.Tolerance && seen.At < last + Report.Tolerance;
     }
 
+    /// <summary>
+    /// Whether the plan has the vehicle waiting at a node at a time. The plan agrees with the last report, so one that was sent then
+    /// shows that the vehicle had got there, although it caused no revision.
+    /// </summary>
+    public static bool WasWaitingAt(Schedule schedule, int index, DateTimeOffset time) =>
+        schedule.Waits.Any(wait => wait.RouteIndex == index) && time >= schedule.ReachesNode(index) && time <= schedule.LeavesNode(index);
+
     /// <summary>The trip as it is if it cannot leave before a time. What it had reported from the road no longer holds.</summary>
     public static Assignment Held(Assignment trip, Schedule schedule, DateTimeOffset readyAt, double timeMargin)
     {

@@ -71,6 +71,8 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         if (Deviations.IsOnTime(trip, schedule, seen, now))
             return ReportOutcome.OnTime;
 
+        if (state.LastReport is { } last && last.SentAt < sentAt && Deviations.WasWaitingAt(schedule, seen.Index, last.SentAt))
+            trip = trip with { ReachedIndex = Math.Max(trip.ReachedIndex, seen.Index) };
         deviations[trip.TripId] = new Deviation(Deviations.Sighted(trip, schedule, seen, now, Margin), seen.Index);
         return ReportOutcome.OffPlan;
     }
