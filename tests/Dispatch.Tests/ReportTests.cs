@@ -28,6 +28,34 @@ public class ReportTests
     }
 
     [Fact]
+    public async Task A_late_arrival_does_not_shorten_the_rest_before_the_next_leg()
+    {
+        var desk = new Desk(Highway, Priced with { DriverRules = DriverRules.Eu });
+        await desk.PlanAsync(Batch(
+            Trip("first", "h0", "h4", 0, 250) with { VehicleId = "v" },
+            Trip("second", "h4", "h8", 900, 2000) with { VehicleId = "v" }));
+        await desk.AdvanceToAsync(At(200));
+
+        await desk.SendAsync(Reported("first", "h4", 260));
+
+        Assert.Equal(At(920), desk.Seen["second"].Departure);
+    }
+
+    [Fact]
+    public async Task A_leg_that_is_booked_before_a_published_one_counts_for_its_hours()
+    {
+        var desk = new Desk(Highway, Priced with { DriverRules = DriverRules.Eu });
+        await desk.PlanAsync(Batch(Trip("second", "h4", "h8", 300, 2000) with { VehicleId = "v" }));
+        await desk.PlanAsync(Batch(Trip("first", "h0", "h4", 0, 250) with { VehicleId = "v" }));
+        await desk.AdvanceToAsync(At(280));
+
+        await desk.SendAsync(Reported("second", "h4", 570));
+
+        // The shift that began at minute 0 ends at 780, so the driver needs a rest before arriving.
+        Assert.True(desk.Seen["second"].Arrival >= At(240 + 660), $"{desk.Seen["second"]}");
+    }
+
+    [Fact]
     public async Task Staying_on_at_a_stop_that_was_reached_on_time_lengthens_the_wait()
     {
         Desk desk = await PairAsync(now: 61);

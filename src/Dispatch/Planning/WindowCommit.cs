@@ -78,6 +78,7 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
             book.Put(book.AssignmentOf(kept.TripId)! with { Replanning = false });
         await repair.FinishAsync();
         await new ReportEffects(book, rules, now).StrandAsync(stranded);
+        await new ReportEffects(book, rules, now).CarryHoursOnAsync(taken.Keys);
         if (solved.Content.Task.Kind == WindowKind.NewNetwork)
         {
             await TellThoseWithoutAWayAsync();

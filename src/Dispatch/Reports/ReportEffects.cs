@@ -44,7 +44,71 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
     public async Task HoldLegsAfterAsync(List<Assignment> before)
     {
         await HoldNextLegsAsync(before);
+        await CarryClocksAsync(before.Select(trip => trip.TripId), upToDate: []);
         await FinishAsync();
+    }
+
+    /// <summary>For trips that were just planned: carries their drivers' hours on to the published legs that follow them.</summary>
+    public async Task CarryHoursOnAsync(IReadOnlyCollection<string> tripIds)
+    {
+        await CarryClocksAsync(tripIds, upToDate: [.. tripIds]);
+        await FinishAsync();
+    }
+
+    /// <summary>Gives the legs after these trips the hours that they now start with, and holds those that are then unlawful.</summary>
+    private async Task CarryClocksAsync(IEnumerable<string> tripIds, HashSet<string> upToDate)
+    {
+        List<Assignment> trips = [.. tripIds.Select(book.AssignmentOf).OfType<Assignment>().Where(trip => trip.Driver is not null)];
+        ILookup<string?, Assignment> legs = await book.FindLegsAsync(trips, now);
+        foreach (Assignment trip in trips.Where(trip => trip.Trip.VehicleId is not null).OrderBy(trip => trip.Departure))
+        {
+            string before = trip.TripId;
+            IEnumerable<Assignment> later = legs[trip.Trip.VehicleId].Where(leg => leg.Departure > trip.Departure);
+            foreach (Assignment next in later.OrderBy(leg => leg.Departure))
+            {
+                if (upToDate.Contains(next.TripId) || deviations.ContainsKey(before))
+                    break;
+                await book.LoadAsync([next.TripId]);
+                if (!TryCarryClock(book.AssignmentOf(before)!, next.TripId))
+                    break;
+                before = next.TripId;
+            }
+        }
+    }
+
+    /// <summary>False if the next leg stays as it is.</summary>
+    private bool TryCarryClock(Assignment leg, string nextId)
+    {
+        Assignment next = deviations.GetValueOrDefault(nextId)?.Trip ?? book.AssignmentOf(nextId)!;
+        if (next is not { Request.Driver: null, Driver: { } before } || !next.IsAtOriginUntil(now))
+            return false;
+        if (turnarounds.Between(leg, next) is not { } ready)
+            return false;
+
+        DateTimeOffset since = Times.Earlier(DateTimeOffset.FromUnixTimeMilliseconds(ready.Time), next.Departure);
+        Driver driver = before with { Clock = ready.Clock, Since = since };
+        long departure = next.Departure.ToUnixTimeMilliseconds();
+        if (driver.LeavingAt(departure) == before.LeavingAt(departure))
+            return false;
+
+        next = next with { Trip = next.Trip with { CarriedClock = new ClockReading(driver.Clock, since) } };
+        Schedule schedule = book.ScheduleOf(next);
+        if (!driver.MayDrive(schedule))
+        {
+            DateTimeOffset afterBreak = Times.Later(since.AddMilliseconds(driver.Limits.Break), next.Departure);
+            bool breakWillDo = driver.MayDrive(schedule.LaterBy(afterBreak - next.Departure));
+            Hold(next, breakWillDo ? afterBreak : since.AddMilliseconds(driver.Limits.Rest));
+        }
+        else if (deviations.TryGetValue(nextId, out Deviation? held))
+        {
+            deviations[nextId] = held with { Trip = next };
+        }
+        else
+        {
+            book.Put(next);
+        }
+
+        return true;
     }
 
     private ReportOutcome Take(BatchStamp batch, Report report)
@@ -118,6 +182,7 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
             foreach (IGrouping<int, Deviation> onNetwork in round.GroupBy(deviation => deviation.Trip.NetworkId))
                 before.AddRange(await RetimeAsync([.. onNetwork], repair.Roster));
             await HoldNextLegsAsync(before);
+            await CarryClocksAsync(before.Select(trip => trip.TripId), upToDate: []);
         }
 
         await repair.FinishAsync();
