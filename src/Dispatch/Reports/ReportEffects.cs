@@ -256,9 +256,9 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
             if (next is not { ReachedIndex: 0 })
                 continue;
 
+            await book.LoadAsync([next.TripId]);
             Assignment late = book.AssignmentOf(old.TripId)!;
             DateTimeOffset readyAt = late.Arrival + Turnaround(late, next, DepartureBefore(next) - old.Arrival);
-            await book.LoadAsync([next.TripId]);
             if (readyAt > next.Departure)
                 Hold(next, readyAt);
         }
