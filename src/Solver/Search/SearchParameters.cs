@@ -29,9 +29,10 @@ internal sealed record SearchParameters
     public static SearchParameters Staged { get; } = new()
     {
         WorkPerTrip = 500_000,
-        TripsAtFullWork = 220,
-        WorkPerFurtherTrip = 140_000,
-        MostWork = 800e6,
+        TripsAtFullWork = 250,
+        WorkPerFurtherTrip = 120_000,
+        MostWork = 700e6,
+        WorkPerLinkInRound = 60,
         WorkPerCorridorStep = 4_000,
         MostWorkForFewTrips = 25e6,
         HeatForManyTrips = 0.13,
