@@ -61,7 +61,7 @@ internal sealed record SearchParameters
     public double WorkPerFurtherTrip { get; init; }
 
     /// <summary>Keeps a large plan to seconds. Where traffic is dense, partners are easy to find.</summary>
-    public double MostWork { get; init; } = 320e6;
+    public double MostWork { get; init; } = 300e6;
 
     /// <summary>A few trips on a large network get more than their share, since each move costs more there.</summary>
     public double WorkPerCorridorStep { get; init; } = 700;
@@ -116,7 +116,7 @@ internal sealed record SearchParameters
     /// <summary>
     /// With less work for each trip, the search could not undo what the heat does. The heat then falls with its square root.
     /// </summary>
-    public double WorkPerTripForFullHeat { get; init; } = 100_000;
+    public double WorkPerTripForFullHeat { get; init; } = 30_000;
 
     /// <summary>The share of the temperature at which each of several trips is put back. They then stand or fall together.</summary>
     public double HeatInGroups { get; init; } = 0.5;
