@@ -1,8 +1,15 @@
+using System.Runtime.InteropServices;
+
 namespace VppWorker.Solver.Search;
 
 /// <summary>SplitMix64. <see cref="Random"/> does not promise the same numbers on later runtimes, and replays need them.</summary>
+[StructLayout(LayoutKind.Explicit)]
 internal sealed class SplitMix(long seed)
 {
+    /// <summary>
+    /// Set back, so that the generators of two lanes never share a cache line, which each would keep taking from the other.
+    /// </summary>
+    [FieldOffset(128)]
     private ulong state = unchecked((ulong)seed);
 
     public ulong Next()
