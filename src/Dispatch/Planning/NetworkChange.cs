@@ -29,21 +29,9 @@ internal static class NetworkChange
         EdgesOf(nodes, other) is { } edges
         && own.EdgesAlong(nodes).Zip(edges).All(pair => IsSame(own.RoadAt(pair.First), other.RoadAt(pair.Second)));
 
-    /// <summary>The edges of a route; null if the network lacks one.</summary>
-    public static int[]? EdgesOf(IReadOnlyList<string> nodes, RoadNetwork network)
-    {
-        int[] edges = new int[nodes.Count - 1];
-        if (!network.TryFindNode(nodes[0], out int from))
-            return null;
-        for (int i = 0; i < edges.Length; i++)
-        {
-            if (!network.TryFindNode(nodes[i + 1], out int to) || !network.TryFindEdge(from, to, out edges[i]))
-                return null;
-            from = to;
-        }
-
-        return edges;
-    }
+    /// <summary>The edges of a route; null if the network lacks one, or lacks the one node of a route without edges.</summary>
+    public static int[]? EdgesOf(IReadOnlyList<string> nodes, RoadNetwork network) =>
+        network.TryFindNode(nodes[0], out _) && network.TryFindEdges(nodes, out int[] edges) ? edges : null;
 
     /// <summary>Whether the route takes no forbidden turn, and no road for local traffic in between others.</summary>
     private static bool KeepsTheRules(int[] edges, RoadNetwork network) =>

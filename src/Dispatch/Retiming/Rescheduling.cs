@@ -75,11 +75,7 @@ internal static class Rescheduling
         WaitReason atOrigin = driver.Clock.OnDuty == 0 ? WaitReason.Platoon : ReasonOf(schedule.Departure - driver.Since);
         return (atOrigin, [.. schedule.Waits.Select(wait => ReasonOf(wait.Duration))]);
 
-        WaitReason ReasonOf(TimeSpan wait)
-        {
-            if (driver.Limits.PartThatCounts(wait) == TimeSpan.Zero)
-                return WaitReason.Platoon;
-            return wait.TotalMilliseconds >= driver.Limits.Rest ? WaitReason.Rest : WaitReason.Break;
-        }
+        WaitReason ReasonOf(TimeSpan wait) =>
+            driver.Limits.PartThatCounts(wait) == TimeSpan.Zero ? WaitReason.Platoon : driver.BreakOrRest(wait);
     }
 }

@@ -31,6 +31,7 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
     /// <summary>A driver is given other times only for as much as following saves in so many milliseconds.</summary>
     private const double WorthTelling = 120_000;
 
+    private readonly double followerSaving = CostModel.Of(options).FollowerSaving;
     private readonly Dictionary<Vehicle, TimingCost> costs = [];
     private readonly HashSet<Vehicle> drawnIn = [];
 
@@ -160,7 +161,7 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
     /// <summary>A driver who gets a revision anyway is always spared a wait that no longer pays.</summary>
     private double Disturbance(Move move) => move.Vehicle.IsTouched && move.New.Arrival < move.Old.Arrival
         ? 0
-        : WorthTelling * (1 - options.Eta) * costs[move.Vehicle].RoadPrice;
+        : WorthTelling * followerSaving * costs[move.Vehicle].RoadPrice;
 
     private sealed record Move(Vehicle Vehicle, Schedule Old, Schedule New);
 

@@ -99,7 +99,8 @@ internal sealed record Driver(DrivingLimits Limits, DriverClock Clock, DateTimeO
         return (atOrigin, atStops);
     }
 
-    private WaitReason BreakOrRest(TimeSpan wait) => wait.TotalMilliseconds >= Limits.Rest ? WaitReason.Rest : WaitReason.Break;
+    /// <summary>What a wait that the driver needs is called.</summary>
+    public WaitReason BreakOrRest(TimeSpan wait) => wait.TotalMilliseconds >= Limits.Rest ? WaitReason.Rest : WaitReason.Break;
 
     /// <summary>The counts only rise while driving, so it is enough to look at the end of each stage.</summary>
     private bool MayDrive(Schedule route, DateTimeOffset departure, IReadOnlyList<Wait> waits)

@@ -175,14 +175,29 @@ public sealed class RoadNetwork : IPlacedGraph
 
     internal int[] EdgesAlong(IReadOnlyList<string> nodes)
     {
-        int[] edges = new int[Math.Max(0, nodes.Count - 1)];
-        for (int i = 0; i < edges.Length; i++)
+        if (!TryFindEdges(nodes, out int[] edges))
         {
-            if (!TryFindNode(nodes[i], out int from) || !TryFindNode(nodes[i + 1], out int to) || !TryFindEdge(from, to, out edges[i]))
-                throw new ArgumentException($"The network has no edge from '{nodes[i]}' to '{nodes[i + 1]}'.", nameof(nodes));
+            int missing = edges.Length;
+            throw new ArgumentException($"The network has no edge from '{nodes[missing]}' to '{nodes[missing + 1]}'.", nameof(nodes));
         }
 
         return edges;
+    }
+
+    /// <summary>The edges of a route that is given by its node ids. Where one is missing, it returns false and those before it.</summary>
+    internal bool TryFindEdges(IReadOnlyList<string> nodes, out int[] edges)
+    {
+        edges = new int[Math.Max(0, nodes.Count - 1)];
+        for (int i = 0; i < edges.Length; i++)
+        {
+            if (!TryFindNode(nodes[i], out int from) || !TryFindNode(nodes[i + 1], out int to) || !TryFindEdge(from, to, out edges[i]))
+            {
+                edges = edges[..i];
+                return false;
+            }
+        }
+
+        return true;
     }
 
     internal string[] NodesAlong(int origin, ReadOnlySpan<int> edges)

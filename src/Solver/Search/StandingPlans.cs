@@ -14,7 +14,7 @@ internal static class StandingPlans
     {
         StandingPlan? standing = problem.Trips[trip].Journey.Placed.Trip.Replanning?.Standing;
         int[] home = problem.Trips[trip].HomeRoute;
-        if (standing is null || home.Length == 0 || problem.RoutesAreFixed || EdgesOf(standing, network) is not { } edges)
+        if (standing is null || home.Length == 0 || problem.RoutesAreFixed || !network.TryFindEdges(standing.Nodes, out int[] edges))
             return null;
 
         Graph graph = problem.Graph;
@@ -62,19 +62,5 @@ internal static class StandingPlans
         }
 
         return found.Placements;
-    }
-
-    /// <summary>Null if a road of the plan is gone from the network.</summary>
-    private static int[]? EdgesOf(StandingPlan standing, RoadNetwork network)
-    {
-        int[] edges = new int[Math.Max(0, standing.Nodes.Count - 1)];
-        for (int i = 0; i < edges.Length; i++)
-        {
-            bool hasNodes = network.TryFindNode(standing.Nodes[i], out int from) & network.TryFindNode(standing.Nodes[i + 1], out int to);
-            if (!hasNodes || !network.TryFindEdge(from, to, out edges[i]))
-                return null;
-        }
-
-        return edges;
     }
 }
