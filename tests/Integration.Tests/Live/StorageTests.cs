@@ -95,11 +95,18 @@ public class StorageTests
         await live.PlanAsync(Batch(Trip("a", "m0", "m6", 10), Trip("b", "m0", "m6", 0)));
         await live.ImportAsync(Grid);
 
+        // The worker notices the import on a timer, and says once that neither trip has a way on the new version.
+        await live.UntilAsync("NOT EXISTS (SELECT FROM pools WHERE has_new_network)");
+        Subscriber told = await live.SettleAsync();
+        Assert.Equal(
+            [("a", "unknown_node", true), ("b", "unknown_node", true)],
+            told.Rejections.Select(rejected => (rejected.TripId, rejected.Code, rejected.AssignmentStands)).Order());
+
         Subscriber seen = await live.PlanAsync(Batch(Trip("new", "n0", "n4", 0)), Cancel("a"));
 
         // The new version has no m0, so b cannot be planned again and keeps its route.
         Assert.Equal((At(10), 6000, "", false), (seen["b"].Departure, seen["b"].Share, seen.PlatoonsOf("b"), seen["b"].Replanning));
         Assert.Equal("n4", seen["new"].Nodes[^1]);
-        Assert.Empty(seen.Rejections);
+        Assert.Empty(seen.Rejections.Skip(told.Rejections.Count));
     }
 }
