@@ -24,7 +24,7 @@ internal sealed class Turnarounds(TripBook book)
         DrivingLimits? limits = next.Driver?.Limits;
         if (!emptyRuns.TryGetValue((next.NetworkId, limits), out EmptyRuns? runs))
         {
-            runs = new EmptyRuns(network, new Lazy<Graph>(() => EmptyRuns.GraphByDuration(network.Graph)), limits);
+            runs = new EmptyRuns(network, limits);
             emptyRuns.Add((next.NetworkId, limits), runs);
         }
 

@@ -22,9 +22,9 @@ internal sealed class SoloWays(PlanningOptions options, LinkGraph links, Landmar
 
     public StopGaps Gaps { get; } = new(links.Graph, isStop);
 
-    private LawfulRouter Cheapest => field ??= new LawfulRouter(graph, links.ByDuration, isStop, costs);
+    private LawfulRouter Cheapest => field ??= new LawfulRouter(graph, graph.ByDuration, isStop, costs);
 
-    private LawfulRouter Fastest => field ??= new LawfulRouter(links.ByDuration, links.ByDuration, isStop, TimeAsCost);
+    private LawfulRouter Fastest => field ??= new LawfulRouter(graph.ByDuration, graph.ByDuration, isStop, TimeAsCost);
 
     /// <summary>The cheapest route, in time and lawful or not; null if there is none.</summary>
     public int[]? DirectRoute(int origin, int destination) => router.Cheapest(origin, destination);

@@ -25,10 +25,6 @@ internal sealed class LowerBound
     /// <summary>The links that the trips' regions may hold together, at 8 bytes each. A trip beyond it is given no fixed parts.</summary>
     private const long MostLinks = 60_000_000;
 
-    /// <summary>Weights start low in the range of single precision, to leave room to grow.</summary>
-    private const float LeastWeight = 1e-30f;
-    private const float MostWeight = 1e30f;
-
     private readonly AdmittedTrips admitted;
     private readonly LinkGraph links;
     private readonly CostModel costs;
@@ -37,9 +33,7 @@ internal sealed class LowerBound
     /// <summary>For each trip, the links that it could use in a best plan.</summary>
     private readonly int[][] regions;
 
-    /// <summary>A trip's part of a road is its weight on the link over the total on that road.</summary>
-    private readonly float[][] weights;
-    private readonly double[] totals;
+    private readonly FixedCostShares shares;
     private readonly PricedRouter?[] routers = new PricedRouter?[Environment.ProcessorCount];
 
     private LowerBound(AdmittedTrips admitted, CostModel costs, WorkMeter meter)
@@ -49,10 +43,7 @@ internal sealed class LowerBound
         this.meter = meter;
         links = admitted.Links;
         regions = FindRegions();
-        weights = Array.ConvertAll(regions, region => Enumerable.Repeat(LeastWeight, region.Length).ToArray());
-        totals = new double[links.Graph.EdgeCount];
-        foreach (int link in regions.SelectMany(region => region))
-            totals[links.RoadOf[link]] += LeastWeight;
+        shares = new FixedCostShares(links.Graph.EdgeCount, regions.Select(region => Array.ConvertAll(region, link => links.RoadOf[link])));
     }
 
     /// <summary>Cancellation leaves a bound that is weaker, and still true.</summary>
@@ -65,7 +56,7 @@ internal sealed class LowerBound
         for (int round = 0; round < rounds && best.Figure < planCost.Figure && !meter.Cancellation.IsCancellationRequested; round++)
         {
             meter.Report("bound", round / rounds);
-            best = Cost.Max(best, bound.Round(growth: 1 + (1 / MathF.Sqrt(1 + (round / 10f)))));
+            best = Cost.Max(best, bound.Round(FixedCostShares.GrowthIn(round, stepSize: 1)));
         }
 
         return Cost.Min(best, planCost);
@@ -126,11 +117,7 @@ internal sealed class LowerBound
         for (int trip = 0; trip < routes.Length; trip++)
         {
             foreach (int place in routes[trip].Places)
-            {
-                float grown = Math.Min(weights[trip][place] * growth, MostWeight);
-                totals[links.RoadOf[regions[trip][place]]] += (double)grown - weights[trip][place];
-                weights[trip][place] = grown;
-            }
+                shares.Grow(trip, place, links.RoadOf[regions[trip][place]], growth);
         }
 
         return new Cost(routes.Sum(route => (double)route.Price));
@@ -149,7 +136,7 @@ internal sealed class LowerBound
         for (int place = 0; place < region.Length; place++)
         {
             int link = region[place];
-            double part = weights[trip][place] / totals[links.RoadOf[link]];
+            double part = shares.ShareOf(trip, place, links.RoadOf[link]);
 
             // Rounded down, so that the sum stays a bound.
             prices[place] = (long)(links.RoadCost[link] - (links.OpenCost[link] * (costs.FollowerSaving - (part * fixedPart))));

@@ -55,6 +55,10 @@ internal sealed class Graph
     /// <summary>The same edges under the same numbers, each turned round.</summary>
     public Graph Reversed { get; }
 
+    /// <summary>The same graph with durations in place of costs. Many plans never need it, so it is built on first use.</summary>
+    public Graph ByDuration =>
+        LazyInitializer.EnsureInitialized(ref field, () => new Graph(NodeCount, Tail, Head, Duration, Duration, ClosedToPlatoons));
+
     /// <summary>A graph in which only what leads where matters.</summary>
     public static Graph Unweighted(int nodeCount, int[] tail, int[] head) =>
         new(nodeCount, tail, head, new long[tail.Length], new long[tail.Length], new bool[tail.Length]);

@@ -55,10 +55,6 @@ internal sealed class LinkGraph
     /// <summary>Its nodes are junctions and its edges are links.</summary>
     public Graph Graph { get; }
 
-    /// <summary>The same graph with durations in place of costs.</summary>
-    public Graph ByDuration => LazyInitializer.EnsureInitialized(
-        ref field, () => new Graph(Graph.NodeCount, Graph.Tail, Graph.Head, Graph.Duration, Graph.Duration, Graph.ClosedToPlatoons));
-
     public bool IsPlain { get; }
 
     /// <summary>Each link's cost without the price of time.</summary>

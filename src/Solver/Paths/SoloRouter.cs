@@ -10,7 +10,7 @@ internal sealed class SoloRouter(LinkGraph links, Landmarks landmarks)
 
     private readonly Graph graph = links.Graph;
     private readonly PathSearch costFrom = new(links.Graph);
-    private readonly PathSearch timeTo = new(links.ByDuration.Reversed);
+    private readonly PathSearch timeTo = new(links.Graph.ByDuration.Reversed);
 
     /// <summary>The cheapest route, and of those the fastest; null if there is none.</summary>
     public int[]? Cheapest(int origin, int destination)
@@ -37,7 +37,7 @@ internal sealed class SoloRouter(LinkGraph links, Landmarks landmarks)
     /// <summary>Labels leave the heap in order of cost, so one is worth extending only if it is the fastest yet at its node.</summary>
     private int[] SearchBackwards(int origin, int destination, long maxDuration, int[] fastest)
     {
-        var timeFrom = new PathSearch(links.ByDuration);
+        var timeFrom = new PathSearch(links.Graph.ByDuration);
         timeFrom.Run(origin, new ExactGuide(timeTo), maxDuration);
         var fastestAt = new Dictionary<int, long>();
         List<Label> labels = [new(destination, Cost: 0, Duration: 0, Link: -1, Next: -1)];

@@ -1,3 +1,4 @@
+using VppWorker.Solver.Bounds;
 using VppWorker.Solver.Search.Corridors;
 
 namespace VppWorker.Solver.Search;
@@ -9,16 +10,9 @@ namespace VppWorker.Solver.Search;
 /// </summary>
 internal sealed class LagrangianRelaxation
 {
-    /// <summary>Weights start low in the range of single precision, to leave room to grow.</summary>
-    private const float LeastWeight = 1e-30f;
-    private const float MostWeight = 1e30f;
-
     private readonly Corridor?[] corridors;
     private readonly float stepSize;
-
-    /// <summary>A trip's part of a link is its weight on a step over the total on that link.</summary>
-    private readonly float[][] weights;
-    private readonly double[] totals;
+    private readonly FixedCostShares shares;
     private readonly int[] roadOf;
     private readonly (float Price, int Step)[] cheapest;
     private readonly int[] links;
@@ -30,17 +24,13 @@ internal sealed class LagrangianRelaxation
         this.corridors = corridors;
         this.stepSize = stepSize;
         roadOf = problem.RoadOf;
-        totals = new double[problem.Graph.EdgeCount];
-        weights = new float[corridors.Length][];
+        IEnumerable<int[]> roads = corridors.Select(corridor => Array.ConvertAll(corridor?.Steps ?? [], step => problem.RoadOf[step.Link]));
+        shares = new FixedCostShares(problem.Graph.EdgeCount, roads);
         Routes = Placement.Many(corridors.Length);
         int mostJunctions = 0;
         for (int trip = 0; trip < corridors.Length; trip++)
         {
             Routes[trip].Set(problem.Trips[trip].HomeRoute, 0);
-            weights[trip] = new float[corridors[trip]?.Steps.Length ?? 0];
-            Array.Fill(weights[trip], LeastWeight);
-            foreach (Step step in corridors[trip]?.Steps ?? [])
-                totals[roadOf[step.Link]] += LeastWeight;
             mostJunctions = Math.Max(mostJunctions, corridors[trip]?.Junctions.Length ?? 0);
         }
 
@@ -52,7 +42,7 @@ internal sealed class LagrangianRelaxation
 
     public void Round()
     {
-        float growth = 1 + (stepSize / MathF.Sqrt(1 + (roundsDone / 10f)));
+        float growth = FixedCostShares.GrowthIn(roundsDone, stepSize);
         roundsDone++;
         taken.Clear();
         for (int trip = 0; trip < corridors.Length; trip++)
@@ -62,18 +52,12 @@ internal sealed class LagrangianRelaxation
         }
 
         foreach ((int trip, int step, int link) in taken)
-        {
-            ref float weight = ref weights[trip][step];
-            float grown = Math.Min(weight * growth, MostWeight);
-            totals[roadOf[link]] += (double)grown - weight;
-            weight = grown;
-        }
+            shares.Grow(trip, step, roadOf[link], growth);
     }
 
     private void Route(int trip, Corridor corridor)
     {
         (Junction[] junctions, Step[] steps, _) = corridor;
-        float[] weight = weights[trip];
         int i = 0;
         for (int junction = 1; junction < junctions.Length; junction++)
         {
@@ -81,7 +65,7 @@ internal sealed class LagrangianRelaxation
             for (; i < junctions[junction].EndOfSteps; i++)
             {
                 ref readonly Step step = ref steps[i];
-                float ownShare = (float)(weight[i] / totals[roadOf[step.Link]]);
+                float ownShare = (float)shares.ShareOf(trip, i, roadOf[step.Link]);
                 float price = cheapest[step.Tail].Price + step.Excess - (step.Saving * (1 - ownShare));
                 if (price < best.Price)
                     best = (price, i);

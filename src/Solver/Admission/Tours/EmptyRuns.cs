@@ -9,19 +9,15 @@ internal readonly record struct VehicleState(long Time, int Node, DriverClock Cl
 
 /// <summary>Takes a vehicle from the end of one leg to the start of the next. One thread owns it.</summary>
 /// <param name="network">The roads.</param>
-/// <param name="byDuration">The network's <see cref="GraphByDuration"/>, which most plans never need.</param>
 /// <param name="limits">Null without driver rules.</param>
-internal sealed class EmptyRuns(RoadNetwork network, Lazy<Graph> byDuration, DrivingLimits? limits)
+internal sealed class EmptyRuns(RoadNetwork network, DrivingLimits? limits)
 {
     /// <summary>Where the network has no road between two legs, the vehicle is taken to go off the map: straight, at 50 km/h.</summary>
     private const double MillisecondsPerMetreOffTheMap = 72;
 
     private readonly Dictionary<(int From, int To), long> known = [];
 
-    private PathSearch Search => field ??= new PathSearch(byDuration.Value);
-
-    public static Graph GraphByDuration(Graph roads) =>
-        new(roads.NodeCount, roads.Tail, roads.Head, roads.Duration, roads.Duration, roads.ClosedToPlatoons);
+    private PathSearch Search => field ??= new PathSearch(network.Graph.ByDuration);
 
     /// <summary>The vehicle at the leg's origin and loaded, as soon as it can be. Loading is work, and so no break.</summary>
     public VehicleState ReadyFor(TourLeg leg, VehicleState vehicle) => ReadyAt(leg.From, leg.Loading, vehicle);

@@ -17,8 +17,7 @@ internal sealed class VehicleTours
     {
         this.meter = meter;
         var limits = DrivingLimits.Of(problem.Options.DriverRules);
-        var byDuration = new Lazy<Graph>(() => EmptyRuns.GraphByDuration(problem.Network.Graph));
-        newTiming = () => new LegTiming(newTripTiming(), new EmptyRuns(problem.Network, byDuration, limits), problem.Options);
+        newTiming = () => new LegTiming(newTripTiming(), new EmptyRuns(problem.Network, limits), problem.Options);
 
         ILookup<string?, PublishedTrip> published = problem.PublishedTrips.ToLookup(trip => trip.VehicleId);
         List<IGrouping<string?, Journey>> vehicles = [];
