@@ -18,9 +18,6 @@ internal sealed partial class PlanWindowHandler(
     string queue, Database database, WindowPlanner planner, DispatchRules rules, TimeProvider clock, ILogger<PlanWindowHandler> logger)
     : IDeliveryHandler
 {
-    private const int FullAttempts = 3;
-    private const int AttemptsAlone = 3;
-
     /// <summary>
     /// Attempts that an outage broke off. The database was not there to take their counts back, so the next attempt uses them.
     /// </summary>
@@ -36,9 +33,14 @@ internal sealed partial class PlanWindowHandler(
         // Each earlier delivery may have died in an attempt. Any attempt beyond those is another copy's, and this one is stale.
         // Dropping it strands nothing: a window keeps its time to be queued again until it is planned.
         int mostSoFar = int.CreateSaturating(command.Attempts + delivery.EarlierDeliveries);
-        while (await BeginAsync(command.WindowId, mostSoFar, cancellation) is { } attempt && !await TryPlanAsync(attempt, cancellation))
+        var fallbacks = new Fallbacks();
+        while (await BeginAsync(command.WindowId, mostSoFar, cancellation) is { } attempt)
         {
+            SolveMode mode = fallbacks.ModeOf(attempt.Number);
+            if (await TryPlanAsync(attempt, mode, cancellation))
+                break;
             cancellation.ThrowIfCancellationRequested();
+            fallbacks.CountException(mode);
             mostSoFar = attempt.Number;
         }
 
@@ -59,14 +61,8 @@ internal sealed partial class PlanWindowHandler(
         return attempt;
     }
 
-    private async Task<bool> TryPlanAsync(WindowAttempt attempt, CancellationToken cancellation)
+    private async Task<bool> TryPlanAsync(WindowAttempt attempt, SolveMode mode, CancellationToken cancellation)
     {
-        SolveMode mode = attempt.Number switch
-        {
-            <= FullAttempts => SolveMode.AsConfigured,
-            <= FullAttempts + AttemptsAlone => SolveMode.DriveAlone,
-            _ => SolveMode.RejectAll,
-        };
         if (mode != SolveMode.AsConfigured)
             LogFallback(attempt.WindowId, attempt.Number - 1, mode == SolveMode.DriveAlone ? "drive alone" : "are rejected");
 

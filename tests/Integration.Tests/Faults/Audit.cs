@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using RabbitMQ.Client;
 using VppWorker.Contracts.Messages;
 using VppWorker.Integration.Tests.Services;
@@ -23,6 +24,7 @@ internal sealed class Audit(Sandbox sandbox, Ledger ledger, EventCollector event
             () => $"the workers to finish: {unfinished}. Logs:\n{fleet.Logs[Math.Max(0, fleet.Logs.Length - 20_000)..]}",
             patience);
 
+        VerifyNoAttemptFailed(fleet);
         VerifyRepeats();
         ILookup<string, ReceivedEvent> byTrip = events.All.Where(e => e["tripId"] is not null).ToLookup(e => e["tripId"]!);
         Assert.Equal(ledger.Trips.Keys.Order(), byTrip.Select(trip => trip.Key).Order());
@@ -39,6 +41,13 @@ internal sealed class Audit(Sandbox sandbox, Ledger ledger, EventCollector event
 
     private static ReceivedEvent? Current(IEnumerable<ReceivedEvent> trip) =>
         trip.Where(e => e["revision"] is not null).MaxBy(RevisionOf);
+
+    /// <summary>The faults are all outages and kills. An exception in planning is a bug, even if a later attempt gets past it.</summary>
+    private static void VerifyNoAttemptFailed(Fleet fleet)
+    {
+        string[] failures = [.. fleet.Logs.Split('\n').Where(line => Regex.IsMatch(line, @"Attempt \d+ at window|failed, attempt"))];
+        Assert.True(failures.Length == 0, string.Join('\n', failures.Take(5)));
+    }
 
     private static void VerifyTrip(Expectation expected, ReceivedEvent[] trip, (int Revision, bool IsAssigned) stored)
     {

@@ -40,8 +40,8 @@ public class FallbackTests
                 1, await live.Sandbox.ScalarAsync<int>("SELECT attempts FROM windows")));
         await live.SettleAsync();
 
-        // As three dead workers would have left it, and then six.
-        foreach ((string tripId, int attempts) in new[] { ("alone", 3), ("hopeless", 6) })
+        // As three dead workers would have left it, then fourteen, and then fifteen.
+        foreach ((string tripId, int attempts) in new[] { ("alone", 3), ("unlucky", 14), ("hopeless", 15) })
         {
             await live.SendAsync(Batch(Trip(tripId, "s", "t", 0)));
             await live.Sandbox.ExecuteAsync("UPDATE windows SET attempts = $1 WHERE closed_at IS NULL", attempts);
@@ -49,8 +49,20 @@ public class FallbackTests
         }
 
         Subscriber seen = await live.SettleAsync();
-        Assert.Equal("", seen.PlatoonsOf("alone"));
+        Assert.Equal(("", ""), (seen.PlatoonsOf("alone"), seen.PlatoonsOf("unlucky")));
         Assert.Equal(("hopeless", "planning_failed"), (Assert.Single(seen.Rejections).TripId, seen.Rejections[0].Code));
+    }
+
+    [Fact]
+    public async Task A_window_that_throws_even_alone_is_rejected_at_its_seventh_attempt()
+    {
+        await using LiveSystem live = await LiveSystem.StartAsync(Trunk);
+        await live.Sandbox.ExecuteAsync("ALTER TABLE plans ADD CONSTRAINT no_plan_can_be_stored CHECK (false)");
+
+        Subscriber seen = await live.PlanAsync(Batch(Trip("a", "m0", "m6", 0)));
+
+        Assert.Equal(("a", "planning_failed"), (Assert.Single(seen.Rejections).TripId, seen.Rejections[0].Code));
+        Assert.Equal(7, await live.Sandbox.ScalarAsync<int>("SELECT attempts FROM windows"));
     }
 
     [Fact]
