@@ -218,9 +218,10 @@ public class ReportTests
     }
 
     [Theory]
-    [InlineData(-0.5, 10, "")]
+    [InlineData(-1.5, 10, "")]
+    [InlineData(-0.5, 0, "h3 10 Platoon")]
     [InlineData(0.5, 0, "h3 10 Platoon")]
-    public async Task A_partner_in_the_same_yard_stays_with_a_late_starter_unless_it_has_left(double now, double leaves, string waits)
+    public async Task A_partner_stays_with_a_late_starter_only_if_it_can_be_given_notice(double now, double leaves, string waits)
     {
         Desk desk = await PairAsync(now);
 

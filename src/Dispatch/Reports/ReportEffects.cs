@@ -197,12 +197,6 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
             .Where(platoon => platoon.End > now || platoon.EdgesOn(each.Trip.TripId).End.Value >= each.FixedUntil)
             .SelectMany(platoon => platoon.Members, (_, member) => member.TripId));
 
-        foreach (string tripId in offPlan.Where(each => each.FixedUntil == 0).SelectMany(each => AboutToLeaveWith(each.Trip)))
-        {
-            if (vehicles.TryGetValue(tripId, out Vehicle? partner) && partner.Trip.ReachedIndex == 0 && !reported.ContainsKey(partner))
-                partner.StandsBesideLateStarter = true;
-        }
-
         PlanningOptions options = rules.Options.Algorithm == Algorithm.Solo ? rules.Options with { MaxPlatoonSize = 1 } : rules.Options;
         var traffic = new Traffic(vehicles.Values);
         var retimer = new Retimer(book, traffic, options, now, toldBy: now + rules.Notice);
@@ -220,13 +214,6 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         await new Reseating(book, roster, traffic, options).ApplyAsync(moved);
         return replaced;
     }
-
-    /// <summary>Those who were to start their trips in one platoon with this one, and have yet to.</summary>
-    private IEnumerable<string> AboutToLeaveWith(Assignment trip) => trip.Platoons
-        .Where(platoon => platoon.IndexOn(trip.TripId) == 0 && platoon.Start >= now)
-        .SelectMany(platoon => platoon.Members)
-        .Where(member => member.RouteIndex == 0)
-        .Select(member => member.TripId);
 
     /// <summary>The trips that could meet these, in order of id. One that waits to be planned again has no times to rely on.</summary>
     private async Task<OrderedDictionary<string, Vehicle>> FindVehiclesAsync(List<Deviation> offPlan)

@@ -58,7 +58,7 @@ internal sealed class Leeway
         Schedule schedule = vehicle.Standing;
         long told = Units.CeilingMilliseconds(toldBy);
         int first = fixedUntil;
-        while (first < schedule.Edges.Length && schedule.LeavingTimes[first] < told && !vehicle.StandsBesideLateStarter)
+        while (first < schedule.Edges.Length && schedule.LeavingTimes[first] < told)
             first++;
         if (first >= schedule.Edges.Length)
             return null;

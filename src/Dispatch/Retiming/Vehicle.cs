@@ -26,11 +26,6 @@ internal sealed class Vehicle(Assignment trip, Schedule schedule)
     /// <summary>It has reported or lost a partner, so it gets a revision whatever its times.</summary>
     public bool IsTouched { get; set; }
 
-    /// <summary>
-    /// It is about to leave its origin together with a vehicle that cannot. Its driver sees that, and needs no notice to stay.
-    /// </summary>
-    public bool StandsBesideLateStarter { get; set; }
-
     /// <summary>Whether it may be in a platoon on the edge at an index of its route.</summary>
     public bool MayJoinOn(int index) =>
         Role != Role.Neither

@@ -127,10 +127,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
     {
         Assert.Equal(before.Nodes, trip.Nodes);
         Assert.True(offPlan.Count > 0 || before.Departure == trip.Departure, $"{trip.TripId} was moved");
-        bool staysWithLateStarter = before.Departure >= trip.OccurredAt
-            && trip.Departure >= trip.OccurredAt + notice
-            && before.Platoons.Any(platoon => platoon.Members.Count(member => member.RouteIndex == 0) > 1 && StartOf(platoon, before) == 0);
-        for (int index = 0; index < trip.Nodes.Count && !MayBeHeldUp(trip) && !staysWithLateStarter; index++)
+        for (int index = 0; index < trip.Nodes.Count && !MayBeHeldUp(trip); index++)
         {
             DateTimeOffset[] times = [before.Leaves(index, network), trip.Leaves(index, network)];
             Assert.True(times[0] == times[1] || times.Min() >= trip.OccurredAt + notice, $"{trip.TripId} was moved without notice: {trip}");
