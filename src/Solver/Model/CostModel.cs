@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VppWorker.Solver.Model;
 
 /// <summary>What places in a platoon save, and what time costs. Nothing else knows either.</summary>
@@ -80,5 +82,8 @@ internal readonly record struct Lineup(int Leaders, int Followers)
 
     public static Lineup Follower => new(Leaders: 0, Followers: 1);
 
+    public bool IsEmpty => Leaders == 0 && Followers == 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lineup operator -(Lineup a, Lineup b) => new(a.Leaders - b.Leaders, a.Followers - b.Followers);
 }

@@ -43,7 +43,7 @@ internal static class Audit
         Dictionary<(int Link, long Time), Lineup> lineups = LineupsOf(problem, timetable, leftOut: []);
         if (problem.LeastRun > 0)
             lineups = LineupsOf(problem, timetable, InShortRuns(problem, timetable, lineups));
-        Predicted(timetable.Cost, cost - lineups.Sum(slot => problem.SavingOn(slot.Key.Link, slot.Value)));
+        Predicted(timetable.TrueCost, cost - lineups.Sum(slot => problem.SavingOn(slot.Key.Link, slot.Value)));
     }
 
     private static Dictionary<(int Link, long Time), Lineup> LineupsOf(

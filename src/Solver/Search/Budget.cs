@@ -5,20 +5,22 @@ namespace VppWorker.Solver.Search;
 /// <summary>How much work one search gets, how it is cut into rounds, and how hot they are.</summary>
 internal sealed class Budget
 {
+    private readonly SearchParameters parameters;
     private readonly double firstTemperature;
     private readonly double coolingBend;
     private readonly double crossoverFrom;
 
     public Budget(SearchProblem problem, Corridor?[] corridors, double effort)
     {
-        SearchParameters parameters = problem.Parameters;
+        parameters = problem.Parameters;
         int trips = problem.Trips.Length;
         double steps = corridors.Sum(corridor => (double)(corridor?.Steps.Length ?? 0));
-        double work = WorkFor(parameters, trips, steps);
+        long links = problem.Trips.Sum(trip => (long)trip.HomeRoute.Length);
+        double work = WorkFor(parameters, trips, links, steps);
         if (problem.HasStages)
         {
             // Trips that pass hardly any stops have little more to choose than trips of one stage.
-            double oneStage = parameters.OneStageWorkInStages * WorkFor(SearchParameters.OneStage, trips, steps);
+            double oneStage = parameters.OneStageWorkInStages * WorkFor(SearchParameters.OneStage, trips, links, steps);
             work = oneStage + ((work - oneStage) * Math.Min(1, StopsPerTrip(problem) / parameters.StopsForFullWork));
         }
 
@@ -38,11 +40,11 @@ internal sealed class Budget
         double fullSaving = problem.Costs.FollowerSaving * problem.HomeRoadCost / trips;
         firstTemperature = heat * fullSaving;
         coolingBend = problem.HasManyTrips ? parameters.CoolingBendForManyTrips : parameters.CoolingBendForFewTrips;
-        crossoverFrom = problem.HasManyTrips && trips <= parameters.MostTripsForCrossover ? parameters.CrossoverFrom : double.MaxValue;
+        crossoverFrom = problem.HasManyTrips && trips <= SearchParameters.Crowd ? parameters.CrossoverFrom : double.MaxValue;
 
         // A trip costs about as much as four links before it has any, and a round also sweeps every link once.
-        long links = problem.Trips.Sum(trip => 4L + trip.HomeRoute.Length);
-        long perRound = Math.Max(parameters.WorkPerLinkInRound * links, parameters.LeastWorkInRound + problem.Graph.EdgeCount);
+        long forRoutes = parameters.WorkPerLinkInRound * (links + (4L * trips));
+        long perRound = Math.Max(forRoutes, parameters.LeastWorkInRound + problem.Graph.EdgeCount);
         Rounds = Math.Max(parameters.LeastRounds, perCooling / perRound);
         WorkPerLane = perCooling / Rounds / problem.LaneCount;
     }
@@ -64,10 +66,14 @@ internal sealed class Budget
     /// <summary>Falls to 0, as a cooling's progress goes from 0 to 1.</summary>
     public double TemperatureAt(double progress) => firstTemperature * (1 - progress) * (1 - (coolingBend * progress));
 
+    /// <summary>Falls to 0 before a cooling ends, so that the plan settles at the true prices.</summary>
+    public double LeniencyAt(double progress) => parameters.Leniency * Math.Sqrt(Math.Max(0, 1 - (progress / parameters.LenientUntil)));
+
     /// <summary>
     /// Whether a round of lanes that split the trips is followed by a crossover. Lanes that go their own ways always end on one.
     /// </summary>
-    public bool CrossesOverAt(double progress) => progress > crossoverFrom;
+    public bool CrossesOverAfter(long round) =>
+        (double)round / Rounds > crossoverFrom && (Rounds - round) % parameters.RoundsPerCrossover == 0;
 
     /// <summary>
     /// The effort of each search in turn. A long one that the time limit cuts short has little to show, so a normal one runs first.
@@ -94,12 +100,12 @@ internal sealed class Budget
         return Math.Clamp(parameters.CorridorSteps / problem.Trips.Length, parameters.LeastStepsInCorridor, parameters.MostStepsInCorridor);
     }
 
-    private static double WorkFor(SearchParameters parameters, int trips, double corridorSteps)
+    private static double WorkFor(SearchParameters parameters, int trips, long routeLinks, double corridorSteps)
     {
         int atFullWork = Math.Min(trips, parameters.TripsAtFullWork);
         double byTrips = (parameters.WorkPerTrip * atFullWork) + (parameters.WorkPerFurtherTrip * (trips - atFullWork));
         double least = Math.Min(parameters.WorkPerCorridorStep * corridorSteps, parameters.MostWorkForFewTrips);
-        return Math.Clamp(byTrips, least, parameters.MostWork);
+        return Math.Clamp(Math.Max(byTrips, parameters.WorkPerRouteLink * routeLinks), least, parameters.MostWork);
     }
 
     private static double StopsPerTrip(SearchProblem problem) =>

@@ -24,14 +24,15 @@ internal static class Crossover
             UniteWithCompany(other, trip);
         }
 
-        Placement[] before = Placement.Many(differs.Length);
-        Placement.Copy(own.Placements, before);
+        var before = new Placement[differs.Length];
         foreach (List<int> part in parts.Sets())
         {
             long cost = own.Cost;
-            int[] trips = [.. part];
+            int[] trips = [.. part.Where(trip => differs[trip])];
+            foreach (int trip in trips)
+                before[trip] = new Placement().Set(own.Placements[trip]);
             own.Move(trips, other.Placements);
-            if (own.Cost >= cost + (bonus is null ? 0 : trips.Where(trip => differs[trip]).Sum(bonus)))
+            if (own.Cost >= cost + (bonus is null ? 0 : trips.Sum(bonus)))
                 own.Move(trips, before);
         }
 

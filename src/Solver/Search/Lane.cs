@@ -97,12 +97,13 @@ internal sealed class Lane
     }
 
     /// <summary>
-    /// Makes moves until an amount of work is done. Each neighbourhood gets its share of the work, however dear one move of it is.
+    /// Makes one round of moves, at a point of a cooling. Each neighbourhood gets its share of the work, however dear one move of it is.
     /// </summary>
-    public void Anneal(double temperature, long work, CancellationToken cancellation)
+    public void Anneal(Budget budget, double progress, CancellationToken cancellation)
     {
-        state.Temperature = temperature;
-        long end = Timetable.Work + work;
+        state.Temperature = budget.TemperatureAt(progress);
+        Timetable.Occupancies.Leniency = budget.LeniencyAt(progress);
+        long end = Timetable.Work + budget.WorkPerLane;
         while (Timetable.Work < end)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -86,9 +86,9 @@ internal sealed class Lanes
     private void Remember(Timetable timetable)
     {
         Audit.Recompute(problem, timetable);
-        if (timetable.Cost >= bestCost)
+        if (timetable.TrueCost >= bestCost)
             return;
-        bestCost = timetable.Cost;
+        bestCost = timetable.TrueCost;
         Placement.Copy(timetable.Placements, Best);
     }
 }

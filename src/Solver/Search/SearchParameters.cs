@@ -7,13 +7,31 @@ namespace VppWorker.Solver.Search;
 /// </summary>
 internal sealed record SearchParameters
 {
+    /// <summary>
+    /// Among more trips, the parts in which two plans differ merge into one, and crossover finds nothing. Platoons are often full instead.
+    /// </summary>
+    public const int Crowd = 2_000;
+
     /// <summary>For trips that choose a route and a departure. The other sets say only how they differ from it.</summary>
     public static SearchParameters OneStage { get; } = new();
+
+    /// <summary>For a <see cref="Crowd"/> of them. Each gets few moves, so cheap ones are preferred, and less time is cold.</summary>
+    public static SearchParameters OneStageInCrowd { get; } = new()
+    {
+        Leniency = 0.6,
+        HeatForManyTrips = 0.14,
+        CoolingBendForManyTrips = -0.3,
+        HubWorkPerTrip = 500,
+        MostReinserted = 3,
+        PartnerChance = 0.8,
+        Shares = new MoveShares { ShiftTrip = 0.6, LureAmongMany = 0.1, Hub = 0.05 },
+    };
 
     /// <summary>For trips without times. The relaxation brings the plan close, so there is little heat, which would undo that.</summary>
     public static SearchParameters RoutesOnly { get; } = new()
     {
         WorkPerTrip = 70_000,
+        WorkPerRouteLink = 0,
         MostWork = 220e6,
         WorkPerCorridorStep = 400,
         CorridorSteps = 100_000,
@@ -22,6 +40,7 @@ internal sealed record SearchParameters
         HeatForFewTrips = 0.03,
         CoolingBendForFewTrips = 0.3,
         WorkPerTripForFullHeat = 1,
+        RoundsPerCrossover = 1,
         Shares = new MoveShares { ReinsertTrip = 3, ReinsertRelated = 3, ReinsertPlatoon = 6, LureAmongFew = 2 },
     };
 
@@ -29,10 +48,12 @@ internal sealed record SearchParameters
     public static SearchParameters Staged { get; } = new()
     {
         WorkPerTrip = 500_000,
+        WorkPerRouteLink = 0,
         TripsAtFullWork = 250,
         WorkPerFurtherTrip = 120_000,
         MostWork = 700e6,
         WorkPerLinkInRound = 60,
+        RoundsPerCrossover = 1,
         WorkPerCorridorStep = 4_000,
         MostWorkForFewTrips = 25e6,
         HeatForManyTrips = 0.13,
@@ -54,6 +75,9 @@ internal sealed record SearchParameters
 
     /// <summary>The budget grows with the trips, up to <see cref="MostWork"/>.</summary>
     public double WorkPerTrip { get; init; } = 100_000;
+
+    /// <summary>A move costs in proportion to a route's links, so trips with very many get this for each link instead.</summary>
+    public double WorkPerRouteLink { get; init; } = 1_000;
 
     /// <summary>Beyond so many trips, each adds only <see cref="WorkPerFurtherTrip"/>.</summary>
     public int TripsAtFullWork { get; init; } = int.MaxValue;
@@ -90,8 +114,8 @@ internal sealed record SearchParameters
     /// <summary>In the first part of a cooling the plan is too hot to have parts worth keeping.</summary>
     public double CrossoverFrom { get; init; } = 0.35;
 
-    /// <summary>Among more trips, the parts in which two plans differ merge into one, and crossover finds nothing.</summary>
-    public int MostTripsForCrossover { get; init; } = 2_000;
+    /// <summary>Crossover runs on one thread, and a short round changes too little to be worth it each time.</summary>
+    public int RoundsPerCrossover { get; init; } = 3;
 
     /// <summary>Lanes that go their own ways cool this often, since the best parts of several tries add up.</summary>
     public int CoolingsForFewTrips { get; init; } = 3;
@@ -121,11 +145,20 @@ internal sealed record SearchParameters
     /// <summary>The share of the temperature at which each of several trips is put back. They then stand or fall together.</summary>
     public double HeatInGroups { get; init; } = 0.5;
 
-    /// <summary>Bends the fall of the temperature, so that more of the time is spent near 0.</summary>
+    /// <summary>Bends the fall of the temperature, so that more of the time is spent near 0; below 0, less.</summary>
     public double CoolingBendForManyTrips { get; init; } = 0.3;
 
     /// <summary>Bends it the other way: crossover keeps each good part that the heat finds, so little time is needed near 0.</summary>
     public double CoolingBendForFewTrips { get; init; } = 0.2;
+
+    /// <summary>
+    /// The share of a follower's saving that a vehicle gets at first for joining a platoon that is full. It is then there to take the
+    /// place of one who leaves, or to start the next platoon, and neither would pay as a first step.
+    /// </summary>
+    public double Leniency { get; init; }
+
+    /// <summary>The point of a cooling at which the leniency has fallen to 0.</summary>
+    public double LenientUntil { get; init; } = 0.8;
 
     /// <summary>Passes in which each trip takes its best times before the search. Later ones change little.</summary>
     public int SchedulingPasses { get; init; } = 3;
@@ -167,10 +200,21 @@ internal sealed record SearchParameters
     /// <summary>Larger groups seldom all find as good a place again.</summary>
     public int MostReinserted { get; init; } = 4;
 
+    /// <summary>How often a trip that is reinserted takes a partner along, and not a trip that it could meet.</summary>
+    public double PartnerChance { get; init; } = 0.5;
+
     /// <summary>More trips seldom share one hub.</summary>
     public int MostThroughHub { get; init; } = 3;
 
     public MoveShares Shares { get; init; } = new();
+
+    /// <summary>The set for trips that have times.</summary>
+    public static SearchParameters ForTimes(bool hasStages, int trips)
+    {
+        if (hasStages)
+            return Staged;
+        return trips > Crowd ? OneStageInCrowd : OneStage;
+    }
 }
 
 /// <summary>How the work of annealing is divided between the kinds of move. Only the ratios matter, and 0 leaves a kind out.</summary>

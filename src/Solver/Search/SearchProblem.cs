@@ -39,7 +39,7 @@ internal sealed class SearchProblem
         LeastRun = Units.ToMilliseconds(Options.MinPlatoonTime);
         HasStages = IsStop.Contains(true) || Costs.PerSecondAtOrigin > 0 || LeastRun > 0
             || journeys.Any(journey => journey.Driver is not null || journey.DeadlineMargin > 0 || journey.IsUnderWay);
-        Parameters = Options.RouteOnly ? SearchParameters.RoutesOnly : HasStages ? SearchParameters.Staged : SearchParameters.OneStage;
+        Parameters = Options.RouteOnly ? SearchParameters.RoutesOnly : SearchParameters.ForTimes(HasStages, journeys.Count);
         if (HasStages)
         {
             double costOfDriving = journeys.Sum(journey => (double)journey.SoloCost) / Math.Max(1, homes.Sum(home => (double)home.Driving));

@@ -129,9 +129,9 @@ internal sealed class SearchRun
         for (long round = 1; round <= budget.Rounds; round++)
         {
             double progress = (double)round / budget.Rounds;
-            if (!TryRound((lane, _) => lane.Anneal(budget.TemperatureAt(progress), budget.WorkPerLane, meter.Cancellation)))
+            if (!TryRound((lane, _) => lane.Anneal(budget, progress, meter.Cancellation)))
                 return;
-            if (budget.CrossesOverAt(progress))
+            if (budget.CrossesOverAfter(round))
                 lanes.TryCrossover();
             meter.Report("search", (cooling + progress) / budget.Coolings, lanes.Saving);
         }

@@ -151,7 +151,7 @@ internal sealed class Tidying
                 int trip = timetable.RiderAt(rider).Trip;
                 Role role = problem.Trips[trip].Role;
                 int present = problem.LeastRun > 0 ? slot.Present : slot.Occupancy;
-                if (occupancies.Change(occupancies.Without(present, role), present).Followers == 0)
+                if (occupancies.Change(occupancies.Without(present, role), present).Lineup.Followers == 0)
                     isTidy[trip] = false;
             }
         }

@@ -1,5 +1,6 @@
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Search;
 using VppWorker.Solver.Tests.Checking;
 using VppWorker.Solver.Trips;
 
@@ -28,6 +29,7 @@ internal static class PinnedCases
         ["deadlines"] = Deadlines,
         ["coordinates"] = Coordinates,
         ["many-trips"] = () => [Solve(Cases.Busy(trips: 200))],
+        ["crowd"] = Crowds,
         ["cut-short"] = () => [Solve(OnGrid(seed: 11, trips: 30), new PlanningControl { StopAfterWork = 2 })],
         ["freight"] = () => Enumerable.Range(0, 12).Select(seed => Solve(FreightCases.Awkward(seed))),
         ["many-freight-trips"] = () => [Solve(FreightCases.Busy(trips: 160))],
@@ -46,6 +48,19 @@ internal static class PinnedCases
     private static IEnumerable<Plan> SizeLimits() =>
         from size in new[] { 0, 2, 3 }
         select Solve(OnGrid(seed: 3, trips: 20, Cases.Quick with { MaxPlatoonSize = size, Eta = 0.7, MaxDetour = 0.1 }, side: 4));
+
+    /// <summary>So many trips that the search bends the size limit on its way. The plans are checked, and their sums recorded.</summary>
+    private static IEnumerable<Plan> Crowds()
+    {
+        PlanningProblem problem = OnGrid(seed: 12, trips: 2200, Cases.Quick with { Effort = 0.02 }, side: 5);
+        Trip[] withRoles = [.. problem.Trips.Select((trip, index) => trip with { CanLead = index % 3 > 0, CanFollow = index % 7 > 0 })];
+        PlanningProblem mixed = problem with { Trips = withRoles, Options = problem.Options with { MaxPlatoonSize = 3, LeaderEta = 0.97 } };
+        foreach (Plan plan in new[] { PlanChecker.Checked(problem), PlanChecker.Checked(mixed) })
+        {
+            Assert.True(plan.Trips.Count > SearchParameters.Crowd);
+            yield return plan with { Trips = [], Platoons = [], Rejected = [] };
+        }
+    }
 
     private static IEnumerable<Plan> ByThePaper(Algorithm[] algorithms, Func<Trip, Trip> adapt)
     {

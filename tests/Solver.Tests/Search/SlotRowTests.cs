@@ -16,6 +16,19 @@ public class SlotRowTests
         Assert.Equal(index, RowOf(30, 9000, 10, 20).IndexOf(time));
 
     [Fact]
+    public void Any_guess_leads_to_the_right_index()
+    {
+        long[] times = [.. Enumerable.Range(0, 40).Select(n => (long)n * n)];
+        var row = RowOf(times);
+
+        for (var guess = 0; guess <= 50; guess++)
+        {
+            for (var time = -1; time <= 1600; time += 7)
+                Assert.Equal(times.Count(other => other < time), row.IndexNear(time, guess));
+        }
+    }
+
+    [Fact]
     public void Opening_a_time_again_gives_the_same_slot()
     {
         var row = RowOf(10, 20, 10);
@@ -32,7 +45,7 @@ public class SlotRowTests
         var row = RowOf(10, 20, 30);
         row.At(20).Count = 0;
 
-        row.Open(time).Count++;
+        Open(ref row, time).Count++;
 
         Assert.Equal(times, row.All.ToArray().Select(slot => slot.Time));
     }
@@ -46,7 +59,7 @@ public class SlotRowTests
         for (var step = 1; step <= 2000; step++)
         {
             long time = random.Next(40) * random.Next(40);
-            row.Open(time).Count = inUse.Add(time) || !inUse.Remove(time) ? 1 : 0;
+            Open(ref row, time).Count = inUse.Add(time) || !inUse.Remove(time) ? 1 : 0;
             if (step % 100 == 0)
                 row.DropVacant();
 
@@ -54,11 +67,17 @@ public class SlotRowTests
         }
     }
 
+    private static ref Slot Open(ref SlotRow row, long time)
+    {
+        var index = row.Open(time);
+        return ref row.All[index];
+    }
+
     private static SlotRow RowOf(params long[] times)
     {
         var row = default(SlotRow);
         foreach (var time in times)
-            row.Open(time).Count++;
+            Open(ref row, time).Count++;
         return row;
     }
 }

@@ -34,6 +34,18 @@ public class TimetableTests
     }
 
     [Fact]
+    public void Leniency_credits_the_sixth_of_five_with_part_of_a_saving_and_leaves_the_true_cost_alone()
+    {
+        var bench = new Bench(Cases.Quick with { MaxPlatoonSize = 5 }, [.. "pqrstu".Select(id => Cases.Trip($"{id}", "a", "b"))]);
+
+        bench.Timetable.Occupancies.Leniency = 0.6;
+
+        Assert.Equal((5540, 5600), (bench.Cost, Bench.InUnits(bench.Timetable.TrueCost)));
+        Assert.Equal(-940, Bench.InUnits(bench.Timetable.Remove(0)));
+        Assert.Equal((4600, 4600), (bench.Cost, Bench.InUnits(bench.Timetable.TrueCost)));
+    }
+
+    [Fact]
     public void The_one_leader_brings_the_saving_of_all_its_followers()
     {
         var follower = Cases.Trip("p", "a", "b") with { CanLead = false };

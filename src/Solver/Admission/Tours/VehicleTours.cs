@@ -1,5 +1,4 @@
 using VppWorker.Solver.Model;
-using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
 

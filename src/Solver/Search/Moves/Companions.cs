@@ -37,7 +37,7 @@ internal sealed class Companions(LaneState lane)
         lane.Begin(trip);
         for (int attempt = 0; attempt < 2 * most && lane.Chosen.Length < most; attempt++)
         {
-            if (random.Chance(0.5))
+            if (random.Chance(problem.Parameters.PartnerChance))
                 AddPlatoon(most);
             else
                 AddNeighbours(most);

@@ -29,24 +29,23 @@ internal sealed class Shift(LaneState lane) : IMove
     public void Apply()
     {
         Leeway leeway = Leeway.Unbounded;
-        visitCount = 0;
         for (int i = 0; i < lane.Chosen.Length; i++)
         {
             int trip = lane.Chosen[i];
             leeway = leeway.SharedWith(Leeway.Of(problem, trip, timetable.Placements[trip], lane.Parts[i]));
-            AddVisits(trip, lane.Parts[i]);
+            timetable.Work += 1 + (timetable.Placements[trip].Route.Length / 4);
         }
 
-        if (leeway.Least < leeway.Most)
-        {
-            leeway = Narrowed(leeway);
-            Price(leeway);
-        }
-
-        foreach (ref Visit visit in Visits)
-            lastVisit[visit.Link] = 0;
         if (leeway.Least >= leeway.Most)
             return;
+
+        visitCount = 0;
+        for (int i = 0; i < lane.Chosen.Length; i++)
+            AddVisits(lane.Chosen[i], lane.Parts[i]);
+        leeway = Narrowed(leeway);
+        Price(leeway);
+        foreach (ref Visit visit in Visits)
+            lastVisit[visit.Link] = 0;
 
         (long offset, long gain) = Draw(leeway.Price);
         if (offset != 0)
@@ -59,24 +58,23 @@ internal sealed class Shift(LaneState lane) : IMove
         if (visitCount + placement.Route.Length >= visits.Length)
             Array.Resize(ref visits, 2 * (visitCount + placement.Route.Length));
         Role role = problem.Trips[trip].Role;
-        foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
+        foreach (Entry entry in placement.Walk(problem.Duration))
         {
-            if (index < part.Start.Value || index >= part.End.Value)
+            if (entry.Index < part.Start.Value || entry.Index >= part.End.Value)
                 continue;
-            int road = problem.RoadOf[link];
-            int visit = FindVisit(road, time);
+            int road = problem.RoadOf[entry.Link];
+            int visit = FindVisit(road, entry.Time);
             if (visit == 0)
             {
                 visitCount++;
                 visit = visitCount;
-                visits[visit] = new Visit(road, time, Occupancies.Empty, Earlier: lastVisit[road]);
+                int slotIndex = timetable.SlotIndexOf(trip, entry);
+                visits[visit] = new Visit(road, entry.Time, slotIndex, Occupancies.Empty, Earlier: lastVisit[road]);
                 lastVisit[road] = visit;
             }
 
             visits[visit].Group = occupancies.With(visits[visit].Group, role);
         }
-
-        timetable.Work += 1 + (placement.Route.Length / 4);
     }
 
     /// <summary>Very wide windows are searched a piece at a time. Otherwise each move would look at every other trip.</summary>
@@ -88,7 +86,7 @@ internal sealed class Shift(LaneState lane) : IMove
             ref readonly SlotRow row = ref timetable.SlotsOn(visit.Link);
             if (row.All.Length <= 2 * SlotsEachWay)
                 continue;
-            int own = row.IndexOf(visit.Time);
+            int own = visit.SlotIndex;
             if (own >= SlotsEachWay)
                 leeway = leeway with { Least = Math.Max(leeway.Least, row.All[own - SlotsEachWay].Time - visit.Time) };
             if (own + SlotsEachWay < row.All.Length)
@@ -109,12 +107,15 @@ internal sealed class Shift(LaneState lane) : IMove
         gains.Add(lane.Temperature > 0 ? lane.Random.Either(leeway.Least, leeway.Most) : cheaperEnd, 0);
 
         bool countsRuns = problem.LeastRun > 0;
-        bool leadersSave = problem.Costs.LeaderSaving > 0;
         int seen = 0;
         foreach (ref readonly Visit visit in Visits)
         {
             bool hasOtherVisits = visit.Earlier > 0 || visits[lastVisit[visit.Link]].Earlier > 0;
-            foreach (ref readonly Slot slot in timetable.SlotsOn(visit.Link).From(visit.Time + leeway.Least))
+            ReadOnlySpan<Slot> row = timetable.SlotsOn(visit.Link).All;
+            int first = visit.SlotIndex;
+            while (first > 0 && row[first - 1].Time >= visit.Time + leeway.Least)
+                first--;
+            foreach (ref readonly Slot slot in row[first..])
             {
                 long offset = slot.Time - visit.Time;
                 if (offset > leeway.Most)
@@ -125,9 +126,9 @@ internal sealed class Shift(LaneState lane) : IMove
                 int staying = countsRuns ? slot.Present : slot.Occupancy;
                 if (offset == 0 || hasOtherVisits)
                     staying = occupancies.WithoutGroup(staying, visits[FindVisit(visit.Link, slot.Time)].Group);
-                Lineup gain = occupancies.GainOfJoining(visit.Group, staying);
-                if (gain.Followers != 0 || (gain.Leaders != 0 && leadersSave))
-                    gains.Add(offset, problem.SavingOn(visit.Link, gain));
+                long gain = timetable.SavingOn(visit.Link, occupancies.GainOfJoining(visit.Group, staying));
+                if (gain != 0)
+                    gains.Add(offset, gain);
             }
         }
 
@@ -184,8 +185,12 @@ internal sealed class Shift(LaneState lane) : IMove
 
         long change = timetable.Cost - costBefore;
 
-        // The price of each trip's waits is rounded by itself. The gains take no account of runs that are too short.
+        // The price of each trip's waits is rounded by itself, and so is each slot's leniency.
         long rounding = problem.HasStages ? 1 + (2 * trips.Length) : 0;
+        if (occupancies.Leniency > 0)
+            rounding += 2 + (2 * visitCount);
+
+        // The gains take no account of runs that are too short.
         if (problem.LeastRun == 0)
             Audit.Predicted(predictedChange, change, rounding);
         if (change <= Math.Max(0, predictedChange) + rounding)
@@ -204,7 +209,7 @@ internal sealed class Shift(LaneState lane) : IMove
     }
 
     /// <summary>
-    /// The chosen trips that enter a link at a time, as a number of <see cref="Occupancies"/>, and the link's visit before.
+    /// A slot with the chosen trips that are in it, as a number of <see cref="Occupancies"/>, and the link's visit before.
     /// </summary>
-    private record struct Visit(int Link, long Time, int Group, int Earlier);
+    private record struct Visit(int Link, long Time, int SlotIndex, int Group, int Earlier);
 }

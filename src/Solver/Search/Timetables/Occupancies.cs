@@ -18,9 +18,9 @@ internal sealed class Occupancies
     private readonly int sizeLimit;
     private readonly List<Filling> fillings = [];
     private readonly Dictionary<Filling, int> numberOf = [];
-    private readonly List<Lineup[]> gainsOfGroup = [];
+    private readonly List<Tally[]> gainsOfGroup = [];
     private readonly float[][] gainsOfRole = [[], [], [], []];
-    private Lineup[] lineups = [];
+    private Tally[] tallies = [];
 
     /// <summary>For each occupancy and role, the occupancy with one more such vehicle, and with one fewer.</summary>
     private int[] withOneMore = [];
@@ -33,11 +33,23 @@ internal sealed class Occupancies
         Number(default);
     }
 
-    public Lineup LineupOf(int occupancy) => lineups[occupancy];
+    /// <summary>The share of what the size limit forgoes that the search counts as saved: from 0 for the true prices, to 1.</summary>
+    public double Leniency
+    {
+        get;
+        set
+        {
+            field = value;
+            for (int occupancy = 0; occupancy < fillings.Count; occupancy++)
+                PriceOneMore(occupancy);
+        }
+    }
+
+    public Lineup LineupOf(int occupancy) => tallies[occupancy].Lineup;
 
     /// <summary>The leaders and followers that one occupancy has more than another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lineup Change(int from, int to) => lineups[to] - lineups[from];
+    public Tally Change(int from, int to) => tallies[to] - tallies[from];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int With(int occupancy, Role role)
@@ -74,35 +86,40 @@ internal sealed class Occupancies
 
     /// <summary>
     /// For each occupancy so far, what one more vehicle of a role would add to its saving, where 1 is what a pair saves. For example, it
-    /// is 1 beside a lone vehicle, and 0 beside a full platoon.
+    /// is 1 beside a lone vehicle, and <see cref="Leniency"/> beside a full platoon.
     /// </summary>
     public ReadOnlySpan<float> GainsOf(Role role) => gainsOfRole[(int)role];
 
     /// <summary>The leaders and followers that are gained when a group that drives together joins an occupancy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lineup GainOfJoining(int group, int occupancy)
+    public Tally GainOfJoining(int group, int occupancy)
     {
-        Lineup[] gains = gainsOfGroup[group];
+        Tally[] gains = gainsOfGroup[group];
         return occupancy < gains.Length ? gains[occupancy] : LearnGainsOf(group)[occupancy];
     }
 
-    private Lineup[] LearnGainsOf(int group)
+    private Tally[] LearnGainsOf(int group)
     {
-        Lineup[] gains = gainsOfGroup[group];
+        Tally[] gains = gainsOfGroup[group];
         int known = gains.Length;
         Array.Resize(ref gains, fillings.Count);
         for (int occupancy = known; occupancy < gains.Length; occupancy++)
         {
             Filling filling = fillings[occupancy];
-            Lineup together = LineupOf(filling with { Vehicles = filling.Vehicles + fillings[group].Vehicles });
-            gains[occupancy] = together - lineups[occupancy] - lineups[group];
+            Tally together = TallyOf(filling with { Vehicles = filling.Vehicles + fillings[group].Vehicles });
+            gains[occupancy] = together - tallies[occupancy] - tallies[group];
         }
 
         gainsOfGroup[group] = gains;
         return gains;
     }
 
-    private Lineup LineupOf(Filling filling) => costs.BestLineup(filling.Vehicles, filling.Seats, sizeLimit);
+    private Tally TallyOf(Filling filling)
+    {
+        Lineup lineup = costs.BestLineup(filling.Vehicles, filling.Seats, sizeLimit);
+        Lineup withoutLimit = costs.BestLineup(filling.Vehicles, filling.Seats, int.MaxValue);
+        return new Tally(lineup, Forgone: withoutLimit - lineup);
+    }
 
     private int Connect(int occupancy, Role role, int change)
     {
@@ -121,27 +138,34 @@ internal sealed class Occupancies
             return known;
 
         int number = fillings.Count;
-        if (number == lineups.Length)
+        if (number == tallies.Length)
             Grow();
         fillings.Add(filling);
         numberOf.Add(filling, number);
         gainsOfGroup.Add([]);
-        lineups[number] = LineupOf(filling);
+        tallies[number] = TallyOf(filling);
         withOneMore.AsSpan(RoleCount * number, RoleCount).Fill(Unknown);
         withOneFewer.AsSpan(RoleCount * number, RoleCount).Fill(Unknown);
+        PriceOneMore(number);
+        return number;
+    }
+
+    private void PriceOneMore(int occupancy)
+    {
+        Filling filling = fillings[occupancy];
+        var road = new Cost(1);
         for (int role = 0; role < RoleCount; role++)
         {
-            Lineup gain = LineupOf(filling with { Vehicles = filling.Vehicles.Plus((Role)role) }) - lineups[number];
-            gainsOfRole[role][number] = (float)(costs.Saving(gain, new Cost(1)).Thousandths / costs.PairSaving);
+            Tally gain = TallyOf(filling with { Vehicles = filling.Vehicles.Plus((Role)role) }) - tallies[occupancy];
+            Cost saving = costs.Saving(gain.Lineup, road) + (Leniency * costs.Saving(gain.Forgone, road));
+            gainsOfRole[role][occupancy] = (float)(saving.Thousandths / costs.PairSaving);
         }
-
-        return number;
     }
 
     private void Grow()
     {
-        int capacity = Math.Max(16, 2 * lineups.Length);
-        Array.Resize(ref lineups, capacity);
+        int capacity = Math.Max(16, 2 * tallies.Length);
+        Array.Resize(ref tallies, capacity);
         Array.Resize(ref withOneMore, RoleCount * capacity);
         Array.Resize(ref withOneFewer, RoleCount * capacity);
         for (int role = 0; role < RoleCount; role++)

@@ -114,9 +114,8 @@ internal sealed class ShortRuns(SearchProblem problem, Timetable timetable)
         Occupancies occupancies = timetable.Occupancies;
         Role role = problem.Trips[trip].Role;
         ref Slot slot = ref timetable.SlotsOn(entry.Link).At(entry.Time);
-        int before = slot.Occupancy;
-        slot.Occupancy = isLeftOut ? occupancies.Without(before, role) : occupancies.With(before, role);
-        return -problem.SavingOn(entry.Link, occupancies.Change(before, slot.Occupancy));
+        int occupancy = isLeftOut ? occupancies.Without(slot.Occupancy, role) : occupancies.With(slot.Occupancy, role);
+        return timetable.Refill(ref slot, entry.Link, occupancy);
     }
 
     private struct Mark

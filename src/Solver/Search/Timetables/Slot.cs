@@ -20,5 +20,5 @@ internal struct Slot
     public readonly bool IsVacant => Count + Occupancy == 0;
 }
 
-/// <summary>A trip in a slot, linked to the others there.</summary>
-internal record struct Rider(int Trip, int Next, int Previous);
+/// <summary>A trip in a slot, linked to the others there. The slot's index is as it was last seen, and may have changed since.</summary>
+internal record struct Rider(int Trip, int Next, int Previous, int SlotIndex);

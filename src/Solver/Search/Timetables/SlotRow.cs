@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VppWorker.Solver.Search.Timetables;
 
 /// <summary>
@@ -24,10 +26,14 @@ internal struct SlotRow
     /// <summary>
     /// The index of the first slot at a time or later. Starting from a guess touches less memory than halving the row would.
     /// </summary>
-    public readonly int IndexOf(long time)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly int IndexOf(long time) => IndexNear(time, (int)Math.Min(Math.Max(0, (long)((time - start) * density)), count));
+
+    /// <summary>The same, from a guess that is not negative. Any guess gives the right index, and a close one gives it sooner.</summary>
+    public readonly int IndexNear(long time, int guess)
     {
         Span<Slot> all = All;
-        int low = (int)Math.Min(Math.Max(0, (long)((time - start) * density)), all.Length);
+        int low = Math.Min(guess, all.Length);
         int high = low;
 
         // Widen the guess in growing strides, until the index lies between low and high.
@@ -53,13 +59,17 @@ internal struct SlotRow
         return low;
     }
 
-    /// <summary>The slot at a time, made if there is none.</summary>
-    public ref Slot Open(long time)
+    /// <summary>Whether the slot at an index is the one at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool Has(long time, int index) => index < count && All[index].Time == time;
+
+    /// <summary>The index of the slot at a time, which is made if there is none.</summary>
+    public int Open(long time)
     {
         Span<Slot> all = All;
         int index = IndexOf(time);
-        if (index < all.Length && all[index].Time == time)
-            return ref all[index];
+        if (Has(time, index))
+            return index;
 
         int gap = NearestGap(index);
         if (gap == count)
@@ -84,7 +94,7 @@ internal struct SlotRow
         all[index] = new Slot { Time = time, FirstRider = -1 };
         if (gap == count - 1)
             Measure();
-        return ref all[index];
+        return index;
     }
 
     public void DropVacant()

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VppWorker.Solver.Model;
 
 namespace VppWorker.Solver.Search.Timetables;
@@ -29,7 +30,8 @@ internal sealed class Timetable
         shortRuns = problem.LeastRun > 0 ? new ShortRuns(problem, this) : null;
         foreach (PublishedSeats published in problem.Published)
         {
-            ref Slot slot = ref rows[published.Link].Open(published.Time);
+            int index = rows[published.Link].Open(published.Time);
+            ref Slot slot = ref rows[published.Link].All[index];
             slot.Occupancy = Occupancies.WithSeats(slot.Occupancy, published.Seats);
             slot.Present = slot.Occupancy;
         }
@@ -38,7 +40,14 @@ internal sealed class Timetable
             Add(trip, start[trip]);
     }
 
-    public long Cost { get; private set; }
+    /// <summary>What the placements really cost.</summary>
+    public long TrueCost { get; private set; }
+
+    /// <summary>What the slots would save more without a size limit.</summary>
+    public long Forgone { get; private set; }
+
+    /// <summary>The cost that moves go by. It is below the true one while the search is lenient about the size limit.</summary>
+    public long Cost => TrueCost - (long)(Occupancies.Leniency * Forgone);
 
     /// <summary>Links and slots looked at so far. The search's budget is counted in these, never by the clock.</summary>
     public long Work { get; set; }
@@ -55,9 +64,21 @@ internal sealed class Timetable
     /// <summary>The index, in its trip's route, of the link that a rider is on.</summary>
     public int RouteIndexOf(int rider) => rider - blocks[riders[rider].Trip].First;
 
+    /// <summary>Where on its link the slot is that a trip is in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SlotIndexOf(int trip, Entry entry)
+    {
+        ref readonly SlotRow row = ref SlotsOn(entry.Link);
+        ref Rider rider = ref riders[blocks[trip].First + entry.Index];
+        if (!row.Has(entry.Time, rider.SlotIndex))
+            rider.SlotIndex = row.IndexNear(entry.Time, rider.SlotIndex);
+        return rider.SlotIndex;
+    }
+
     /// <summary>Puts in a trip that is out, and returns the change in cost.</summary>
     public long Add(int trip, Placement placement)
     {
+        long costBefore = Cost;
         Placements[trip].Set(placement);
         Role role = problem.Trips[trip].Role;
         long[] cost = problem.Graph.Cost;
@@ -65,36 +86,40 @@ internal sealed class Timetable
         int firstRider = ReserveRiders(trip, placement.Route.Length);
         foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
         {
-            ref Slot slot = ref rows[roadOf[link]].Open(time);
-            int before = slot.Occupancy;
-            slot.Occupancy = Occupancies.With(before, role);
-            change += cost[link] - problem.SavingOn(link, Occupancies.Change(before, slot.Occupancy));
-            Board(ref slot, firstRider + index, trip);
+            // Most trips come back to the slots that they left.
+            ref SlotRow row = ref rows[roadOf[link]];
+            int slotIndex = riders[firstRider + index].SlotIndex;
+            if (!row.Has(time, slotIndex))
+                slotIndex = row.Open(time);
+            ref Slot slot = ref row.All[slotIndex];
+            change += cost[link] + Refill(ref slot, link, Occupancies.With(slot.Occupancy, role));
+            Board(ref slot, slotIndex, firstRider + index, trip);
         }
 
         change += shortRuns?.AfterAdding(trip) ?? 0;
-        return Book(trip, change);
+        Book(trip, change);
+        return Cost - costBefore;
     }
 
     /// <summary>Takes a trip out, and returns the change in cost.</summary>
     public long Remove(int trip)
     {
+        long costBefore = Cost;
         Placement placement = Placements[trip];
         Role role = problem.Trips[trip].Role;
         long[] cost = problem.Graph.Cost;
         long change = -problem.WaitingCostOf(problem.Trips[trip], placement);
         change += shortRuns?.BeforeRemoving(trip) ?? 0;
         int firstRider = blocks[trip].First;
-        foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
+        foreach (Entry entry in placement.Walk(problem.Duration))
         {
-            ref Slot slot = ref rows[roadOf[link]].At(time);
-            int before = slot.Occupancy;
-            slot.Occupancy = Occupancies.Without(before, role);
-            change -= cost[link] + problem.SavingOn(link, Occupancies.Change(before, slot.Occupancy));
-            Alight(ref slot, firstRider + index);
+            ref Slot slot = ref SlotsOn(entry.Link).All[SlotIndexOf(trip, entry)];
+            change += Refill(ref slot, entry.Link, Occupancies.Without(slot.Occupancy, role)) - cost[entry.Link];
+            Alight(ref slot, firstRider + entry.Index);
         }
 
-        return Book(trip, change);
+        Book(trip, change);
+        return Cost - costBefore;
     }
 
     /// <summary>Moves a trip that is in, unless it is there already.</summary>
@@ -118,16 +143,34 @@ internal sealed class Timetable
             row.DropVacant();
     }
 
-    private long Book(int trip, long change)
+    /// <summary>What a change in a slot of a link takes off <see cref="Cost"/>, give or take a rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long SavingOn(int link, Tally change)
     {
-        Work += 2 + (2 * Placements[trip].Route.Length);
-        Cost += change;
-        return change;
+        long saving = problem.SavingOn(link, change.Lineup);
+        return change.Forgone.IsEmpty ? saving : saving + (long)(Occupancies.Leniency * problem.SavingOn(link, change.Forgone));
     }
 
-    private void Board(ref Slot slot, int rider, int trip)
+    /// <summary>Gives a slot another occupancy, and returns the change in true cost for the caller to book.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Refill(ref Slot slot, int link, int occupancy)
     {
-        riders[rider] = new Rider(trip, Next: slot.FirstRider, Previous: -1);
+        Tally change = Occupancies.Change(slot.Occupancy, occupancy);
+        slot.Occupancy = occupancy;
+        if (!change.Forgone.IsEmpty)
+            Forgone += problem.SavingOn(link, change.Forgone);
+        return -problem.SavingOn(link, change.Lineup);
+    }
+
+    private void Book(int trip, long change)
+    {
+        Work += 2 + (2 * Placements[trip].Route.Length);
+        TrueCost += change;
+    }
+
+    private void Board(ref Slot slot, int slotIndex, int rider, int trip)
+    {
+        riders[rider] = new Rider(trip, Next: slot.FirstRider, Previous: -1, slotIndex);
         if (slot.FirstRider >= 0)
             riders[slot.FirstRider].Previous = rider;
         slot.FirstRider = rider;
@@ -136,7 +179,7 @@ internal sealed class Timetable
 
     private void Alight(ref Slot slot, int rider)
     {
-        (_, int next, int previous) = riders[rider];
+        (_, int next, int previous, _) = riders[rider];
         if (previous < 0)
             slot.FirstRider = next;
         else
