@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using VppWorker.Contracts.Messages;
 using VppWorker.Worker.Hosting;
@@ -11,7 +12,14 @@ internal sealed partial class SharedPublisher(WorkerSettings settings, ILogger<S
 
     private static readonly TimeSpan LookForAlarmAfter = TimeSpan.FromSeconds(0.5);
 
+    /// <summary>
+    /// On RabbitMQ 3.10, a channel that first publishes while a queue elects its leader may have all its messages refused from then on.
+    /// That looks like a full queue, so a connection that is refused is replaced once it is this old.
+    /// </summary>
+    private static readonly TimeSpan ReplaceRefusedAfter = TimeSpan.FromSeconds(5);
+
     private readonly SemaphoreSlim turn = new(1);
+    private readonly Stopwatch sinceConnecting = new();
     private volatile BrokerPublisher? publisher;
 
     public Task ConnectAsync(CancellationToken cancellation) => UseAsync(_ => Task.CompletedTask, cancellation);
@@ -33,6 +41,8 @@ internal sealed partial class SharedPublisher(WorkerSettings settings, ILogger<S
             if (settings.Broker.DispatchQueue && messages.Any(message => message.Exchange == Topology.Events))
                 await open.UseChannelAsync(Incomplete, DispatchQueue.BindToEventsAsync, cancellation);
             taken = await open.OfferAsync(messages, cancellation);
+            if (taken.Contains(false) && sinceConnecting.Elapsed > ReplaceRefusedAfter)
+                await DisconnectAsync();
         }
     }
 
@@ -100,6 +110,7 @@ internal sealed partial class SharedPublisher(WorkerSettings settings, ILogger<S
         await DisconnectAsync();
         BrokerPublisher open = await BrokerPublisher.ConnectAsync(settings.RabbitMq, cancellation);
         publisher = open;
+        sinceConnecting.Restart();
         if (settings.Broker.DispatchQueue)
         {
             await open.UseChannelAsync(

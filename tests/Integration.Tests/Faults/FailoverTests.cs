@@ -29,6 +29,7 @@ public sealed class FailoverTests
         List<TimeSpan> pauses = [];
         for (int failover = 1; failover <= Setting("FAILOVERS", 2); failover++)
         {
+            await servers.AwaitReplicasAsync(sandbox.Name);
             PrivateServers? node = failover % 2 == 1 ? await servers.BusiestNodeAsync() : null;
             await ledger.SendAsync(TripsPerFailover / 2);
 

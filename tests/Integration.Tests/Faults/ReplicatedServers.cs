@@ -51,6 +51,23 @@ internal sealed class ReplicatedServers : Servers
         return nodes.Single(node => $"{node.Addresses.AmqpPort}" == port);
     }
 
+    /// <summary>
+    /// Waits until each quorum queue runs on all three nodes. A node listens before its replicas are back, and until then a crash of
+    /// another would cost those queues their majority.
+    /// </summary>
+    public Task AwaitReplicasAsync(string virtualHost)
+    {
+        string queues = "";
+        return Eventually.TrueAsync(AreAllOnlineAsync, () => $"all replicas of the quorum queues:\n{queues}");
+
+        async Task<bool> AreAllOnlineAsync()
+        {
+            queues = await RabbitMqCtlAsync("list_queues", "--vhost", virtualHost, "--silent", "type", "name", "online");
+            string[] replicated = [.. queues.Split('\n').Where(queue => queue.StartsWith("quorum", StringComparison.Ordinal))];
+            return replicated.Length > 0 && replicated.All(queue => queue.Count(letter => letter == '@') == nodes.Length);
+        }
+    }
+
     /// <summary>Crashes the primary, and promotes the standby.</summary>
     public async Task FailOverAsync()
     {

@@ -41,6 +41,29 @@ public sealed class NeighbourTests
     }
 
     [Fact]
+    public async Task A_publisher_that_keeps_being_refused_connects_anew()
+    {
+        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        await StartAsync(sandbox, tripsPerWindow: 1);
+        IChannel channel = await sandbox.Broker.ChannelAsync();
+        await DeclareAsync(channel, "full", new() { ["x-max-length"] = 0, ["x-overflow"] = "reject-publish" });
+        await channel.QueueBindAsync("full", Topology.Events, "#", cancellationToken: Cancellation);
+        string[] before = await PublishersAsync();
+        Assert.NotEmpty(before);
+
+        await sandbox.Broker.PublishAsync(load.Batch(1));
+
+        await Eventually.TrueAsync(
+            async () => await PublishersAsync() is [string only] && !before.Contains(only), () => "a new connection in place of the old");
+
+        async Task<string[]> PublishersAsync()
+        {
+            string all = await sandbox.Servers.RabbitMqCtlAsync("list_connections", "--silent", "vhost", "name", "client_properties");
+            return [.. all.Split('\n').Where(line => line.Contains(sandbox.Name) && line.Contains("vpp publisher"))];
+        }
+    }
+
+    [Fact]
     public async Task A_deleted_dispatch_queue_and_request_exchange_are_declared_again_and_no_event_is_lost()
     {
         await using Sandbox sandbox = await Sandbox.CreateAsync();

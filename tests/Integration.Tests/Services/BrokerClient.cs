@@ -44,9 +44,13 @@ internal sealed class BrokerClient(string url) : IAsyncDisposable
         await (await ChannelAsync()).BasicPublishAsync(Requests, "", mandatory: true, properties, body, timeout.Token);
     }
 
-    /// <summary>As any client must: sends again until the broker has routed and confirmed the batch.</summary>
-    public Task PublishOnceRoutedAsync(object batch) => Eventually.TrueAsync(
-        async () =>
+    /// <summary>As any client must: sends again until the broker has routed and confirmed the batch, on a new channel if refused.</summary>
+    public Task PublishOnceRoutedAsync(object batch)
+    {
+        Exception? lastFailure = null;
+        return Eventually.TrueAsync(TryAsync, () => $"the broker to confirm a batch: {lastFailure}", TimeSpan.FromMinutes(5));
+
+        async Task<bool> TryAsync()
         {
             try
             {
@@ -55,12 +59,14 @@ internal sealed class BrokerClient(string url) : IAsyncDisposable
             }
             catch (Exception error) when (error is RabbitMQClientException or IOException or OperationCanceledException or TimeoutException)
             {
+                lastFailure = error;
+                if (error is PublishException { IsReturn: false })
+                    await channel!.AbortAsync();
                 await Task.Delay(500);
                 return false;
             }
-        },
-        () => "the broker to confirm a batch",
-        TimeSpan.FromMinutes(5));
+        }
+    }
 
     /// <summary>The messages that wait in a queue; those delivered and not yet acknowledged do not count.</summary>
     public async Task<int> CountAsync(string queue) => (int)(await (await ChannelAsync()).QueueDeclarePassiveAsync(queue)).MessageCount;
