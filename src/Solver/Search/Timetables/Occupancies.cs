@@ -26,6 +26,9 @@ internal sealed class Occupancies
     private int[] withOneMore = [];
     private int[] withOneFewer = [];
 
+    /// <summary>For each occupancy and role, what one more such vehicle adds. Finding a lineup takes longer the fuller a slot is.</summary>
+    private Tally[] gainOfOneMore = [];
+
     public Occupancies(CostModel costs, int sizeLimit)
     {
         this.costs = costs;
@@ -146,17 +149,22 @@ internal sealed class Occupancies
         tallies[number] = TallyOf(filling);
         withOneMore.AsSpan(RoleCount * number, RoleCount).Fill(Unknown);
         withOneFewer.AsSpan(RoleCount * number, RoleCount).Fill(Unknown);
+        for (int role = 0; role < RoleCount; role++)
+        {
+            Filling fuller = filling with { Vehicles = filling.Vehicles.Plus((Role)role) };
+            gainOfOneMore[(RoleCount * number) + role] = TallyOf(fuller) - tallies[number];
+        }
+
         PriceOneMore(number);
         return number;
     }
 
     private void PriceOneMore(int occupancy)
     {
-        Filling filling = fillings[occupancy];
         var road = new Cost(1);
         for (int role = 0; role < RoleCount; role++)
         {
-            Tally gain = TallyOf(filling with { Vehicles = filling.Vehicles.Plus((Role)role) }) - tallies[occupancy];
+            Tally gain = gainOfOneMore[(RoleCount * occupancy) + role];
             Cost saving = costs.Saving(gain.Lineup, road) + (Leniency * costs.Saving(gain.Forgone, road));
             gainsOfRole[role][occupancy] = (float)(saving.Thousandths / costs.PairSaving);
         }
@@ -168,6 +176,7 @@ internal sealed class Occupancies
         Array.Resize(ref tallies, capacity);
         Array.Resize(ref withOneMore, RoleCount * capacity);
         Array.Resize(ref withOneFewer, RoleCount * capacity);
+        Array.Resize(ref gainOfOneMore, RoleCount * capacity);
         for (int role = 0; role < RoleCount; role++)
             Array.Resize(ref gainsOfRole[role], capacity);
     }
