@@ -64,7 +64,11 @@ internal sealed partial class ManualPage(string name)
         return page;
     }
 
-    private static string Masked(string output) => Guid().Replace(ElapsedTime().Replace(output, "in some time"), "an id");
+    private static string Masked(string output)
+    {
+        string steady = WaitingLine().Replace(output, "");
+        return Guid().Replace(ElapsedTime().Replace(steady, "in some time"), "an id");
+    }
 
     [GeneratedRegex(
         @"(?:^<!-- (?<note>not run|output from: (?<firstWord>\w+)) -->\n)?"
@@ -75,6 +79,10 @@ internal sealed partial class ManualPage(string name)
 
     [GeneratedRegex(@"\bin \d+\.\d+ s\b")]
     private static partial Regex ElapsedTime();
+
+    /// <summary><c>vpp submit --wait</c> prints one of these only if the answer is slow to come.</summary>
+    [GeneratedRegex(@"^(Waiting for the window\.|No worker has taken the trips yet\. Is one running\?)\n", RegexOptions.Multiline)]
+    private static partial Regex WaitingLine();
 
     [GeneratedRegex("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")]
     private static partial Regex Guid();
