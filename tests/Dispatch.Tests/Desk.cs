@@ -42,7 +42,7 @@ internal sealed class Desk : INetworkSource
 
     public PoolChecker Checker { get; private set; }
 
-    /// <summary>Each solve takes one of these batches of cancellations in before it ends.</summary>
+    /// <summary>Each solve takes one of these batches of cancellations or reports in before it ends.</summary>
     public Queue<Message> DuringSolves { get; } = [];
 
     public IReadOnlyList<Plan> Plans => simulation.Runs.ConvertAll(run => run.Plan);

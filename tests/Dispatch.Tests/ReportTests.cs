@@ -1,4 +1,5 @@
 using VppWorker.Dispatch.Reports;
+using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Solver;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
@@ -240,6 +241,22 @@ public class ReportTests
         await desk.SendAsync(Reported("a", "h0", 5));
 
         Assert.Equal((At(5), At(5), "h0-h9 a+b"), (desk.Seen["a"].Departure, desk.Seen["b"].Departure, desk.Seen.PlatoonsOf("b")));
+    }
+
+    [Theory]
+    [InlineData(15)]
+    [InlineData(5)]
+    public async Task A_trip_that_reports_a_late_start_while_it_is_planned_again_still_loses_its_detour(double readyAt)
+    {
+        var desk = new Desk(Trunk);
+        await desk.PlanAsync(Batch(Trip("a", "m0", "m6", 10), Trip("b", "s", "t", 0)));
+        Assert.Contains("m1", desk.Seen["b"].Nodes);
+        desk.DuringSolves.Enqueue(Reported("b", "s", readyAt));
+
+        await desk.PlanAsync(Cancel("a"));
+
+        SeenTrip trip = desk.Seen["b"];
+        Assert.Equal(("s t", At(readyAt), false), (string.Join(' ', trip.Nodes), trip.Departure, trip.Replanning));
     }
 
     [Fact]

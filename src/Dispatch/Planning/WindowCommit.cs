@@ -63,7 +63,7 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
         await repair.ReleaseAsync();
         foreach (Assignment replan in draft.Replans.Values.Where(trip => IsStillMarked(trip) && trip.Departure >= now + rules.Notice))
         {
-            // A report may have changed what the trip can do. It then keeps the assignment that it has.
+            // A report may have changed what the trip can do. This plan is then of no use to it.
             Assignment current = book.AssignmentOf(replan.TripId)!;
             if (book.RequestOf(current) == replan.Request)
                 taken.Add(replan.TripId, new TripVersion(current.Batch, requests[replan.TripId]));
@@ -74,11 +74,12 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
 
         if (solved.Run is { } run)
             await AddPlanAsync(run, taken);
-        foreach (Assignment kept in draft.Marked.Where(IsStillMarked))
+        foreach (Assignment kept in draft.Marked.Where(trip => IsStillMarked(trip) && !IsWorthAnotherTry(trip)))
             book.Put(book.AssignmentOf(kept.TripId)! with { Replanning = false });
         await repair.FinishAsync();
-        await new ReportEffects(book, rules, now).StrandAsync(stranded);
-        await new ReportEffects(book, rules, now).CarryHoursOnAsync(taken.Keys);
+        var effects = new ReportEffects(book, rules, now);
+        await effects.StrandAsync(stranded);
+        await effects.CarryHoursOnAsync(taken.Keys);
         if (solved.Content.Task.Kind == WindowKind.NewNetwork)
         {
             await TellThoseWithoutAWayAsync();
@@ -160,6 +161,10 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
 
     private bool IsStillMarked(Assignment seen) =>
         book.AssignmentOf(seen.TripId) is { Replanning: true } current && current.PlanId == seen.PlanId;
+
+    /// <summary>A marked trip that reported during the solve stays marked for the next window, while there is time to plan it.</summary>
+    private bool IsWorthAnotherTry(Assignment seen) =>
+        !book.IsAsSeen(seen) && book.AssignmentOf(seen.TripId)!.IsAtOriginUntil(rules.MovableAfter(now));
 
     private async Task AddPlanAsync(SolverRun run, Dictionary<string, TripVersion> taken)
     {

@@ -18,7 +18,7 @@ internal sealed class WindowDraft
     /// <summary>Those of them that ask for just what their trips have. They are answered, and not solved.</summary>
     public HashSet<string> Repeats { get; } = [];
 
-    /// <summary>The trips that were marked for replanning. Whether or not it plans them, the window owes each a revision.</summary>
+    /// <summary>The trips that were marked for replanning. Each gets a new plan, loses its mark, or is left to the next window.</summary>
     public List<Assignment> Marked { get; set; } = [];
 
     /// <summary>Those to plan again: of the marked ones, and of the partners whom the window's changes leave without a reason.</summary>

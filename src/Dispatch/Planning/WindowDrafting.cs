@@ -57,7 +57,7 @@ internal sealed class WindowDrafting(TripBook book, NetworkVersion network, Excl
     private async Task AddChangesAsync(WindowDraft draft, WindowContent content, IReadOnlyCollection<string> makingRoom)
     {
         if (content.Task.Kind == WindowKind.Bookings)
-            draft.Marked = await book.LoadReplanningAsync();
+            draft.Marked = (await book.LoadReplanningAsync()).ConvertAll(book.AsReported);
         await AddVersionsAsync(draft, content);
 
         bool isForNewNetwork = content.Task.Kind == WindowKind.NewNetwork;
