@@ -7,7 +7,7 @@ namespace VppWorker.Dispatch.Planning;
 internal static class VehicleLegs
 {
     /// <summary>A leg that ended so long before another is taken to have no bearing on it, by empty run or by the driver's hours.</summary>
-    private static readonly TimeSpan Bearing = TimeSpan.FromDays(3);
+    public static readonly TimeSpan Bearing = TimeSpan.FromDays(3);
 
     /// <summary>A plan is made again if a leg that it did not know of lies this near to one of its own.</summary>
     private static readonly TimeSpan Near = TimeSpan.FromDays(1);

@@ -10,12 +10,11 @@ namespace VppWorker.Dispatch.Reports;
 /// <summary>Answers reports from the road. They take effect at once, in the transaction that stores their batch.</summary>
 internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTimeOffset now)
 {
-    /// <summary>The trips that are off their plans, by id. The book has them as they were until <see cref="FinishAsync"/>.</summary>
-    private readonly Dictionary<string, Deviation> deviations = [];
-
-    private readonly Turnarounds turnarounds = new(book);
+    private readonly OffPlanTrips offPlanTrips = new(book, rules.Options.TimeMargin);
 
     private double Margin => rules.Options.TimeMargin;
+
+    private NextLegs NextLegs => field ??= new NextLegs(book, offPlanTrips, now);
 
     public async Task ApplyAsync(BatchStamp batch, IReadOnlyList<Report> reports)
     {
@@ -34,7 +33,7 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         foreach ((string tripId, DateTimeOffset readyAt) in trips)
         {
             Assignment trip = book.AssignmentOf(tripId)!;
-            Hold(trip with { Request = trip.Request with { CanLead = false, CanFollow = false } }, readyAt);
+            offPlanTrips.Hold(trip with { Request = trip.Request with { CanLead = false, CanFollow = false } }, readyAt);
         }
 
         await FinishAsync();
@@ -43,72 +42,15 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
     /// <summary>For trips that now arrive later than these assignments of theirs said: holds up their vehicles' next legs.</summary>
     public async Task HoldLegsAfterAsync(List<Assignment> before)
     {
-        await HoldNextLegsAsync(before);
-        await CarryClocksAsync(before.Select(trip => trip.TripId), upToDate: []);
+        await NextLegs.FollowAsync(before);
         await FinishAsync();
     }
 
     /// <summary>For trips that were just planned: carries their drivers' hours on to the published legs that follow them.</summary>
     public async Task CarryHoursOnAsync(IReadOnlyCollection<string> tripIds)
     {
-        await CarryClocksAsync(tripIds, upToDate: [.. tripIds]);
+        await NextLegs.CarryClocksAsync(tripIds, upToDate: [.. tripIds]);
         await FinishAsync();
-    }
-
-    /// <summary>Gives the legs after these trips the hours that they now start with, and holds those that are then unlawful.</summary>
-    private async Task CarryClocksAsync(IEnumerable<string> tripIds, HashSet<string> upToDate)
-    {
-        List<Assignment> trips = [.. tripIds.Select(book.AssignmentOf).OfType<Assignment>().Where(trip => trip.Driver is not null)];
-        ILookup<string?, Assignment> legs = await book.FindLegsAsync(trips, now);
-        foreach (Assignment trip in trips.Where(trip => trip.Trip.VehicleId is not null).OrderBy(trip => trip.Departure))
-        {
-            string before = trip.TripId;
-            IEnumerable<Assignment> later = legs[trip.Trip.VehicleId].Where(leg => leg.Departure > trip.Departure);
-            foreach (Assignment next in later.OrderBy(leg => leg.Departure))
-            {
-                if (upToDate.Contains(next.TripId) || deviations.ContainsKey(before))
-                    break;
-                await book.LoadAsync([next.TripId]);
-                if (!TryCarryClock(book.AssignmentOf(before)!, next.TripId))
-                    break;
-                before = next.TripId;
-            }
-        }
-    }
-
-    /// <summary>False if the next leg stays as it is.</summary>
-    private bool TryCarryClock(Assignment leg, string nextId)
-    {
-        Assignment next = deviations.GetValueOrDefault(nextId)?.Trip ?? book.AssignmentOf(nextId)!;
-        if (next is not { Request.Driver: null, Driver: { } before } || !next.IsAtOriginUntil(now))
-            return false;
-        if (turnarounds.Between(leg, next) is not { } ready)
-            return false;
-
-        DateTimeOffset since = Times.Earlier(DateTimeOffset.FromUnixTimeMilliseconds(ready.Time), next.Departure);
-        Driver driver = before with { Clock = ready.Clock, Since = since };
-        long departure = next.Departure.ToUnixTimeMilliseconds();
-        if (driver.LeavingAt(departure) == before.LeavingAt(departure))
-            return false;
-
-        next = next with { Trip = next.Trip with { CarriedClock = new ClockReading(driver.Clock, since) } };
-        Schedule schedule = book.ScheduleOf(next);
-        if (!driver.MayDrive(schedule))
-        {
-            DateTimeOffset afterBreak = Times.Later(since.AddMilliseconds(driver.Limits.Break), next.Departure);
-            bool breakWillDo = driver.MayDrive(schedule.LaterBy(afterBreak - next.Departure));
-            Hold(next, breakWillDo ? afterBreak : since.AddMilliseconds(driver.Limits.Rest));
-        }
-        else if (deviations.TryGetValue(nextId, out Deviation? held))
-        {
-            deviations[nextId] = held with { Trip = next };
-        }
-        else
-        {
-            book.Put(next);
-        }
-
-        return true;
     }
 
     private ReportOutcome Take(BatchStamp batch, Report report)
@@ -122,7 +64,7 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         if (sentAt < state.LastReport?.SentAt)
             return Refuse(batch, Refusal.SupersededByReport(report.TripId, new VersionOrder(state.LastReport.SentAt, now)));
 
-        Assignment trip = deviations.GetValueOrDefault(report.TripId)?.Trip ?? published;
+        Assignment trip = offPlanTrips.Find(report.TripId)?.Trip ?? published;
         Schedule schedule = book.ScheduleOf(trip);
         if (Sighting.Of(report, schedule, rules.Options.MaxSnapDistance) is not { } seen)
             return Refuse(batch, Refusal.OffRoute(report));
@@ -137,7 +79,7 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
 
         if (state.LastReport is { } last && last.SentAt < sentAt && Deviations.WasWaitingAt(schedule, seen.Index, last.SentAt))
             trip = trip with { ReachedIndex = Math.Max(trip.ReachedIndex, seen.Index) };
-        deviations[trip.TripId] = new Deviation(Deviations.Sighted(trip, schedule, seen, now, Margin), seen.Index);
+        offPlanTrips.Put(new Deviation(Deviations.Sighted(trip, schedule, seen, now, Margin), seen.Index));
         return ReportOutcome.OffPlan;
     }
 
@@ -145,7 +87,7 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
     {
         if (readyAt >= trip.Departure + Report.Tolerance)
         {
-            Hold(trip, readyAt);
+            offPlanTrips.Hold(trip, readyAt);
             return ReportOutcome.OffPlan;
         }
 
@@ -154,12 +96,9 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         if (saidBefore is null || saidBefore < trip.ReadyAt || soonest > trip.ReadyAt - Report.Tolerance || trip.ReachedIndex > 0)
             return ReportOutcome.OnTime;
 
-        deviations[trip.TripId] = new Deviation(trip.ReadyFrom(Times.UpToMillisecond(soonest)), FixedUntil: 0);
+        offPlanTrips.Put(new Deviation(trip.ReadyFrom(Times.UpToMillisecond(soonest)), FixedUntil: 0));
         return ReportOutcome.OffPlan;
     }
-
-    private void Hold(Assignment trip, DateTimeOffset readyAt) => deviations[trip.TripId] =
-        new Deviation(Deviations.Held(trip, book.ScheduleOf(trip), Times.UpToMillisecond(readyAt), Margin), FixedUntil: 0);
 
     private ReportOutcome Refuse(BatchStamp batch, Refusal refusal)
     {
@@ -170,19 +109,16 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
     /// <summary>Plans around the deviations. A trip that is then too late for its vehicle's next one holds that up in its turn.</summary>
     private async Task FinishAsync()
     {
-        if (deviations.Count == 0)
+        if (offPlanTrips.IsEmpty)
             return;
 
         var repair = new Repair(book, now, rules.MovableAfter(now));
-        while (deviations.Count > 0)
+        while (offPlanTrips.TakeAll() is { Count: > 0 } round)
         {
-            List<Deviation> round = [.. deviations.Values.OrderBy(deviation => deviation.Trip.TripId, StringComparer.Ordinal)];
-            deviations.Clear();
             List<Assignment> before = [];
             foreach (IGrouping<int, Deviation> onNetwork in round.GroupBy(deviation => deviation.Trip.NetworkId))
                 before.AddRange(await RetimeAsync([.. onNetwork], repair.Roster));
-            await HoldNextLegsAsync(before);
-            await CarryClocksAsync(before.Select(trip => trip.TripId), upToDate: []);
+            await NextLegs.FollowAsync(before);
         }
 
         await repair.FinishAsync();
@@ -226,39 +162,6 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
             .OrderBy(trip => trip.TripId, StringComparer.Ordinal);
         return new(trips.Select(trip => KeyValuePair.Create(trip.TripId, new Vehicle(trip, book.ScheduleOf(trip)))));
     }
-
-    private async Task HoldNextLegsAsync(List<Assignment> before)
-    {
-        List<Assignment> delayed = before.FindAll(old => book.AssignmentOf(old.TripId)!.Arrival > old.Arrival);
-        if (delayed.Count == 0)
-            return;
-
-        ILookup<string?, Assignment> legs = await book.FindLegsAsync(delayed, from: delayed.Min(old => old.Arrival));
-        Dictionary<string, Assignment> asItWas = before.ToDictionary(old => old.TripId);
-        foreach (Assignment old in delayed)
-        {
-            Assignment? next = legs[old.Trip.VehicleId]
-                .Where(leg => leg.TripId != old.TripId && DepartureBefore(leg) >= old.Arrival && DepartureBefore(leg) > old.Departure)
-                .MinBy(DepartureBefore);
-            if (next is not { ReachedIndex: 0 })
-                continue;
-
-            await book.LoadAsync([next.TripId]);
-            Assignment late = book.AssignmentOf(old.TripId)!;
-            DateTimeOffset readyAt = late.Arrival + Turnaround(late, next, DepartureBefore(next) - old.Arrival);
-            if (readyAt > next.Departure)
-                Hold(next, readyAt);
-        }
-
-        DateTimeOffset DepartureBefore(Assignment leg) => asItWas.GetValueOrDefault(leg.TripId, leg).Departure;
-    }
-
-    private TimeSpan Turnaround(Assignment leg, Assignment next, TimeSpan planned) => turnarounds.Between(leg, next) is { } ready
-        ? Times.Least(DateTimeOffset.FromUnixTimeMilliseconds(ready.Time) - leg.Arrival, planned)
-        : planned;
-
-    /// <summary>A trip with what it has reported, and the index of its route up to which that fixes its times.</summary>
-    private sealed record Deviation(Assignment Trip, int FixedUntil);
 }
 
 internal enum ReportOutcome

@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Planning;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Solver;
 using VppWorker.Solver.Model;
@@ -69,7 +70,7 @@ internal sealed class Retimer(TripBook book, Traffic traffic, PlanningOptions op
         await book.LoadAsync(added.Select(vehicle => vehicle.TripId));
 
         // A leg that has arrived still binds the next one, by its loading, its empty run and its driver's rest.
-        DateTimeOffset since = now - TimeSpan.FromDays(3);
+        DateTimeOffset since = now - VehicleLegs.Bearing;
         ILookup<string?, Assignment> legs = await book.FindLegsAsync(added.Select(vehicle => vehicle.Trip), since);
         foreach (Vehicle vehicle in added)
         {

@@ -42,7 +42,7 @@ internal static class Crossover
         {
             foreach (Entry entry in timetable.Placements[trip].Walk(problem.Duration))
             {
-                Rider rider = timetable.RiderAt(timetable.SlotsOn(entry.Link).At(entry.Time).FirstRider);
+                Rider rider = timetable.RiderAt(timetable.SlotOf(trip, entry).FirstRider);
                 while (!differs[rider.Trip])
                     rider = timetable.RiderAt(rider.Next);
                 parts.Unite(trip, rider.Trip);

@@ -114,7 +114,7 @@ internal sealed class Tidying
             {
                 if (entry.Index < part.Start.Value || entry.Index >= part.End.Value)
                     continue;
-                int rider = timetable.SlotsOn(entry.Link).At(entry.Time).FirstRider;
+                int rider = timetable.SlotOf(state.Chosen[member], entry).FirstRider;
                 for (; rider >= 0; rider = timetable.RiderAt(rider).Next)
                     state.Choose(timetable.RiderAt(rider).Trip, PartOf(timetable.RiderAt(rider).Trip, timetable.RouteIndexOf(rider)));
             }

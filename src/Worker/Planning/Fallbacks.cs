@@ -25,9 +25,6 @@ internal sealed class Fallbacks
         return isHopeless ? SolveMode.RejectAll : SolveMode.DriveAlone;
     }
 
-    public void CountException(SolveMode mode)
-    {
-        if (mode == SolveMode.DriveAlone)
-            exceptionsAlone++;
-    }
+    /// <summary>Only an exception with every trip driving alone brings rejection nearer: there is nothing simpler to try.</summary>
+    public void CountExceptionAlone() => exceptionsAlone++;
 }

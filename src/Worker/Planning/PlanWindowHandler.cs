@@ -40,7 +40,8 @@ internal sealed partial class PlanWindowHandler(
             if (await TryPlanAsync(attempt, mode, cancellation))
                 break;
             cancellation.ThrowIfCancellationRequested();
-            fallbacks.CountException(mode);
+            if (mode == SolveMode.DriveAlone)
+                fallbacks.CountExceptionAlone();
             mostSoFar = attempt.Number;
         }
 

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using RabbitMQ.Client;
 using VppWorker.Contracts.Messages;
 using VppWorker.Integration.Tests.Services;
@@ -37,6 +36,13 @@ internal sealed class Audit(Sandbox sandbox, Ledger ledger, EventCollector event
         await VerifyDeadLettersAsync();
     }
 
+    /// <summary>The entries of a worker's JSON log that tell of an exception in a numbered attempt, at a message or a window.</summary>
+    public static string[] FailedAttemptsIn(string log) =>
+        [.. log.Split('\n').Where(line => HasField(line, "Exception") && HasField(line, "Attempt"))];
+
+    /// <summary>It does not parse the line, which a kill may have cut short.</summary>
+    private static bool HasField(string line, string name) => line.Contains($"\"{name}\":", StringComparison.Ordinal);
+
     private static int RevisionOf(ReceivedEvent received) => received.Json.GetProperty("revision").GetInt32();
 
     private static ReceivedEvent? Current(IEnumerable<ReceivedEvent> trip) =>
@@ -45,7 +51,7 @@ internal sealed class Audit(Sandbox sandbox, Ledger ledger, EventCollector event
     /// <summary>The faults are all outages and kills. An exception in planning is a bug, even if a later attempt gets past it.</summary>
     private static void VerifyNoAttemptFailed(Fleet fleet)
     {
-        string[] failures = [.. fleet.Logs.Split('\n').Where(line => Regex.IsMatch(line, @"Attempt \d+ at window|failed, attempt"))];
+        string[] failures = FailedAttemptsIn(fleet.Logs);
         Assert.True(failures.Length == 0, string.Join('\n', failures.Take(5)));
     }
 

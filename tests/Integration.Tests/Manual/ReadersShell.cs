@@ -17,7 +17,7 @@ internal sealed class ReadersShell : IAsyncDisposable
         Directory.CreateSymbolicLink(Path.Combine(folder.FullName, "samples"), Repository.PathOf("samples"));
         environment = Vpp.EnvironmentWith(sandbox?.Settings ?? []);
         environment["VPP_DOTNET"] = Vpp.Dotnet;
-        environment["VPP_ASSEMBLY"] = Path.Combine(AppContext.BaseDirectory, "vpp.dll");
+        environment["VPP_ASSEMBLY"] = Vpp.Assembly;
         // Debian's pika is installed for the system's Python, which may not be the first on the path.
         environment["PATH"] = $"/usr/bin{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}";
     }

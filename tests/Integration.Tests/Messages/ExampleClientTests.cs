@@ -51,7 +51,7 @@ public sealed class ExampleClientTests
             await SharedServers.GetAsync() is ContainerServers, "It needs a Docker engine; scripts/test-containers starts one.");
         var environment = new Dictionary<string, string?>
         {
-            ["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH"),
+            ["PATH"] = Vpp.Folder + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH"),
             ["DOTNET_ROOT"] = Path.GetDirectoryName(Vpp.Dotnet),
         };
 

@@ -4,6 +4,7 @@ using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
+using VppWorker.Integration.Tests.Faults;
 using VppWorker.Integration.Tests.Services;
 
 namespace VppWorker.Integration.Tests.Operations;
@@ -32,7 +33,7 @@ public sealed class PoisonTests
             ($$"""{"batchId": "large", "network": "germany", "trips": [{{string.Join(',', Enumerable.Repeat("{}", 50_001))}}]}""", null),
         ];
         await using Sandbox sandbox = await Sandbox.CreateAsync();
-        EventCollector events = await StartAsync(sandbox, tripsPerWindow: 1);
+        (_, EventCollector events) = await StartAsync(sandbox, tripsPerWindow: 1);
 
         foreach ((string body, string? contentType) in poison)
         {
@@ -79,7 +80,7 @@ public sealed class PoisonTests
             new() { Timestamp = new AmqpTimestamp(long.MaxValue) },
         ];
         await using Sandbox sandbox = await Sandbox.CreateAsync();
-        EventCollector events = await StartAsync(sandbox, tripsPerWindow: labels.Length * 2);
+        (_, EventCollector events) = await StartAsync(sandbox, tripsPerWindow: labels.Length * 2);
 
         foreach (BasicProperties label in labels)
         {
@@ -97,7 +98,7 @@ public sealed class PoisonTests
     public async Task A_message_that_keeps_failing_is_set_aside_and_retry_puts_it_back()
     {
         await using Sandbox sandbox = await Sandbox.CreateAsync();
-        EventCollector events = await StartAsync(sandbox, tripsPerWindow: 2);
+        (ChildProcess worker, EventCollector events) = await StartAsync(sandbox, tripsPerWindow: 2);
         TripBatch failing = load.Batch(2);
         await sandbox.ExecuteAsync($"alter table batches add constraint broken check (batch_id <> '{failing.BatchId}')");
 
@@ -108,6 +109,7 @@ public sealed class PoisonTests
         string status = (await sandbox.RunAsync("status")).EnsureSuccess().Output;
         Assert.Matches(@"vpp\.trip-requests_error +2 ", status);
         Assert.Contains(failing.BatchId, status);
+        Assert.NotEmpty(Audit.FailedAttemptsIn(worker.Error));
 
         await sandbox.ExecuteAsync("alter table batches drop constraint broken");
         Assert.Equal(2, (await sandbox.RunAsync("retry", "--batch", "unheard-of")).ExitCode);
@@ -120,11 +122,11 @@ public sealed class PoisonTests
 
     private static BasicProperties WithHeaders(params (string, object?)[] headers) => new() { Headers = headers.ToDictionary() };
 
-    private static async Task<EventCollector> StartAsync(Sandbox sandbox, int tripsPerWindow)
+    private static async Task<(ChildProcess Worker, EventCollector Events)> StartAsync(Sandbox sandbox, int tripsPerWindow)
     {
         sandbox.Settings["Window:MaxTrips"] = $"{tripsPerWindow}";
-        await sandbox.StartWorkerAsync();
+        ChildProcess worker = await sandbox.StartWorkerAsync();
         await SampleLoad.ImportAsync(sandbox);
-        return await sandbox.CollectEventsAsync();
+        return (worker, await sandbox.CollectEventsAsync());
     }
 }

@@ -9,6 +9,11 @@ internal static class Vpp
 
     public static string Dotnet { get; } = Path.GetFullPath("../../../dotnet", RuntimeEnvironment.GetRuntimeDirectory());
 
+    /// <summary>The tests' own folder, or that of a published <c>vpp</c>, which starts faster.</summary>
+    public static string Folder { get; } = Environment.GetEnvironmentVariable("VPP_TEST_PUBLISHED") ?? AppContext.BaseDirectory;
+
+    public static string Assembly { get; } = Path.Combine(Folder, "vpp.dll");
+
     public static async Task<ProcessResult> RunAsync(params string[] arguments)
     {
         await using ChildProcess process = Start(arguments, []);
@@ -17,7 +22,7 @@ internal static class Vpp
 
     public static ChildProcess Start(
         IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string?>> settings, string? folder = null) =>
-        ChildProcess.Start(Dotnet, [Path.Combine(AppContext.BaseDirectory, "vpp.dll"), .. arguments], EnvironmentWith(settings), folder);
+        ChildProcess.Start(Dotnet, [Assembly, .. arguments], EnvironmentWith(settings), folder);
 
     /// <summary>Settings are named as in <c>Window:MaxSeconds</c>. Those of the developer's own shell are not passed on.</summary>
     public static Dictionary<string, string?> EnvironmentWith(IEnumerable<KeyValuePair<string, string?>> settings)

@@ -43,7 +43,7 @@ public class SlotRowTests
     public void A_new_slot_takes_the_room_of_a_vacant_one_unless_the_end_is_nearer(long time, long[] times)
     {
         var row = RowOf(10, 20, 30);
-        row.At(20).Count = 0;
+        row.From(20)[0].Count = 0;
 
         Open(ref row, time).Count++;
 

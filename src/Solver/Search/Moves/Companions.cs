@@ -64,7 +64,8 @@ internal sealed class Companions(LaneState lane)
             return;
         Range part = lane.Parts[member];
         int index = part.Start.Value + random.Below(part.End.Value - part.Start.Value);
-        AddRiders(timetable.SlotsOn(placement.Route[index]).At(problem.TimeAt(placement, index)), most);
+        var entry = new Entry(placement.Route[index], index, problem.TimeAt(placement, index));
+        AddRiders(timetable.SlotOf(lane.Chosen[member], entry), most);
     }
 
     /// <summary>Adds trips that one of the chosen could meet somewhere in its corridor.</summary>

@@ -42,6 +42,8 @@ internal sealed class Occupancies
         get;
         set
         {
+            if (field == value)
+                return;
             field = value;
             for (int occupancy = 0; occupancy < fillings.Count; occupancy++)
                 PriceOneMore(occupancy);

@@ -21,11 +21,11 @@ internal sealed class ShortRuns(SearchProblem problem, Timetable timetable)
         if (marks[trip].Length < placement.Route.Length)
             marks[trip] = new Mark[2 * placement.Route.Length];
         Role role = problem.Trips[trip].Role;
-        foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
+        foreach (Entry entry in placement.Walk(problem.Duration))
         {
-            ref Slot slot = ref timetable.SlotsOn(link).At(time);
-            SetPresent(ref slot, link, timetable.Occupancies.With(slot.Present, role), trip);
-            marks[trip][index] = new Mark { HasCompany = OffersCompany(slot.Present, link) };
+            ref Slot slot = ref timetable.SlotOf(trip, entry);
+            SetPresent(ref slot, entry.Link, timetable.Occupancies.With(slot.Present, role), trip);
+            marks[trip][entry.Index] = new Mark { HasCompany = OffersCompany(slot.Present, entry.Link) };
         }
 
         touched.Add(trip);
@@ -40,7 +40,7 @@ internal sealed class ShortRuns(SearchProblem problem, Timetable timetable)
         foreach (Entry entry in timetable.Placements[trip].Walk(problem.Duration))
         {
             change += SetLeftOut(trip, entry, isLeftOut: false);
-            ref Slot slot = ref timetable.SlotsOn(entry.Link).At(entry.Time);
+            ref Slot slot = ref timetable.SlotOf(trip, entry);
             SetPresent(ref slot, entry.Link, timetable.Occupancies.Without(slot.Present, role), trip);
         }
 
@@ -113,7 +113,7 @@ internal sealed class ShortRuns(SearchProblem problem, Timetable timetable)
 
         Occupancies occupancies = timetable.Occupancies;
         Role role = problem.Trips[trip].Role;
-        ref Slot slot = ref timetable.SlotsOn(entry.Link).At(entry.Time);
+        ref Slot slot = ref timetable.SlotOf(trip, entry);
         int occupancy = isLeftOut ? occupancies.Without(slot.Occupancy, role) : occupancies.With(slot.Occupancy, role);
         return timetable.Refill(ref slot, entry.Link, occupancy);
     }

@@ -17,9 +17,6 @@ internal struct SlotRow
 
     public readonly Span<Slot> All => slots.AsSpan(0, count);
 
-    /// <summary>The slot at a time. There must be one.</summary>
-    public readonly ref Slot At(long time) => ref All[IndexOf(time)];
-
     /// <summary>The slots at a time or later.</summary>
     public readonly Span<Slot> From(long time) => All[IndexOf(time)..];
 

@@ -75,6 +75,10 @@ internal sealed class Timetable
         return rider.SlotIndex;
     }
 
+    /// <summary>The slot that a trip is in on a link of its route.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref Slot SlotOf(int trip, Entry entry) => ref SlotsOn(entry.Link).All[SlotIndexOf(trip, entry)];
+
     /// <summary>Puts in a trip that is out, and returns the change in cost.</summary>
     public long Add(int trip, Placement placement)
     {
@@ -113,7 +117,7 @@ internal sealed class Timetable
         int firstRider = blocks[trip].First;
         foreach (Entry entry in placement.Walk(problem.Duration))
         {
-            ref Slot slot = ref SlotsOn(entry.Link).All[SlotIndexOf(trip, entry)];
+            ref Slot slot = ref SlotOf(trip, entry);
             change += Refill(ref slot, entry.Link, Occupancies.Without(slot.Occupancy, role)) - cost[entry.Link];
             Alight(ref slot, firstRider + entry.Index);
         }
