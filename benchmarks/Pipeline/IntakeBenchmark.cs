@@ -39,7 +39,7 @@ internal static class IntakeBenchmark
 
     private static async Task<double> MeasureAsync(Servers servers, byte[][] bodies, Func<Sandbox, Task<double>> drain)
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync(servers);
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync(servers);
         await SampleLoad.PrepareAsync(sandbox);
         (await sandbox.RunAsync("status")).EnsureSuccess(); // declares the queue
         foreach (byte[][] group in bodies.Chunk(200))

@@ -16,7 +16,7 @@ internal static class LatencyBenchmark
 
     private static async Task<Figure> MeasureAsync(Servers servers, int trips)
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync(servers);
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync(servers);
         await SampleLoad.PrepareAsync(sandbox);
         sandbox.Settings["Window:MaxSeconds"] = "0.3";
         sandbox.Settings["Planning:Effort"] = "0.1";

@@ -18,7 +18,7 @@ internal static class OverloadBenchmark
 
     private static async Task<double> PeakMegabytesAsync(Servers servers, int networks)
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync(servers);
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync(servers);
         await SampleLoad.PrepareAsync(sandbox);
         (await sandbox.RunAsync("status")).EnsureSuccess(); // declares the queue
         var load = new SampleLoad(1);

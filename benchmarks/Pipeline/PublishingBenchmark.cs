@@ -14,7 +14,7 @@ internal static class PublishingBenchmark
 
     public static async Task<IReadOnlyList<Figure>> RunAsync(Servers servers)
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync(servers);
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync(servers);
         await SampleLoad.PrepareAsync(sandbox);
         sandbox.Settings["Window:MaxTrips"] = $"{Trips}";
         await sandbox.StartWorkerAsync();

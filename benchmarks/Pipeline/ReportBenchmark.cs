@@ -23,7 +23,7 @@ internal static class ReportBenchmark
 
     public static async Task<IReadOnlyList<Figure>> RunAsync(Servers servers)
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync(servers);
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync(servers);
         await SampleLoad.PrepareAsync(sandbox);
         sandbox.Settings["Window:MaxSeconds"] = "0.3";
         sandbox.Settings["Window:MaxTrips"] = "5000";

@@ -18,7 +18,7 @@ internal static class ScalingBenchmark
 
     private static async Task<double> SecondsAsync(Servers servers, int workers)
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync(servers);
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync(servers);
         await SampleLoad.PrepareAsync(sandbox);
         sandbox.Settings["Window:MaxTrips"] = $"{TripsPerPool}";
         sandbox.Settings["Planning:Threads"] = "1";

@@ -18,7 +18,7 @@ public sealed class FailoverTests
         await using var servers = new ReplicatedServers();
         await servers.StartAsync(Service.Postgres);
         await servers.StartAsync(Service.RabbitMq);
-        await using Sandbox sandbox = await Sandbox.CreateAsync(servers);
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync(servers);
         Configure(sandbox);
         EventCollector events = await sandbox.CollectEventsAsync();
         var fleet = new Fleet(sandbox, size: 3);
@@ -55,7 +55,7 @@ public sealed class FailoverTests
         await using var servers = new ReplicatedServers();
         await servers.StartAsync(Service.Postgres);
         await servers.Primary.StartAsync(Service.RabbitMq);
-        await using Sandbox sandbox = await Sandbox.CreateAsync(servers.Primary);
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync(servers.Primary);
         using var address = new MovableAddress(servers.Primary.Addresses.PostgresPort);
         sandbox.Settings["ConnectionStrings:Postgres"] = $"{sandbox.PostgresConnection};Port={address.Port}";
         sandbox.Settings["Window:MaxTrips"] = "1";

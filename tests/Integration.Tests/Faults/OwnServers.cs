@@ -14,7 +14,7 @@ public sealed class OwnServers : ICollectionFixture<OwnServers>, IAsyncDisposabl
         // A failed test may have left one stopped.
         await servers.StartAsync(Service.Postgres);
         await servers.StartAsync(Service.RabbitMq);
-        return await Sandbox.CreateAsync(servers);
+        return await Sandbox.CreateBlankAsync(servers);
     }
 
     public ValueTask DisposeAsync() => servers?.DisposeAsync() ?? ValueTask.CompletedTask;

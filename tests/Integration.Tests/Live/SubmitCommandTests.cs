@@ -28,7 +28,7 @@ public class SubmitCommandTests
     [Fact]
     public async Task From_an_empty_database_to_assignments_and_a_cancellation_with_commands_alone()
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync();
         sandbox.Settings["Window:MaxSeconds"] = "0.2";
         EventCollector events = await sandbox.CollectEventsAsync();
         (string edges, string trips) = (sandbox.WriteFile("edges.csv", Edges), sandbox.WriteFile("trips.csv", Trips));

@@ -32,7 +32,7 @@ public sealed class ExampleTests
     public async Task The_tutorial_shows_what_a_worker_answers()
     {
         OptionalPrograms.Need("python3-pika");
-        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync();
         await using var shell = new ReadersShell(sandbox);
 
         // That step writes the files which the worker is given.

@@ -11,7 +11,7 @@ public sealed class PrivilegeTests
     [Fact]
     public async Task A_role_that_may_create_nothing_is_told_what_to_grant_and_works_with_postgis_in_another_schema()
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync();
         // The default since PostgreSQL 15.
         await sandbox.ExecuteAsync("REVOKE CREATE ON SCHEMA public FROM PUBLIC");
         await UseNewRoleAsync(sandbox);
@@ -27,7 +27,7 @@ public sealed class PrivilegeTests
     [Fact]
     public async Task A_role_that_only_uses_what_another_has_migrated_is_told_what_to_grant_and_works()
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync();
         (await sandbox.RunAsync("migrate")).EnsureSuccess();
         await UseNewRoleAsync(sandbox);
 

@@ -12,7 +12,7 @@ public sealed class RecoveryTests
     [Fact]
     public async Task After_the_broker_is_reset_resending_and_republishing_answer_every_trip()
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync();
         ChildProcess worker = await StartAsync(sandbox);
         await SampleLoad.ImportAsync(sandbox);
         EventCollector before = await sandbox.CollectEventsAsync();
@@ -43,7 +43,7 @@ public sealed class RecoveryTests
     [Fact]
     public async Task After_a_restore_a_subscriber_that_keeps_the_highest_revision_ends_up_right()
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync();
         ChildProcess worker = await StartAsync(sandbox);
         await SampleLoad.ImportAsync(sandbox);
         EventCollector events = await sandbox.CollectEventsAsync();

@@ -9,8 +9,8 @@ public sealed class SandboxTests
     [Fact]
     public async Task Sandboxes_share_neither_tables_nor_queues()
     {
-        await using Sandbox one = await Sandbox.CreateAsync();
-        await using Sandbox other = await Sandbox.CreateAsync();
+        await using Sandbox one = await Sandbox.CreateBlankAsync();
+        await using Sandbox other = await Sandbox.CreateBlankAsync();
 
         await one.ExecuteAsync("create table mine ()");
         IChannel channel = await one.Broker.ChannelAsync();

@@ -32,7 +32,7 @@ public sealed class InterfaceTests
     [Fact]
     public async Task Its_batches_get_the_events_that_they_got()
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync();
         sandbox.Settings["Window:MaxSeconds"] = "0.1";
         await ImportNetworkAsync(sandbox);
         EventCollector events = await sandbox.CollectEventsAsync();
@@ -95,7 +95,7 @@ public sealed class InterfaceTests
     [Fact]
     public async Task A_worker_takes_all_of_its_settings()
     {
-        await using Sandbox sandbox = await Sandbox.CreateAsync();
+        await using Sandbox sandbox = await Sandbox.CreateBlankAsync();
         int healthPort = FreePort.Next();
         sandbox.WriteFile("appsettings.json", ReleaseOne.Input("settings.json"));
         sandbox.Settings["Health:Port"] = $"{healthPort}";

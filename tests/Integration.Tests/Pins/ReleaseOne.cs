@@ -18,7 +18,7 @@ internal static class ReleaseOne
     /// <summary>A sandbox whose database is as release 1 left it, not yet migrated.</summary>
     public static async Task<Sandbox> RestoreAsync()
     {
-        Sandbox sandbox = await Sandbox.CreateAsync();
+        Sandbox sandbox = await Sandbox.CreateBlankAsync();
         await using NpgsqlConnection connection = await sandbox.OpenDatabaseAsync();
         await using NpgsqlCommand restore = connection.CreateCommand();
         restore.CommandText = await File.ReadAllTextAsync(Path.Combine(RecordedFolder, "database.sql"));

@@ -38,11 +38,19 @@ internal sealed class Sandbox : IAsyncDisposable
 
     public BrokerClient Broker { get; }
 
+    /// <summary>On the shared servers. Its database has PostGIS, and nothing else.</summary>
+    public static async Task<Sandbox> CreateAsync() =>
+        await CreateAsync(await SharedServers.GetAsync(), await SharedServers.GetTemplateAsync());
+
+    /// <summary>Its database lacks even PostGIS.</summary>
     /// <param name="servers">By default the shared ones. A test that stops a service brings its own.</param>
-    public static async Task<Sandbox> CreateAsync(Servers? servers = null)
+    public static async Task<Sandbox> CreateBlankAsync(Servers? servers = null) =>
+        await CreateAsync(servers ?? await SharedServers.GetAsync(), template: "template0");
+
+    private static async Task<Sandbox> CreateAsync(Servers servers, string template)
     {
-        var sandbox = new Sandbox(servers ?? await SharedServers.GetAsync());
-        await sandbox.Servers.AdministerPostgresAsync($"create database {sandbox.Name} template template0");
+        var sandbox = new Sandbox(servers);
+        await servers.AdministerPostgresAsync($"create database {sandbox.Name} template {template}");
         await sandbox.CreateVirtualHostAsync();
         return sandbox;
     }

@@ -59,9 +59,9 @@ internal abstract class Servers : IAsyncDisposable
         ? $"amqps://{User}:{Addresses.Password}@{Addresses.Host}:{Addresses.AmqpsPort}/{Uri.EscapeDataString(virtualHost)}"
         : $"amqp://{User}:{Addresses.Password}@{Addresses.Host}:{Addresses.AmqpPort}/{Uri.EscapeDataString(virtualHost)}";
 
-    public async Task AdministerPostgresAsync(string sql)
+    public async Task AdministerPostgresAsync(string sql, string database = "postgres")
     {
-        await using var connection = new NpgsqlConnection($"{PostgresConnection("postgres")};Pooling=false;Command Timeout=120");
+        await using var connection = new NpgsqlConnection($"{PostgresConnection(database)};Pooling=false;Command Timeout=120");
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         await command.ExecuteNonQueryAsync();

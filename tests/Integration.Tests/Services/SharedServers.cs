@@ -9,11 +9,29 @@ public sealed class SharedServers : IAsyncDisposable
             ? PrivateServers.CreateAsync(Path.GetFullPath(folder))
             : Servers.StartAsync());
 
+    private static readonly Lazy<Task<string>> Template = new(CreateTemplateAsync);
+
     internal static Task<Servers> GetAsync() => Started.Value;
+
+    /// <summary>The name of a database that has only PostGIS. Copying it is quicker than installing that for each test.</summary>
+    internal static Task<string> GetTemplateAsync() => Template.Value;
 
     public async ValueTask DisposeAsync()
     {
-        if (Started.IsValueCreated && Started.Value.IsCompletedSuccessfully)
-            await (await Started.Value).DisposeAsync();
+        if (!Started.IsValueCreated || !Started.Value.IsCompletedSuccessfully)
+            return;
+
+        await using Servers servers = await Started.Value;
+        if (Template.IsValueCreated && Template.Value.IsCompletedSuccessfully)
+            await servers.AdministerPostgresAsync($"drop database {await Template.Value}");
+    }
+
+    private static async Task<string> CreateTemplateAsync()
+    {
+        Servers servers = await GetAsync();
+        string name = $"template_{Guid.NewGuid():N}";
+        await servers.AdministerPostgresAsync($"create database {name} template template0");
+        await servers.AdministerPostgresAsync("create extension postgis", database: name);
+        return name;
     }
 }
