@@ -1,5 +1,6 @@
 using VppWorker.Dispatch.Planning;
 using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Simulation;
 using VppWorker.Dispatch.Tests.Shared;
@@ -44,6 +45,9 @@ internal sealed class Desk : INetworkSource
 
     /// <summary>Each solve takes one of these batches of cancellations or reports in before it ends.</summary>
     public Queue<Message> DuringSolves { get; } = [];
+
+    /// <summary>Asked during each solve, with the ids of its trips. The reports that it gives arrive before the solve ends.</summary>
+    public Func<HashSet<string>, List<Report>> ReportsDuringSolve { get; set; } = _ => [];
 
     public IReadOnlyList<Plan> Plans => simulation.Runs.ConvertAll(run => run.Plan);
 
@@ -106,14 +110,19 @@ internal sealed class Desk : INetworkSource
     private SolverRun Solve(SolveRequest request, CancellationToken cancellation)
     {
         if (DuringSolves.TryDequeue(out Message? message))
-        {
-            var book = new TripBook(pool, this, cancellation);
-            BatchEffects.ApplyAsync(book, Receive(message), rules, Now).GetAwaiter().GetResult();
-            pool.Save(book.Close());
-        }
+            TakeIn(message);
+        if (ReportsDuringSolve([.. request.Problem.Trips.Select(trip => trip.Id)]) is { Count: > 0 } reports)
+            TakeIn(new Message([], []) { Reports = reports });
 
         Plan plan = Planner.Plan(request.Problem, control: null, cancellation);
         return new SolverRun(Guid.NewGuid(), plan, request.Problem.Options.Algorithm, TimeSpan.Zero);
+    }
+
+    private void TakeIn(Message message)
+    {
+        var book = new TripBook(pool, this, CancellationToken.None);
+        BatchEffects.ApplyAsync(book, Receive(message), rules, Now).GetAwaiter().GetResult();
+        pool.Save(book.Close());
     }
 
     private void Publish(PoolChanges changes)

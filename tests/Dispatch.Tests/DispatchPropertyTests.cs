@@ -74,6 +74,12 @@ public class DispatchPropertyTests
         var requests = new RandomRequests(random) { WithVehicles = true, IsFreight = isFreight };
         int pace = isFreight ? 40 : 1;
         var reports = new RandomReports(random, isFreight ? LongGrid : Grid, mostLate: TimeSpan.FromMinutes(isFreight ? 40 : 4));
+        if (seed % 2 == 1)
+        {
+            desk.ReportsDuringSolve = solved =>
+                reports.Next(desk.Seen.Assigned.Values.Where(trip => solved.Contains(trip.TripId)), desk.Now, count: random.Next(2));
+        }
+
         Dictionary<string, Message> sent = [];
         for (int step = 0; step < 80; step++)
         {
