@@ -14,6 +14,7 @@ public class PinnedPlanTests
     private static readonly Dictionary<string, string> Released = new()
     {
         ["1"] = "c779ae4f9f1de3b839b50ff818373e99350ee7a63be0ffce22dd0bed641690bf",
+        ["2"] = "4ee70e096ddafa7d80467c125c84a378e8a1c8d67b20289bde5d6d8e159ffcd6",
     };
 
     public static TheoryData<string> CaseNames => [.. PinnedCases.All.Keys];
