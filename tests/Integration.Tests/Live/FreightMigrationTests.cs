@@ -9,7 +9,7 @@ public class FreightMigrationTests
     [Fact]
     public async Task Trips_of_release_1_show_in_the_new_views_with_no_stops_fleets_or_money()
     {
-        await using Sandbox sandbox = await ReleaseOne.RestoreAsync();
+        await using Sandbox sandbox = await Release.One.RestoreAsync();
         await sandbox.ExecuteAsync("CREATE VIEW own_report AS SELECT trip_id, share FROM current_assignments");
         long trips = await sandbox.ScalarAsync<long>("SELECT count(*) FROM own_report");
         double waiting = await sandbox.ScalarAsync<double>("SELECT sum(wait_s) FROM current_assignments");

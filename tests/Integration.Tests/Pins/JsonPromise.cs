@@ -15,6 +15,32 @@ internal static class JsonPromise
         Assert.True(breaks.Length == 0, $"{string.Join('\n', breaks)}\nin {current?.ToJsonString()}");
     }
 
+    /// <summary>Each field that has a value in any recorded document has one, of the same JSON type, in some current document.</summary>
+    public static void AssertFieldsKept(IEnumerable<JsonNode> recorded, IEnumerable<JsonNode> current) =>
+        Assert.Empty(recorded.SelectMany(FieldsOf).Except(current.SelectMany(FieldsOf)));
+
+    /// <summary>A copy that lacks the named fields, at any depth.</summary>
+    public static JsonNode? Without(this JsonNode? node, IReadOnlyList<string> names) => node switch
+    {
+        JsonObject fields => new JsonObject(fields
+            .Where(field => !names.Contains(field.Key))
+            .Select(field => KeyValuePair.Create(field.Key, field.Value.Without(names)))),
+        JsonArray items => new JsonArray([.. items.Select(item => item.Without(names))]),
+        _ => node?.DeepClone(),
+    };
+
+    /// <summary>As in <c>platoon.assignment.waits[].seconds: Number</c>.</summary>
+    private static IEnumerable<string> FieldsOf(JsonNode document) => FieldsOf(document, (string?)document["type"] ?? "plan");
+
+    private static IEnumerable<string> FieldsOf(JsonNode? node, string path) => node switch
+    {
+        null => [],
+        JsonObject fields => fields.SelectMany(field => FieldsOf(field.Value, $"{path}.{field.Key}")),
+        JsonArray items => items.SelectMany(item => FieldsOf(item, $"{path}[]")),
+        _ when node.GetValueKind() is JsonValueKind.True or JsonValueKind.False => [$"{path}: Boolean"],
+        _ => [$"{path}: {node.GetValueKind()}"],
+    };
+
     private static IEnumerable<string> Breaks(JsonNode? recorded, JsonNode? current, string path, string[] mayChange, bool comparesValues)
     {
         switch (recorded, current)
