@@ -42,7 +42,12 @@ public static class Features
     /// <summary>A batch's <c>replan</c>.</summary>
     public const string Replanning = "replanning";
 
+    /// <summary>A trip's <c>timeline</c>, its <c>unloadingSeconds</c>, and what the week still allows its <c>driver</c>.</summary>
+    public const string Timelines = "timelines";
+
     /// <summary>Every feature that this version knows.</summary>
     public static IReadOnlyList<string> All { get; } =
-        [Stops, Prices, DriverRules, Roles, Fleets, LeaderSaving, MinPlatoonTime, TimeMargin, Presets, Reports, Tours, Replanning];
+    [
+        Stops, Prices, DriverRules, Roles, Fleets, LeaderSaving, MinPlatoonTime, TimeMargin, Presets, Reports, Tours, Replanning, Timelines,
+    ];
 }

@@ -27,6 +27,9 @@ public static class RejectionCodes
     /// <summary>The driver needs a break or a rest on a stretch that has no stop.</summary>
     public const string NoStop = "no_stop";
 
+    /// <summary>The trip needs more driving than its driver has left this week.</summary>
+    public const string WeeklyLimit = "weekly_limit";
+
     /// <summary>The trip has left and can no longer be amended.</summary>
     public const string AlreadyDeparted = "already_departed";
 

@@ -106,9 +106,16 @@ public sealed record TripRequest
     /// <summary>How long the vehicle must be at the origin before it leaves, if it comes from an earlier leg; null is 0.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? LoadingSeconds { get; init; }
+
+    /// <summary>Work at the destination, after the arrival; null is 0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? UnloadingSeconds { get; init; }
 }
 
-/// <summary>What a driver has worked so far. A missing value equals the one before it, and the first 0.</summary>
+/// <summary>
+/// What a driver has worked so far, and what the week still allows. Of the first three, a missing value equals the one before it, and the
+/// first 0. If all three are missing, they are carried on from the vehicle's earlier legs.
+/// </summary>
 public sealed record DriverHours
 {
     /// <summary>Driving since the last full break.</summary>
@@ -119,6 +126,18 @@ public sealed record DriverHours
 
     /// <summary>Time since the shift began.</summary>
     public double? OnDutySeconds { get; init; }
+
+    /// <summary>How often the driver may still drive 10 hours between rests under the EU's rules, from 0 to 2.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? ExtendedDaysLeft { get; init; }
+
+    /// <summary>How often the driver may still rest 9 hours, or have a shift of 15, under the EU's rules, from 0 to 3.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? ReducedRestsLeft { get; init; }
+
+    /// <summary>The driving that the weekly limits leave.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? DrivingLeftThisWeekSeconds { get; init; }
 }
 
 /// <summary>A node of the network, a WGS 84 coordinate, or both. In a request, the node counts where both are given.</summary>

@@ -54,6 +54,16 @@ public record PlannedTripDocument
     /// <summary>Breaks, rests and waits for others at stops on the way, in driving order.</summary>
     public IReadOnlyList<WaitDocument> Waits { get; init; } = [];
 
+    /// <summary>
+    /// All that the driver does, from the end of the vehicle's previous leg, or else from the earliest departure, to the end of unloading.
+    /// </summary>
+    public IReadOnlyList<TimelineEntryDocument> Timeline { get; init; } = [];
+
+    /// <summary>
+    /// How much of <see cref="PlanOptions.TimeMargin"/> the trip keeps, as a share of its driving time; null where none was asked for.
+    /// </summary>
+    public double? MarginKept { get; init; }
+
     /// <summary>Extra time on edges, in driving order. Only reports from the road lead to any.</summary>
     public IReadOnlyList<DelayDocument> Delays { get; init; } = [];
 

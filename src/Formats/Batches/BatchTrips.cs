@@ -2,6 +2,7 @@ using System.Text.Json;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
+using VppWorker.Solver.Trips;
 
 namespace VppWorker.Formats.Batches;
 
@@ -10,15 +11,19 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
 {
     private static readonly FieldNames TripFields = new(
         "tripId", "vehicleId", "origin", "destination", "earliestDeparture", "latestArrival", "notDeparted",
-        "fleetId", "driver", "canLead", "canFollow", "sequence", "loadingSeconds", "loading_s");
+        "fleetId", "driver", "canLead", "canFollow", "sequence", "loadingSeconds", "loading_s", "unloadingSeconds", "unloading_s");
 
-    private static readonly FieldNames DriverFields = new("drivenSinceBreakSeconds", "drivenSinceRestSeconds", "onDutySeconds");
+    private static readonly FieldNames DriverFields = new(
+        "drivenSinceBreakSeconds", "drivenSinceRestSeconds", "onDutySeconds",
+        "extendedDaysLeft", "reducedRestsLeft", "drivingLeftThisWeekSeconds");
     private static readonly FieldNames PlaceFields = new("node", "lon", "lat");
 
     // A trip file has a column for each part of a place, and for each of the driver's hours. A trip may have them as fields.
     private static readonly FieldNames OriginColumns = new("origin_node", "origin_lon", "origin_lat");
     private static readonly FieldNames DestinationColumns = new("destination_node", "destination_lon", "destination_lat");
-    private static readonly FieldNames DriverColumns = new("driven_since_break_s", "driven_since_rest_s", "on_duty_s");
+    private static readonly FieldNames DriverColumns = new(
+        "driven_since_break_s", "driven_since_rest_s", "on_duty_s",
+        "extended_days_left", "reduced_rests_left", "driving_left_this_week_s");
 
     private readonly List<RejectedTripDocument> rejected = [];
 
@@ -102,6 +107,9 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
             Driver = ReadDriver(values[8], columns),
             CanLead = fields.OptionalFlag(values[9], "canLead"),
             CanFollow = fields.OptionalFlag(values[10], "canFollow"),
+            UnloadingSeconds = findsSlips
+                ? fields.DriverSeconds(values[14], "unloadingSeconds") ?? fields.DriverSeconds(values[15], "unloading_s")
+                : null,
         };
 
         // Without a vehicle there is no tour, and such fields may mean something else.
@@ -150,7 +158,7 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
     private DriverHours? ReadDriver(JsonElement driver, JsonElement? columns)
     {
         // Clients also use the name for the person at the wheel. That is a field like any other that we do not know.
-        Span<JsonElement> values = [default, default, default];
+        Span<JsonElement> values = [default, default, default, default, default, default];
         if (driver.ValueKind == JsonValueKind.Object)
             DriverFields.Pick(driver, values);
         else if (columns is { } trip)
@@ -164,6 +172,16 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
             DrivenSinceRestSeconds = fields.DriverSeconds(values[1], "driver.drivenSinceRestSeconds"),
             OnDutySeconds = fields.DriverSeconds(values[2], "driver.onDutySeconds"),
         };
+        if (findsSlips)
+        {
+            hours = hours with
+            {
+                ExtendedDaysLeft = fields.Count(values[3], "driver.extendedDaysLeft", DriverAllowances.MostExtendedDays),
+                ReducedRestsLeft = fields.Count(values[4], "driver.reducedRestsLeft", DriverAllowances.MostReducedRests),
+                DrivingLeftThisWeekSeconds = fields.DriverSeconds(values[5], "driver.drivingLeftThisWeekSeconds"),
+            };
+        }
+
         return hours == new DriverHours() ? null : hours;
     }
 

@@ -84,6 +84,12 @@ internal sealed class JsonFields(Func<string, DateTimeOffset>? readOtherTime)
             : Failed<int?>($"{field} must be a whole number, not {Shown(value)}.");
     }
 
+    public int? Count(JsonElement value, string field, int most)
+    {
+        int? count = WholeNumber(value, field);
+        return count < 0 || count > most ? Failed<int?>($"{field} must be from 0 to {most}, not {Shown(value)}.") : count;
+    }
+
     public bool Flag(JsonElement value, string field) => OptionalFlag(value, field) ?? false;
 
     public bool? OptionalFlag(JsonElement value, string field) => value.ValueKind switch

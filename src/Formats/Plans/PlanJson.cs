@@ -135,8 +135,27 @@ internal static class PlanJson
             WriteDelay(json, delay);
         json.WriteEndArray();
         json.WriteNumber("lateSeconds"u8, trip.LateSeconds);
+        json.WriteOptional("marginKept"u8, trip.MarginKept);
+        json.WriteStartArray("timeline"u8);
+        foreach (TimelineEntryDocument entry in trip.Timeline)
+            WriteEntry(json, entry);
+        json.WriteEndArray();
         json.WriteIds("nodes"u8, trip.Nodes);
         json.WriteIds("soloNodes"u8, trip.SoloNodes);
+    }
+
+    private static void WriteEntry(Utf8JsonWriter json, TimelineEntryDocument entry)
+    {
+        json.WriteStartObject();
+        json.WriteString("activity"u8, entry.Activity);
+        json.WriteTime("start"u8, entry.Start);
+        json.WriteTime("end"u8, entry.End);
+        json.WriteString("node"u8, entry.Node);
+        json.WriteString("toNode"u8, entry.ToNode);
+        json.WriteString("stopName"u8, entry.StopName);
+        json.WriteOptional("lon"u8, entry.Lon);
+        json.WriteOptional("lat"u8, entry.Lat);
+        json.WriteEndObject();
     }
 
     private static void WriteDelay(Utf8JsonWriter json, DelayDocument delay)

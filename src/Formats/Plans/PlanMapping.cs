@@ -30,6 +30,8 @@ internal static class PlanMapping
         TimeCost = trip.TimeCost,
         MoneySaved = MoneySaving.Of(trip.SoloCost - trip.Share, trip.TimeCost, costPerKm),
         Waits = [.. trip.Waits.Select(wait => ToDocument(wait, trip.Nodes[wait.RouteIndex], network))],
+        Timeline = [.. trip.Timeline.Select(entry => ToDocument(entry, network))],
+        MarginKept = trip.MarginKept,
         Delays = [.. trip.Delays.Select(delay => new DelayDocument(delay.RouteIndex, delay.Duration.TotalSeconds))],
         LateSeconds = trip.Late.TotalSeconds,
         WaitSeconds = trip.Wait.TotalSeconds,
@@ -60,8 +62,7 @@ internal static class PlanMapping
 
     private static WaitDocument ToDocument(Wait wait, string node, RoadNetwork network)
     {
-        bool hasDegrees = network.TryFindNode(node, out int index) && network.Coordinates == CoordinateSystem.Geographic;
-        Position? position = hasDegrees ? network.PositionOf(index) : null;
+        Position? position = DegreesOf(node, network);
         return new WaitDocument(wait.RouteIndex, wait.Duration.TotalSeconds)
         {
             Start = wait.Start,
@@ -73,6 +74,32 @@ internal static class PlanMapping
             Lat = position?.Y,
         };
     }
+
+    private static TimelineEntryDocument ToDocument(TimelineEntry entry, RoadNetwork network)
+    {
+        Position? position = DegreesOf(entry.From, network);
+        return new TimelineEntryDocument(NameOf(entry.Activity), entry.Start, entry.End, entry.From)
+        {
+            ToNode = entry.Activity is DriverActivity.Drive or DriverActivity.EmptyRun ? entry.To : null,
+            StopName = network.TryFindNode(entry.From, out int node) ? network.StopNameOf(node) : null,
+            Lon = position?.X,
+            Lat = position?.Y,
+        };
+    }
+
+    private static Position? DegreesOf(string nodeId, RoadNetwork network) =>
+        network.TryFindNode(nodeId, out int node) && network.Coordinates == CoordinateSystem.Geographic ? network.PositionOf(node) : null;
+
+    private static string NameOf(DriverActivity activity) => activity switch
+    {
+        DriverActivity.Drive => Activities.Drive,
+        DriverActivity.EmptyRun => Activities.EmptyRun,
+        DriverActivity.Work => Activities.Work,
+        DriverActivity.Break => Activities.Break,
+        DriverActivity.Rest => Activities.Rest,
+        DriverActivity.Wait => Activities.Wait,
+        _ => throw new ArgumentOutOfRangeException(nameof(activity)),
+    };
 
     private static string NameOf(WaitReason reason) => reason switch
     {
@@ -91,6 +118,7 @@ internal static class PlanMapping
         RejectionReason.NoRoute => RejectionCodes.NoRoute,
         RejectionReason.DeadlineUnreachable => RejectionCodes.DeadlineUnreachable,
         RejectionReason.NoStop => RejectionCodes.NoStop,
+        RejectionReason.WeeklyLimit => RejectionCodes.WeeklyLimit,
         RejectionReason.VehicleConflict => RejectionCodes.VehicleConflict,
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };

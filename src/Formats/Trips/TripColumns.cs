@@ -35,6 +35,8 @@ internal sealed class TripColumns
         DrivenSinceRest = SettleHours(TripHeaders.DrivenSinceRest);
         OnDuty = SettleHours(TripHeaders.OnDuty);
         Loading = SettleHours(TripHeaders.Loading);
+        Unloading = SettleHours(TripHeaders.Unloading);
+        DrivingLeftThisWeek = SettleHours(TripHeaders.DrivingLeftThisWeek);
     }
 
     public DriverColumn? DrivenSinceBreak { get; }
@@ -44,6 +46,10 @@ internal sealed class TripColumns
     public DriverColumn? OnDuty { get; }
 
     public DriverColumn? Loading { get; }
+
+    public DriverColumn? Unloading { get; }
+
+    public DriverColumn? DrivingLeftThisWeek { get; }
 
     /// <summary>The column of a field, or -1.</summary>
     public int this[string field] => columns[field];

@@ -1,6 +1,7 @@
 using System.Globalization;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Plans;
+using VppWorker.Formats.Batches;
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Tables;
 using VppWorker.Solver.Trips;
@@ -120,11 +121,13 @@ internal static class TripCsvReader
             LatestArrival = deadline,
             VehicleId = row.VehicleId,
             FleetId = row.FleetId,
-            Driver = row.Driver,
+            Driver = row.Driver.ToState(),
+            Allowances = row.Driver.ToAllowances(),
             CanLead = row.CanLead,
             CanFollow = row.CanFollow,
             Sequence = row.Sequence,
             Loading = row.Loading,
+            Unloading = row.Unloading,
         };
     }
 }

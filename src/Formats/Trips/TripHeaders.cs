@@ -18,6 +18,10 @@ internal static class TripHeaders
     public const string OnDuty = "on_duty_s";
     public const string Sequence = "sequence";
     public const string Loading = "loading_s";
+    public const string Unloading = "unloading_s";
+    public const string ExtendedDaysLeft = "extended_days_left";
+    public const string ReducedRestsLeft = "reduced_rests_left";
+    public const string DrivingLeftThisWeek = "driving_left_this_week_s";
 
     // The empty word lets a name stand alone.
     private const string TimeWords = " time datetime at utc";
@@ -59,6 +63,10 @@ internal static class TripHeaders
 
             // Without a unit, a loading time is as likely to be a time of day.
             [Loading] = Pairs("loading loadingtime loadtime loadingduration", Units),
+            [Unloading] = Pairs("unloading", Units),
+            [ExtendedDaysLeft] = Words("extendeddaysleft"),
+            [ReducedRestsLeft] = Words("reducedrestsleft"),
+            [DrivingLeftThisWeek] = WithUnits(Words("drivingleftthisweek")),
         };
         AddEnd("origin", "origin originid from source", "origin orig from start pickup source src o pu departure startstation");
         AddEnd(

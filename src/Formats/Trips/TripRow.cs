@@ -1,6 +1,5 @@
 using System.Globalization;
 using VppWorker.Contracts.Messages;
-using VppWorker.Formats.Batches;
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Tables;
 using VppWorker.Solver.Trips;
@@ -31,11 +30,12 @@ internal sealed class TripRow
         CanLead = ReadPermission(columns[TripHeaders.CanLead]);
         CanFollow = ReadPermission(columns[TripHeaders.CanFollow]);
         Driver = ReadDriver(columns);
+        Unloading = TimeSpan.FromSeconds(ReadSeconds(columns.Unloading) ?? 0);
 
         // Without a vehicle there is no tour, and such columns may mean something else.
         if (VehicleId is not null)
         {
-            Sequence = ReadSequence(columns[TripHeaders.Sequence]);
+            Sequence = ReadWholeNumber(columns[TripHeaders.Sequence]);
             Loading = TimeSpan.FromSeconds(ReadSeconds(columns.Loading) ?? 0);
         }
     }
@@ -66,11 +66,13 @@ internal sealed class TripRow
 
     public bool CanFollow { get; }
 
-    public DriverState? Driver { get; }
+    public DriverHours Driver { get; }
 
     public int? Sequence { get; }
 
     public TimeSpan Loading { get; }
+
+    public TimeSpan Unloading { get; }
 
     public void Refuse(string header, string value, string fault) =>
         Fault ??= $"{UserText.OneLine(header)} {UserText.Quote(value)} {fault}";
@@ -123,29 +125,28 @@ internal sealed class TripRow
         return isAllowed ?? true;
     }
 
-    private int? ReadSequence(int column)
+    private int? ReadWholeNumber(int column)
     {
         ReadOnlySpan<char> cell = table.Row[column];
         if (Cells.IsBlank(cell))
             return null;
 
         // A table with gaps in a column of whole numbers is often exported with 1.0 for 1.
-        if (int.TryParse(cell, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out int sequence))
-            return sequence;
+        if (int.TryParse(cell, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out int number))
+            return number;
         Refuse(column, "is not a whole number");
         return null;
     }
 
-    private DriverState? ReadDriver(TripColumns columns)
+    private DriverHours ReadDriver(TripColumns columns) => new()
     {
-        var hours = new DriverHours
-        {
-            DrivenSinceBreakSeconds = ReadSeconds(columns.DrivenSinceBreak),
-            DrivenSinceRestSeconds = ReadSeconds(columns.DrivenSinceRest),
-            OnDutySeconds = ReadSeconds(columns.OnDuty),
-        };
-        return hours is { DrivenSinceBreakSeconds: null, DrivenSinceRestSeconds: null, OnDutySeconds: null } ? null : hours.ToState();
-    }
+        DrivenSinceBreakSeconds = ReadSeconds(columns.DrivenSinceBreak),
+        DrivenSinceRestSeconds = ReadSeconds(columns.DrivenSinceRest),
+        OnDutySeconds = ReadSeconds(columns.OnDuty),
+        ExtendedDaysLeft = ReadWholeNumber(columns[TripHeaders.ExtendedDaysLeft]),
+        ReducedRestsLeft = ReadWholeNumber(columns[TripHeaders.ReducedRestsLeft]),
+        DrivingLeftThisWeekSeconds = ReadSeconds(columns.DrivingLeftThisWeek),
+    };
 
     private double? ReadSeconds(DriverColumn? column)
     {

@@ -14,6 +14,10 @@ internal static class TripFaults
             return fault;
         if (trip.Loading.TotalDays is < 0 or > 7)
             return Invalid($"loadingSeconds: {trip.Loading.TotalSeconds} is not between 0 and a week.", "Check its unit.");
+        if (trip.Unloading.TotalDays is < 0 or > 7)
+            return Invalid($"unloadingSeconds: {trip.Unloading.TotalSeconds} is not between 0 and a week.", "Check its unit.");
+        if (trip.Allowances is { } allowances && OfAllowances(allowances) is { } outOfRange)
+            return outOfRange;
         if (problem.Options.RouteOnly)
             return null;
         if (trip.EarliestDeparture is null && problem.NotBefore is null)
@@ -50,6 +54,17 @@ internal static class TripFaults
 
         return null;
     }
+
+    private static TripRefusal? OfAllowances(DriverAllowances left) => left switch
+    {
+        { ExtendedDaysLeft: < 0 or > DriverAllowances.MostExtendedDays } =>
+            Invalid($"driver.extendedDaysLeft: {left.ExtendedDaysLeft} is more or less than a week has.", "Give 0, 1 or 2."),
+        { ReducedRestsLeft: < 0 or > DriverAllowances.MostReducedRests } =>
+            Invalid($"driver.reducedRestsLeft: {left.ReducedRestsLeft} is more or less than a week has.", "Give 0 to 3."),
+        { DrivingLeftThisWeek.TotalSeconds: < 0 and var seconds } =>
+            Invalid($"driver.drivingLeftThisWeekSeconds: {seconds} is negative.", "Give 0 or more."),
+        _ => null,
+    };
 
     private static TripRefusal Invalid(FormattableString cause, string fix) => new(RejectionReason.Invalid, cause, fix);
 }

@@ -65,6 +65,17 @@ public sealed record PlannedTrip
     /// <summary>The waits at stops, in driving order.</summary>
     public IReadOnlyList<Wait> Waits { get; init; } = [];
 
+    /// <summary>
+    /// All that the driver does, from the end of the vehicle's previous leg, or else from the earliest departure, to the end of unloading.
+    /// Empty in a route-only plan.
+    /// </summary>
+    public IReadOnlyList<TimelineEntry> Timeline { get; init; } = [];
+
+    /// <summary>
+    /// How much of <see cref="PlanningOptions.TimeMargin"/> it keeps, as a share of its driving time; null where none was asked for.
+    /// </summary>
+    public double? MarginKept { get; init; }
+
     /// <summary>Extra time on edges, in driving order. Only a trip that has reported from the road has any.</summary>
     public IReadOnlyList<Delay> Delays { get; init; } = [];
 

@@ -32,4 +32,7 @@ public enum RejectionReason
 
     /// <summary>Every route has a stretch without a stop that is longer than the driver may drive.</summary>
     NoStop,
+
+    /// <summary>The trip needs more driving than its driver has left this week.</summary>
+    WeeklyLimit,
 }

@@ -25,11 +25,17 @@ public sealed record Trip(string Id, Place Origin, Place Destination)
     /// <summary>How long the vehicle must be at the origin before it leaves, if it comes from an earlier leg. At most a week.</summary>
     public TimeSpan Loading { get; init; }
 
+    /// <summary>Work at the destination, after the arrival. At most a week.</summary>
+    public TimeSpan Unloading { get; init; }
+
     /// <summary>
     /// The driver's clock at the earliest departure. It counts only under driver rules. Null carries the clock on from the
     /// vehicle's earlier legs, or else is a rested driver.
     /// </summary>
     public DriverState? Driver { get; init; }
+
+    /// <summary>What the week still allows the driver then. It counts only under driver rules.</summary>
+    public DriverAllowances? Allowances { get; init; }
 
     /// <summary>Whether the vehicle may lead a platoon.</summary>
     public bool CanLead { get; init; } = true;

@@ -45,7 +45,7 @@ internal static class AssignmentEvents
         };
         yield return shapeless;
         yield return shapeless with { Platoons = [.. shapeless.Platoons.Select(platoon => platoon with { Members = [] })] };
-        yield return shapeless with { Nodes = [], Platoons = [], Waits = [], Delays = [] };
+        yield return shapeless with { Nodes = [], Platoons = [], Waits = [], Delays = [], Timeline = [] };
     }
 
     private static AssignedPlatoon AsSeenBy(string tripId, PlatoonDocument platoon, RoadNetwork network)

@@ -116,6 +116,8 @@ internal sealed class Submission
             yield return Features.Reports;
         if (trips.Exists(trip => trip.Sequence is not null || trip.LoadingSeconds is not null))
             yield return Features.Tours;
+        if (trips.Exists(trip => trip.UnloadingSeconds is not null || trip.Driver?.ToAllowances() is not null))
+            yield return Features.Timelines;
     }
 
     private static string HashOf<T>(T content, int digits) =>
