@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using VppWorker.Formats.Files.Workbooks;
 
 namespace VppWorker.Formats.Files;
 
@@ -29,6 +30,9 @@ internal sealed class InputFile : IDisposable
     /// <summary>What was assumed in opening the file.</summary>
     public IReadOnlyList<string> Notices { get; private init; } = [];
 
+    /// <summary>How the workbook stores its cells, if this is one of its sheets.</summary>
+    public CellValues? SheetValues { get; private init; }
+
     /// <summary>Opens a path, or standard input for "-", and puts the file's name before any complaint about it.</summary>
     public static T Read<T>(string path, long maxBytes, Func<InputFile, T> read, CancellationToken cancellation) =>
         Read(path, maxBytes, sheet: null, read, cancellation);
@@ -43,9 +47,7 @@ internal sealed class InputFile : IDisposable
             if (!Workbook.MayBe(file.Head))
                 return sheet is null ? read(file) : throw new InputException("--sheet is for an .xlsx workbook, and this is none.");
 
-            using InputFile table = file.OpenSheet(sheet);
-            table.ReadHead();
-            return read(table);
+            return file.ReadSheet(sheet, read);
         }
         catch (Exception error) when (CauseOf(error) is { } cause)
         {
@@ -106,14 +108,19 @@ internal sealed class InputFile : IDisposable
         }
     }
 
-    private InputFile OpenSheet(string? sheet)
+    private T ReadSheet<T>(string? sheet, Func<InputFile, T> read)
     {
         if (isGzipped)
             throw new InputException("this is a gzipped workbook or archive; unpack it with gunzip.");
 
-        List<string> notices = [];
-        FileStream csv = TemporaryFile(target => notices = Workbook.WriteAsCsv(source, sheet, target, cancellation));
-        return new InputFile(csv, maxBytes, cancellation) { Notices = notices };
+        using var book = new Workbook(source, cancellation);
+        return SheetChoice.Read(book, sheet, (table, notices) =>
+        {
+            FileStream text = TemporaryFile(table.Write);
+            using var csv = new InputFile(text, maxBytes, cancellation) { Notices = notices, SheetValues = book.Values };
+            csv.ReadHead();
+            return read(csv);
+        });
     }
 
     private void ReadHead()

@@ -22,6 +22,12 @@ internal sealed class InputText
     /// <summary>The start of the text, without leading white space.</summary>
     public string Head { get; }
 
+    /// <summary>True for a workbook's sheet.</summary>
+    public bool IsSheet => file.SheetValues is not null;
+
+    /// <summary>True for a sheet whose numbers of days start in 1904.</summary>
+    public bool CountsDaysFrom1904 => file.SheetValues is { CountsFrom1904: true };
+
     /// <summary>What was assumed in reading the text so far.</summary>
     /// <param name="subject">What the user calls the file, such as "the trip file".</param>
     /// <param name="encodingFlag">The flag that names its code page.</param>

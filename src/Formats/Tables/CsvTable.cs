@@ -1,4 +1,5 @@
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Files.Workbooks;
 
 namespace VppWorker.Formats.Tables;
 
@@ -9,10 +10,13 @@ internal sealed class CsvTable : IDisposable
     private const int SampleChars = 1 << 15;
     private const int SampleRows = 120;
 
+    private readonly bool isSheet;
+
     /// <param name="text">The file.</param>
     /// <param name="isKnownHeader">The header is the first row with the most cells that pass this.</param>
     public CsvTable(InputText text, Func<string, bool> isKnownHeader)
     {
+        isSheet = text.IsSheet;
         string head = ReadHead(text);
         int mostKnown = -1;
         int mostWords = -1;
@@ -41,7 +45,7 @@ internal sealed class CsvTable : IDisposable
         }
 
         if (mostKnown < 0 || head.AsSpan().Trim().IsEmpty)
-            throw new InputException("the file is empty.");
+            throw Lacking("the file is empty.");
         Header = sample[headerRow];
         Sample = sample[(headerRow + 1)..];
         Row = new CsvRows(text.Open(), Separator);
@@ -58,11 +62,20 @@ internal sealed class CsvTable : IDisposable
 
     public CsvRows Row { get; }
 
-    /// <summary>Set when the row has more cells than the header, so that its values may stand under the wrong names.</summary>
+    /// <summary>Says which columns the reader uses. A fault in another costs no row.</summary>
+    public Predicate<int> IsUsed { get; set; } = _ => true;
+
+    /// <summary>Set when the row lacks a formula's value, or has more cells than the header, so that they may be misplaced.</summary>
     public string? RowFault
     {
         get
         {
+            for (int column = 0; isSheet && column < Header.Length; column++)
+            {
+                if (Row[column] is CellValues.NotCalculated && IsUsed(column))
+                    return $"{UserText.OneLine(Header[column])} is a formula without a value; open the workbook, and save it again";
+            }
+
             for (int column = Header.Length; column < Row.Count; column++)
             {
                 if (Row[column].IsEmpty)
@@ -91,6 +104,9 @@ internal sealed class CsvTable : IDisposable
     /// <summary>Names a cell of the current row and what is wrong with it, as in "length_m '-5' is negative".</summary>
     public string DescribeCell(int column, string fault) =>
         $"{UserText.OneLine(Header[column])} {(Row[column].IsEmpty ? "" : UserText.Quote(Row[column]) + " ")}{fault}";
+
+    /// <summary>The complaint that this is not the table asked for, since it lacks a column or has no rows.</summary>
+    public static InputException Lacking(string message) => new(message) { IsOtherTable = true };
 
     /// <summary>The header, for a message that says a column is missing.</summary>
     public string DescribeHeader() => UserText.QuoteSome(Header.Where(name => name.Length > 0));

@@ -4,10 +4,19 @@ namespace VppWorker.Formats.Tables;
 
 /// <summary>Finds a table's columns by the names that people give them, and remembers which were used.</summary>
 /// <remarks>Spellings are given as one string, best first and separated by spaces, as in "from from_node source".</remarks>
-internal sealed class NamedColumns(CsvTable table)
+internal sealed class NamedColumns
 {
-    private readonly string[] keys = Array.ConvertAll(table.Header, HeaderName.Key);
-    private readonly bool[] isUsed = new bool[table.Header.Length];
+    private readonly CsvTable table;
+    private readonly string[] keys;
+    private readonly bool[] isUsed;
+
+    public NamedColumns(CsvTable table)
+    {
+        this.table = table;
+        keys = Array.ConvertAll(table.Header, HeaderName.Key);
+        isUsed = new bool[keys.Length];
+        table.IsUsed = column => isUsed[column];
+    }
 
     /// <summary>Tells the header row from the rows round it.</summary>
     public static Func<string, bool> Recogniser(params string[] spellings)

@@ -100,10 +100,10 @@ internal sealed class TableTimes
     }
 
     /// <summary>A date cell as a date alone: a spreadsheet writes it as a number of days, and pandas with a midnight.</summary>
-    private static string DayOf(string cell)
+    private string DayOf(string cell)
     {
         if (NumberReader.TryReadSmall(cell, out double days) && TimeReader.IsSerial(days))
-            return TimeReader.FromSerial(days).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+            return reader.FromSerial(days).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         return OwnDateOf(cell) ?? cell;
     }
 
@@ -142,7 +142,7 @@ internal sealed class TableTimes
             return;
         throw new InputException(
             Invariant($"line {first.Line}: the time {value} could be seconds after midnight, {TimeSpan.FromSeconds(Math.Round(value))}, ")
-            + Invariant($"or a spreadsheet's days, {TimeReader.FromSerial(value):yyyy-MM-dd}; pass --time-numbers seconds or days."));
+            + Invariant($"or a spreadsheet's days, {reader.FromSerial(value):yyyy-MM-dd}; pass --time-numbers seconds or days."));
     }
 
     private DateTimeOffset? Read(TripRow row, string field, string date, string cell, int daysLater)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using VppWorker.Formats.Files.Workbooks;
 using VppWorker.Formats.Tables;
 using static System.FormattableString;
 
@@ -35,7 +36,7 @@ internal sealed class TimeReader(TripReadOptions options)
     /// <summary>True for a spreadsheet's days since 30 December 1899 that fall in the years 2000 to 2099.</summary>
     public static bool IsSerial(double number) => number is >= 36_526 and < 73_051;
 
-    public static DateTime FromSerial(double days) => new DateTime(1899, 12, 30).AddSeconds(Math.Round(days * 86_400));
+    public DateTime FromSerial(double days) => CellValues.MomentOf(days + (options.CountsDaysFrom1904 ? CellValues.DaysTo1904 : 0));
 
     /// <summary>Returns what is wrong with the text, or null if it names one moment.</summary>
     public string? Read(string text, bool isDeadline, out DateTimeOffset time) => Read(text, isDeadline, daysLater: 0, out time);
@@ -59,7 +60,7 @@ internal sealed class TimeReader(TripReadOptions options)
         if (inferredOrder)
             yield return $"dates were read with the {(sawDayFirst ? "day" : "month")} first, as some in the file show; see --date-order.";
         if (sawSerial)
-            yield return "times such as 47490.25 were read as a spreadsheet's days since 30 December 1899.";
+            yield return Invariant($"times such as 47490.25 were read as a spreadsheet's days since {FromSerial(0):d MMMM yyyy}.");
     }
 
     private static string OutOfRange => "is not between the years 1970 and 2999";

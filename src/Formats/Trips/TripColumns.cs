@@ -37,6 +37,7 @@ internal sealed class TripColumns
         Loading = SettleHours(TripHeaders.Loading);
         Unloading = SettleHours(TripHeaders.Unloading);
         DrivingLeftThisWeek = SettleHours(TripHeaders.DrivingLeftThisWeek);
+        table.IsUsed = columns.ContainsValue;
     }
 
     public DriverColumn? DrivenSinceBreak { get; }
@@ -133,7 +134,7 @@ internal sealed class TripColumns
             column = Array.IndexOf(keys, key);
         return column >= 0
             ? column
-            : throw new InputException($"--column {field}={header} names no column; the header is {table.DescribeHeader()}.");
+            : throw CsvTable.Lacking($"--column {field}={header} names no column; the header is {table.DescribeHeader()}.");
     }
 
     private int Find(string[] headers)
@@ -168,7 +169,7 @@ internal sealed class TripColumns
         if (hasCoordinates || columns[node] >= 0)
             return;
         string missing = columns[lon] >= 0 ? lat : columns[lat] >= 0 ? lon : $"{node}, nor {lon} and {lat}";
-        throw new InputException(
+        throw CsvTable.Lacking(
             $"there is no column {missing}; the header is {table.DescribeHeader()}. Map yours with --column NAME=HEADER.");
     }
 

@@ -18,6 +18,11 @@ internal static class TripCsvReader
         if (!options.ReadsBookingTimes)
             columns.Ignore(TripHeaders.BookedAt);
         List<TripRow> rows = ReadRows(table, columns);
+
+        // A cover may say "From" and "To" of the week that it is for.
+        if (text.IsSheet && rows.TrueForAll(row => row.LacksAnEnd))
+            throw CsvTable.Lacking($"no row has both an origin and a destination; line {rows[0].Line}: {rows[0].Fault}.");
+        options = options with { CountsDaysFrom1904 = text.CountsDaysFrom1904 };
         TableTimes? times = options.IgnoreTimes ? null : new TableTimes(rows, columns, options);
 
         List<string> notices = [];
@@ -87,7 +92,7 @@ internal static class TripCsvReader
             rows.Add(new TripRow(table, columns));
         }
 
-        return rows.Count > 0 ? rows : throw new InputException("there are no trips under the header.");
+        return rows.Count > 0 ? rows : throw CsvTable.Lacking("there are no trips under the header.");
     }
 
     /// <summary>A file that was pasted twice repeats its ids too, but each with the same journey: those are true duplicates.</summary>

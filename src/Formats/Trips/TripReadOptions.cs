@@ -21,10 +21,13 @@ internal sealed record TripReadOptions
     /// <summary>The day from whose start seconds count in a file without dates.</summary>
     public DateOnly Today { get; init; } = new(1970, 1, 1);
 
+    /// <summary>True for a workbook whose numbers of days start in 1904. The reader sets it.</summary>
+    public bool CountsDaysFrom1904 { get; init; }
+
     /// <summary>How to read "53.55, 9.99" in one cell; null lets the header or the network decide.</summary>
     public CoordinateOrder? CoordinateOrder { get; init; }
 
-    /// <summary>The sheet of a workbook, by name or number; null is the first that holds anything.</summary>
+    /// <summary>The sheet of a workbook, by name or number; null is the first that holds trips.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>The encoding of a file that does not mark its own.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using VppWorker.Contracts.Messages;
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Files.Workbooks;
 using VppWorker.Formats.Tables;
 using VppWorker.Solver.Trips;
 
@@ -55,6 +56,9 @@ internal sealed class TripRow
 
     public Place? Destination { get; }
 
+    /// <summary>True if the cell for its origin or its destination is empty.</summary>
+    public bool LacksAnEnd { get; private set; }
+
     public TimeCells Departure { get; }
 
     public TimeCells Arrival { get; }
@@ -86,7 +90,7 @@ internal sealed class TripRow
     private string? ReadId(int column)
     {
         ReadOnlySpan<char> id = table.Row[column];
-        if (id.IsEmpty)
+        if (id is "" or CellValues.NotCalculated)
             return null;
         if (UserText.FaultOfId(id) is not { } fault)
             return id.ToString();
@@ -100,6 +104,7 @@ internal sealed class TripRow
         bool hasCoordinates = lon >= 0 && lat >= 0 && (node < 0 || !Cells.IsBlank(row[lon]) || !Cells.IsBlank(row[lat]));
         if (hasCoordinates && Cells.IsBlank(row[node]))
             return Place.AtCoordinate(ReadDegrees(lon, Axis.Longitude), ReadDegrees(lat, Axis.Latitude));
+        LacksAnEnd |= row[node].IsEmpty;
         if (row[node].IsEmpty)
             Refuse(node, "is empty");
         return ReadId(node) is { } id ? Place.AtNode(id) : null;

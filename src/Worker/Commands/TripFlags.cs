@@ -21,7 +21,7 @@ internal sealed class TripFlags(Command command)
         command, "--coordinate-order", "latlon|lonlat", "How to read two coordinates in one cell. Default: as the places show.");
 
     private readonly Option<string> sheet = Flag.Add(
-        command, "--sheet", "NAME", "The sheet of an .xlsx workbook, by name or number. Default: the first that holds anything.");
+        command, "--sheet", "NAME", "The sheet of an .xlsx workbook, by name or number. Default: the first that holds trips.");
 
     private readonly Option<string> encoding = Flag.Add(
         command, "--encoding", "NAME", "The code page of a trip file that is not Unicode. Default: windows-1252.");

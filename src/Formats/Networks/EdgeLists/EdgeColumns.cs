@@ -163,7 +163,7 @@ internal sealed class EdgeColumns
     private int Required(string spellings) =>
         names.Take(spellings) is >= 0 and int column ? column : throw Missing(spellings.Split(' ')[0]);
 
-    private InputException Missing(string name) => new(table.Header.Count(IsKnown) < 2
+    private InputException Missing(string name) => CsvTable.Lacking(table.Header.Count(IsKnown) < 2
         ? "this is not a network that vpp reads: OpenStreetMap, GraphML, GeoJSON, or an edge list with the columns "
             + "from,to,length_m,duration_s,from_lon,from_lat,to_lon,to_lat."
         : $"the edge list has no column {name}; its header is {table.DescribeHeader()}.");

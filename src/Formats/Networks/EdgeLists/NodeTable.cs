@@ -21,7 +21,7 @@ internal sealed class NodeTable
         int id = names.Take(IdNames);
         PointColumns? point = PointColumns.Find(table, names);
         if (id < 0 || point is null)
-            throw new InputException($"a table of nodes needs the columns node_id, lon and lat; its header is {table.DescribeHeader()}.");
+            throw CsvTable.Lacking($"a table of nodes needs the columns node_id, lon and lat; its header is {table.DescribeHeader()}.");
 
         while (table.MoveNext())
         {

@@ -1,4 +1,5 @@
 using System.Xml;
+using VppWorker.Formats.Files;
 using VppWorker.Formats.Networks.Rules;
 
 namespace VppWorker.Formats.Networks.GraphMl;

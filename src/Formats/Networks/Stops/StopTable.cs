@@ -27,7 +27,7 @@ internal sealed class StopTable
         int node = names.Take(NodeNames);
         PointColumns? point = PointColumns.Find(table, names);
         if (node < 0 && point is null)
-            throw new InputException($"a table of stops needs the column node, or lon and lat; its header is {table.DescribeHeader()}.");
+            throw CsvTable.Lacking($"a table of stops needs the column node, or lon and lat; its header is {table.DescribeHeader()}.");
 
         int name = names.Has(NameNames) ? names.Take(NameNames) : names.Take(SeemsName);
         while (table.MoveNext())

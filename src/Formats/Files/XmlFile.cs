@@ -1,9 +1,8 @@
 using System.Text;
 using System.Xml;
-using VppWorker.Formats.Files;
 using VppWorker.Formats.Tables;
 
-namespace VppWorker.Formats.Networks;
+namespace VppWorker.Formats.Files;
 
 /// <summary>Streams an XML file. It never follows a DTD, so a file cannot make us read another or expand without end.</summary>
 internal static class XmlFile
