@@ -7,6 +7,19 @@ internal static class Cells
     public static bool IsBlank(ReadOnlySpan<char> cell) =>
         cell is "" or "-" or "NA" or "N/A" or "n/a" or "NaN" or "nan" or "NaT" or "null" or "NULL" or "None" or "\\N";
 
+    /// <summary>What people write where a name is not known yet: TBD, "not assigned", a question mark, or a formula's error.</summary>
+    public static bool IsPlaceholder(ReadOnlySpan<char> cell) => HeaderName.Key(cell.ToString()) switch
+    {
+        "" => !cell.ContainsAnyExcept("?-–—_.*/ "),
+        "tbd" or "tba" or "tbc" or "tbn" or "na" or "none" or "null" or "nil" or "empty" or "blank" or "unknown" or "open" or "pending"
+            or "unassigned" or "unallocated" or "unplanned" or "notassigned" or "notyetassigned" or "notallocated" or "notset"
+            or "tobeassigned" or "tobedetermined" or "tobedecided" or "tobeconfirmed" or "tobeadvised" or "tobeannounced"
+            or "notruck" or "novehicle" or "offen" or "nochoffen" or "unbekannt" or "keiner" or "keine" => true,
+        "nn" or "ka" => cell.Contains('.'),
+        "ref" or "value" or "name" or "nv" or "bezug" or "wert" => cell[0] == '#',
+        _ => false,
+    };
+
     /// <summary>Yes or no, as programs and spreadsheets in some languages write it; null for anything else.</summary>
     public static bool? Truth(ReadOnlySpan<char> cell) => cell switch
     {

@@ -14,7 +14,10 @@ internal sealed class TableTimes
     private const double MostSeconds = 1e7;
 
     private readonly TimeReader reader;
-    private readonly TripColumns columns;
+    private readonly TableWindows windows = new();
+    private readonly TimeField departures;
+    private readonly TimeField deadlines;
+    private readonly TimeField bookings;
     private readonly TripReadOptions options;
 
     /// <summary>True once a cell such as 123000 or 060000 has shown that 60000 is a clock's digits too.</summary>
@@ -25,11 +28,14 @@ internal sealed class TableTimes
 
     private bool assumedToday;
     private int deadlinesNextDay;
+    private int deadlinesWithoutTime;
 
     /// <exception cref="InputException">The times are numbers that could be days as well as seconds.</exception>
     public TableTimes(List<TripRow> rows, TripColumns columns, TripReadOptions options)
     {
-        this.columns = columns;
+        departures = FieldOf(TripHeaders.Departure, TripHeaders.DepartureDate);
+        deadlines = FieldOf(TripHeaders.Arrival, TripHeaders.ArrivalDate);
+        bookings = FieldOf(TripHeaders.BookedAt, TripHeaders.BookingDate);
         this.options = options;
         reader = new TimeReader(options);
         foreach (TripRow row in rows)
@@ -40,35 +46,42 @@ internal sealed class TableTimes
 
         if (options.TimeNumbers is null)
             RefuseDaysOrSeconds(rows);
+
+        TimeField FieldOf(string field, string dateField) =>
+            new(columns.HeaderOf(field), IsDeadline: field == TripHeaders.Arrival, columns.Times.ZoneOf(field, dateField));
     }
 
-    public DateTimeOffset? ReadDeparture(TripRow row) => Read(row, TripHeaders.Departure, row.Departure.Date, row.Departure.Time, 0);
+    public DateTimeOffset? ReadDeparture(TripRow row) => Read(row, departures, row.Departure.Date, Narrow(row, departures, row.Departure));
 
-    public DateTimeOffset? ReadBookingTime(TripRow row) => Read(row, TripHeaders.BookedAt, row.Departure.Date, row.BookedAt, 0);
+    public DateTimeOffset? ReadBookingTime(TripRow row) =>
+        Read(row, bookings, row.BookedAt.Date.Length > 0 ? row.BookedAt.Date : row.Departure.Date, Narrow(row, bookings, row.BookedAt));
 
     /// <summary>A time of day without a date of its own is the first such moment after the departure.</summary>
     public DateTimeOffset? ReadDeadline(TripRow row, DateTimeOffset? departure)
     {
-        string cell = row.Arrival.Time;
-        if (row.Arrival.Date.Length > 0 || cell.Length == 0)
-            return Read(row, TripHeaders.Arrival, row.Arrival.Date, cell, 0);
+        OneTime time = Narrow(row, deadlines, row.Arrival);
+        deadlinesWithoutTime += row.Arrival is { Date.Length: > 0, Time: "" } ? 1 : 0;
+        if (row.Arrival.Date.Length > 0 || time.Text.Length == 0)
+            return Read(row, deadlines, row.Arrival.Date, time);
 
-        bool isClockAlone = IsClockAlone(cell);
-        string date = isClockAlone ? OwnDateOf(row.Departure.Time) ?? row.Departure.Date : row.Departure.Date;
-        DateTimeOffset? deadline = Read(row, TripHeaders.Arrival, date, cell, 0);
-        if (!(deadline < departure && (isClockAlone || (date.Length > 0 && IsNumberOfDay(cell, out _)))))
+        bool isClockAlone = IsClockAlone(time.Text);
+        string date = isClockAlone ? DateOfDeparture(row.Departure) : row.Departure.Date;
+        DateTimeOffset? deadline = Read(row, deadlines, date, time);
+        if (!(deadline < departure && (isClockAlone || (date.Length > 0 && IsNumberOfDay(time.Text, out _)))))
             return deadline;
 
         deadlinesNextDay++;
-        return Read(row, TripHeaders.Arrival, date, cell, daysLater: 1);
+        return Read(row, deadlines, date, time with { DaysLater = time.DaysLater + 1 });
     }
 
     public IEnumerable<string> Notices()
     {
-        foreach (string notice in reader.Notices())
+        foreach (string notice in reader.Notices().Concat(windows.Notices()))
             yield return notice;
         if (deadlinesNextDay > 0)
             yield return $"{UserText.Count(deadlinesNextDay, "deadline")} earlier in the day than the departure: read as the next day.";
+        if (deadlinesWithoutTime > 0)
+            yield return $"{UserText.Count(deadlinesWithoutTime, "row")} with a deadline's date but no time of day: read as no deadline.";
         if (assumedToday)
             yield return Invariant($"seconds without a date count from the start of today, {options.Today:yyyy-MM-dd}.");
     }
@@ -110,7 +123,7 @@ internal sealed class TableTimes
     private void Learn(TimeCells cells)
     {
         reader.Learn(cells.Date);
-        reader.Learn(cells.Time);
+        reader.Learn(windows.Learn(cells.Time));
         if (cells.Time.Length is > 2 and <= 6 && cells.Time.All(char.IsAsciiDigit))
         {
             bool isClock = ClockOfDigits(cells.Time, hasSeconds: false) is not null;
@@ -137,7 +150,7 @@ internal sealed class TableTimes
             }
         }
 
-        bool isCalledDate = HeaderName.Key(columns.HeaderOf(TripHeaders.Departure)).EndsWith("date", StringComparison.Ordinal);
+        bool isCalledDate = TimeHeader.Of(departures.Header).Key.EndsWith("date", StringComparison.Ordinal);
         if (example is not ({ } first, double value) || isCalledDate || (sawFraction && !sawOtherNumber))
             return;
         throw new InputException(
@@ -145,19 +158,38 @@ internal sealed class TableTimes
             + Invariant($"or a spreadsheet's days, {reader.FromSerial(value):yyyy-MM-dd}; pass --time-numbers seconds or days."));
     }
 
-    private DateTimeOffset? Read(TripRow row, string field, string date, string cell, int daysLater)
+    /// <summary>The date in the departure's own cell, or else the one beside it.</summary>
+    private string DateOfDeparture(TimeCells cells)
     {
-        if (cell.Length == 0)
+        bool countsDays = cells.Date.Length == 0 && options.TimeNumbers != TimeNumbers.Seconds;
+        if (countsDays && NumberReader.TryReadSmall(cells.Time, out double days) && TimeReader.IsSerial(days))
+            return cells.Time;
+        return WindowText.Read(cells.Time) is { Opens.Date: { Length: > 0 } opening }
+            ? opening
+            : OwnDateOf(DayZero.Without(cells.Time, cells.Date.Length > 0)) ?? cells.Date;
+    }
+
+    private OneTime Narrow(TripRow row, TimeField field, TimeCells cells)
+    {
+        if (windows.Narrow(cells.Time, field.IsDeadline, out string text, out int daysLater) is not { } fault)
+            return new OneTime(cells.Time, DayZero.Without(text, cells.Date.Length > 0), daysLater);
+        row.Refuse(field.Header, cells.Time, fault);
+        return new OneTime(cells.Time, "", 0);
+    }
+
+    private DateTimeOffset? Read(TripRow row, TimeField field, string date, OneTime one)
+    {
+        if (one.Text.Length == 0)
             return null;
 
         DateTimeOffset time = default;
-        string? fault = Join(date, cell, out string text, out int daysInCell);
-        fault ??= reader.Read(text, isDeadline: field == TripHeaders.Arrival, daysLater + daysInCell, out time);
+        string? fault = Join(date, one.Text, out string text, out int daysInCell);
+        fault ??= reader.Read(text, field.IsDeadline, out time, one.DaysLater + daysInCell, field.Zone);
         if (fault is null)
             return time;
 
-        bool isOwnFault = text == cell || date.Length == 0;
-        row.Refuse(columns.HeaderOf(field), isOwnFault ? cell : $"{date} {cell}", fault);
+        bool isOwnFault = text == one.Text || date.Length == 0;
+        row.Refuse(field.Header, isOwnFault ? one.Cell : $"{date} {one.Cell}", fault);
         return null;
     }
 
@@ -216,4 +248,10 @@ internal sealed class TableTimes
             ? $"could be {shown} or seconds after midnight; pass --time-numbers clock or seconds"
             : null;
     }
+
+    /// <summary>One of a trip's times, with the zone that its header names.</summary>
+    private sealed record TimeField(string Header, bool IsDeadline, LocalZone? Zone);
+
+    /// <summary>A cell, and the one time in it that counts: without the other end of a window, or a date that means nothing.</summary>
+    private sealed record OneTime(string Cell, string Text, int DaysLater);
 }

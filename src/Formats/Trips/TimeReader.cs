@@ -39,10 +39,12 @@ internal sealed class TimeReader(TripReadOptions options)
     public DateTime FromSerial(double days) => CellValues.MomentOf(days + (options.CountsDaysFrom1904 ? CellValues.DaysTo1904 : 0));
 
     /// <summary>Returns what is wrong with the text, or null if it names one moment.</summary>
-    public string? Read(string text, bool isDeadline, out DateTimeOffset time) => Read(text, isDeadline, daysLater: 0, out time);
-
-    /// <summary>The same for that time of day some days later, whether or not the clocks change in between.</summary>
-    public string? Read(string text, bool isDeadline, int daysLater, out DateTimeOffset time)
+    /// <param name="text">A date, and perhaps a time.</param>
+    /// <param name="isDeadline">True where a date alone will not do.</param>
+    /// <param name="time">The moment.</param>
+    /// <param name="daysLater">Gives that time of day some days later, whether or not the clocks change in between.</param>
+    /// <param name="zone">The zone that the text's column names, which outranks the file's.</param>
+    public string? Read(string text, bool isDeadline, out DateTimeOffset time, int daysLater = 0, LocalZone? zone = null)
     {
         // The contract's own spelling needs none of the patterns, which take a while to start.
         if (daysLater == 0 && IsIso(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.None, out time))
@@ -50,7 +52,7 @@ internal sealed class TimeReader(TripReadOptions options)
             return InRange(time.UtcDateTime) ? null : OutOfRange;
         }
 
-        return ReadSpelling(text, isDeadline, daysLater, out time);
+        return ReadSpelling(text, isDeadline, daysLater, zone ?? options.TimeZone, out time);
     }
 
     public IEnumerable<string> Notices()
@@ -67,7 +69,7 @@ internal sealed class TimeReader(TripReadOptions options)
 
     private static bool InRange(DateTime time) => time.Year is >= 1970 and < 3000;
 
-    private string? ReadSpelling(string text, bool isDeadline, int daysLater, out DateTimeOffset time)
+    private string? ReadSpelling(string text, bool isDeadline, int daysLater, LocalZone? zone, out DateTimeOffset time)
     {
         time = default;
         if (text.Length > MaxChars)
@@ -83,7 +85,7 @@ internal sealed class TimeReader(TripReadOptions options)
             if (IsSerial(number))
             {
                 sawSerial = true;
-                return Locate(FromSerial(number), "", out time);
+                return Locate(FromSerial(number), "", zone, out time);
             }
         }
 
@@ -95,7 +97,7 @@ internal sealed class TimeReader(TripReadOptions options)
             return fault;
         if (parts.Clock is null && isDeadline)
             return "has no time of day, so it could mean the start or the end of that day; add one";
-        return InRange(day) ? Locate(day.AddDays(daysLater) + parts.Clock.GetValueOrDefault(), parts.Zone, out time) : OutOfRange;
+        return InRange(day) ? Locate(day.AddDays(daysLater) + parts.Clock.GetValueOrDefault(), parts.Zone, zone, out time) : OutOfRange;
     }
 
     private string? Choose(DateText date, out DateTime day)
@@ -114,15 +116,15 @@ internal sealed class TimeReader(TripReadOptions options)
         return chosen is not null ? null : date == default ? NotATime : "is no date in the order that --date-order gives";
     }
 
-    private string? Locate(DateTime local, string zone, out DateTimeOffset time)
+    private string? Locate(DateTime local, string ownZone, LocalZone? zone, out DateTimeOffset time)
     {
         time = default;
         TimeSpan offset = TimeSpan.Zero;
-        if (zone.Length > 0 && !TimeText.TryReadOffset(zone, out offset))
+        if (ownZone.Length > 0 && !TimeText.TryReadOffset(ownZone, out offset))
             return "ends in a zone that is unknown or has several meanings; write an offset such as +01:00";
-        if (zone.Length == 0 && options.TimeZone?.Resolve(local, out offset) is { } fault)
+        if (ownZone.Length == 0 && zone?.Resolve(local, out offset) is { } fault)
             return fault;
-        assumedUtc |= zone.Length == 0 && options.TimeZone is null;
+        assumedUtc |= ownZone.Length == 0 && zone is null;
         time = new DateTimeOffset(local - offset, TimeSpan.Zero);
         return null;
     }

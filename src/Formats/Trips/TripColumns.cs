@@ -25,12 +25,10 @@ internal sealed class TripColumns
                 columns[field] = Find(headers);
         }
 
-        if (columns[TripHeaders.Departure] < 0 && columns[TripHeaders.DepartureDate] >= 0 && !mapped.ContainsKey(TripHeaders.Departure))
-            columns[TripHeaders.Departure] = Find(TripHeaders.BareTimes);
         SettleEnd("origin");
         SettleEnd("destination");
-        SettleTime(TripHeaders.Departure, TripHeaders.DepartureDate);
-        SettleTime(TripHeaders.Arrival, TripHeaders.ArrivalDate);
+        Times = new TimeColumns(table, columns, mapped);
+        Times.Settle();
         DrivenSinceBreak = SettleHours(TripHeaders.DrivenSinceBreak);
         DrivenSinceRest = SettleHours(TripHeaders.DrivenSinceRest);
         OnDuty = SettleHours(TripHeaders.OnDuty);
@@ -39,6 +37,8 @@ internal sealed class TripColumns
         DrivingLeftThisWeek = SettleHours(TripHeaders.DrivingLeftThisWeek);
         table.IsUsed = columns.ContainsValue;
     }
+
+    public TimeColumns Times { get; }
 
     public DriverColumn? DrivenSinceBreak { get; }
 
@@ -115,17 +115,9 @@ internal sealed class TripColumns
                 yield return doubt;
         }
 
-        if (columns[TripHeaders.Departure] < 0 && ignored.FindIndex(HoldsTimes) is >= 0 and int at)
-        {
-            yield return $"no column was read as the departure, though {UserText.Quote(table.Header[ignored[at]])} holds times; "
-                + $"if it is one, pass --column {TripHeaders.Departure}=HEADER.";
-        }
+        foreach (string notice in Times.Notices())
+            yield return notice;
     }
-
-    private bool HoldsTimes(int column) =>
-        table.Sample.Select(row => row.ElementAtOrDefault(column)).FirstOrDefault(cell => cell?.Length is > 0 and < 100) is { } cell
-        && TimeText.Split(cell) is { } parts
-        && (parts.Clock is not null || DateText.Read(parts.Date) != default);
 
     private int FindMapped(string field, string header)
     {
@@ -184,15 +176,5 @@ internal sealed class TripColumns
         withoutUnit.Add(HeaderOf(field));
         Ignore(field);
         return null;
-    }
-
-    /// <summary>Without a column for the time, one named for its date holds both. A bare "date" could be anything.</summary>
-    private void SettleTime(string time, string date)
-    {
-        if (columns[time] >= 0 || columns[date] < 0)
-            return;
-        if (!mapped.ContainsKey(time) && keys[columns[date]] is not ("date" or "datum" or "fecha" or "arrivaldate"))
-            columns[time] = columns[date];
-        columns[date] = -1;
     }
 }

@@ -16,7 +16,11 @@ internal static class TripCsvReader
         using var table = new CsvTable(text, TripColumns.Recogniser(options.Columns));
         var columns = new TripColumns(table, options.Columns);
         if (!options.ReadsBookingTimes)
+        {
             columns.Ignore(TripHeaders.BookedAt);
+            columns.Ignore(TripHeaders.BookingDate);
+        }
+
         List<TripRow> rows = ReadRows(table, columns);
 
         // A cover may say "From" and "To" of the week that it is for.
@@ -33,6 +37,8 @@ internal static class TripCsvReader
             notices.Add($"{header} mostly repeats, so it is no trip id; the rows were numbered.");
             columns.Ignore(TripHeaders.TripId);
         }
+
+        notices.AddRange(DescribePlaceholders(rows));
 
         HashSet<string?> givenIds = hasIds ? [.. rows.Select(row => row.Id)] : [];
         HashSet<string> generatedIds = [];
@@ -103,6 +109,11 @@ internal static class TripCsvReader
         return named.Count > 2 && 2 * ids <= named.Count
             && named.DistinctBy(row => (row.Id, row.Origin, row.Destination, row.Departure)).Count() > ids;
     }
+
+    private static IEnumerable<string> DescribePlaceholders(List<TripRow> rows) =>
+        rows.SelectMany(row => row.Placeholders).GroupBy(cell => cell.Header, cell => cell.Text).Select(column =>
+            $"{UserText.Quote(column.Key)} names nobody in {UserText.Count(column.Count(), "row")}: "
+            + $"{UserText.QuoteSome(column.Distinct())} counts as empty.");
 
     private static string FreeId(int rowNumber, HashSet<string?> taken)
     {

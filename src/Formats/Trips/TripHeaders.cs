@@ -10,6 +10,7 @@ internal static class TripHeaders
     public const string DepartureDate = "departure_date";
     public const string ArrivalDate = "arrival_date";
     public const string BookedAt = "booked_at";
+    public const string BookingDate = "booking_date";
     public const string FleetId = "fleet_id";
     public const string CanLead = "can_lead";
     public const string CanFollow = "can_follow";
@@ -35,6 +36,15 @@ internal static class TripHeaders
     /// <summary>Beside a column of dates, these are the departure's time of day. Alone they could be anything.</summary>
     public static string[] BareTimes { get; } = Words("time timeofday hour uhrzeit zeit heure hora");
 
+    /// <summary>What a date and its time may be called to be the departure, as in "Ship Date" and "Ship Time". Best first.</summary>
+    public static string[] DepartureSubjects { get; } = Words(
+        "earliestdeparture earliestpickup earliest departure depart dep pickup pu ready ship shipping shipment collection collect "
+        + "dispatch despatch load loading start etd abfahrt abfahrts abhol lade");
+
+    /// <summary>The same for the deadline.</summary>
+    public static string[] DeadlineSubjects { get; } = Words(
+        "latestarrival latestdelivery latest deadline due deliverby arriveby delivery deliver del unload unloading liefer entlade");
+
     private static Dictionary<string, string[]> List()
     {
         // A drop-off or arrival time is absent on purpose: it records what happened, and is no deadline.
@@ -53,6 +63,7 @@ internal static class TripHeaders
             [DepartureDate] = Words("departuredate pickupdate startdate date datum fecha"),
             [ArrivalDate] = Words("arrivaldate deadlinedate duedate"),
             [BookedAt] = Words("bookedat bookingtime bookedtime"),
+            [BookingDate] = Words("bookingdate bookeddate"),
             [FleetId] = Pairs("fleet carrier haulier hauler", "id name code "),
             [CanLead] = Words("canlead maylead canbeleader abletolead leadallowed"),
             [CanFollow] = Words("canfollow mayfollow canbefollower abletofollow followallowed"),

@@ -27,7 +27,7 @@ internal sealed class TripRow
         Destination = ReadPlace(columns["destination_node"], columns["destination_lon"], columns["destination_lat"]);
         Departure = new TimeCells(ReadText(columns[TripHeaders.DepartureDate]), ReadText(columns[TripHeaders.Departure]));
         Arrival = new TimeCells(ReadText(columns[TripHeaders.ArrivalDate]), ReadText(columns[TripHeaders.Arrival]));
-        BookedAt = ReadText(columns[TripHeaders.BookedAt]);
+        BookedAt = new TimeCells(ReadText(columns[TripHeaders.BookingDate]), ReadText(columns[TripHeaders.BookedAt]));
         CanLead = ReadPermission(columns[TripHeaders.CanLead]);
         CanFollow = ReadPermission(columns[TripHeaders.CanFollow]);
         Driver = ReadDriver(columns);
@@ -52,6 +52,9 @@ internal sealed class TripRow
 
     public string? FleetId { get; }
 
+    /// <summary>The cells for its vehicle and fleet that only say that there is none yet.</summary>
+    public (string Header, string Text)[] Placeholders { get; private set; } = [];
+
     public Place? Origin { get; }
 
     public Place? Destination { get; }
@@ -63,8 +66,7 @@ internal sealed class TripRow
 
     public TimeCells Arrival { get; }
 
-    /// <summary>The cell, or empty.</summary>
-    public string BookedAt { get; }
+    public TimeCells BookedAt { get; }
 
     public bool CanLead { get; }
 
@@ -85,7 +87,16 @@ internal sealed class TripRow
 
     private string ReadText(int column) => Cells.IsBlank(table.Row[column]) ? "" : table.Row[column].ToString();
 
-    private string? ReadOptionalId(int column) => Cells.IsBlank(table.Row[column]) ? null : ReadId(column);
+    private string? ReadOptionalId(int column)
+    {
+        ReadOnlySpan<char> cell = table.Row[column];
+        if (Cells.IsBlank(cell))
+            return null;
+        if (!Cells.IsPlaceholder(cell))
+            return ReadId(column);
+        Placeholders = [.. Placeholders, (table.Header[column], cell.ToString())];
+        return null;
+    }
 
     private string? ReadId(int column)
     {

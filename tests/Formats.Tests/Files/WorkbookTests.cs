@@ -107,6 +107,7 @@ public sealed class WorkbookTests
     [Theory]
     [InlineData("1", DateAndTime, 46028.25)]
     [InlineData("true", GermanDateAndTime, 46028.25)]
+    [InlineData("true", 0, 46028.25)]
     [InlineData("false", DateAndTime, 47490.25)]
     public void Days_count_from_the_year_that_the_workbook_names(string from1904, int style, double days)
     {

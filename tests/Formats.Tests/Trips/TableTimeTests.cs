@@ -1,6 +1,7 @@
 using System.Globalization;
 using VppWorker.Formats.Tests.Files;
 using VppWorker.Formats.Trips;
+using static System.StringComparison;
 
 namespace VppWorker.Formats.Tests.Trips;
 
@@ -54,6 +55,98 @@ public sealed class TableTimeTests
     public void The_next_day_is_a_local_one_when_the_clocks_change() => Assert.Equal(
         "30 21:00-31 04:00",
         Read("date,departure,deadline", "2030-03-30,22:00,06:00", new() { TimeZone = LocalZone.Find("Europe/Berlin") }));
+
+    [Theory]
+    [InlineData("08:00-10:00", "07 08:00", "07 10:00")]
+    [InlineData("8:00 - 10:30", "07 08:00", "07 10:30")]
+    [InlineData("08:00 -10:00", "07 08:00", "07 10:00")]
+    [InlineData("08:00–10:00 Uhr", "07 08:00", "07 10:00")]
+    [InlineData("8.00 bis 10.00", "07 08:00", "07 10:00")]
+    [InlineData("0800-1000", "07 08:00", "07 10:00")]
+    [InlineData("08:00:00-10:00:00", "07 08:00", "07 10:00")]
+    [InlineData("8-10h", "07 08:00", "07 10:00")]
+    [InlineData("8am-2pm", "07 08:00", "07 14:00")]
+    [InlineData("1-3 PM", "07 13:00", "07 15:00")]
+    [InlineData("11:00-1:00 pm", "07 11:00", "07 13:00")]
+    [InlineData("00:00-24:00", "07 00:00", "08 00:00")]
+    [InlineData("22:00-02:00", "07 22:00", "08 02:00")]
+    [InlineData("14:00-16:00 CET", "07 13:00", "07 15:00")]
+    [InlineData("2030-01-09 14:00-16:00", "09 14:00", "09 16:00")]
+    [InlineData("09.01.2030 08:00 to 10:00", "09 08:00", "09 10:00")]
+    [InlineData("2030-01-09 22:00 - 2030-01-11 06:00", "09 22:00", "11 06:00")]
+    [InlineData("2030-01-09T08:00Z/2030-01-09T10:00Z", "09 08:00", "09 10:00")]
+    public void A_window_opens_the_departure_and_closes_the_deadline(string cell, string opens, string closes)
+    {
+        Assert.Equal(opens, Read("pickup_date,pickup_time", $"2030-01-07,{cell}"));
+        Assert.Equal($"-{closes}", Read("due_date,due_time", $"2030-01-07,{cell}"));
+        Assert.Contains(Table("date,time", $"2030-01-07,{cell}", new()).Notices, notice => notice.StartsWith("1 time window", Ordinal));
+    }
+
+    [Theory]
+    [InlineData("2030-01-07T08:00-10:00", "07 18:00")]
+    [InlineData("2030-01-07 08:00:00-10:00", "07 18:00")]
+    [InlineData("2030-01-07 08:00 -10:00", "07 18:00")]
+    [InlineData("2030-01-07 08:00-1000", "07 18:00")]
+    [InlineData("7 Jan 2030 - 08:00", "07 08:00")]
+    [InlineData("2030-01-07 04:00-05:00|2030-01-07 09:00-05:00", "07 09:00|07 14:00")]
+    [InlineData("2030-01-07 04:00-05:00|2030-01-07 14:00-16:00", "07 04:00|07 14:00")]
+    public void An_offset_is_told_from_a_window_by_its_spelling_or_by_other_rows(string rows, string expected) =>
+        Assert.Equal(expected, Read("departure", rows));
+
+    [Theory]
+    [InlineData("departure", "2030-01-07 08:00-10:00", "could be a window, or a time at UTC-10:00; write 08:00 to 10:00")]
+    [InlineData("departure", "2030-01-07 22:00-06:00", "could be a window")]
+    [InlineData("departure", "2030-01-07 09:00-05:00|2030-01-07 14:00-16:00", "could be a window")]
+    [InlineData("date,departure", "2030-01-07,08:00-05:00", "could be a window")]
+    [InlineData("date,departure", "2030-01-07,8:00-5:00", "ends before it starts")]
+    public void A_window_in_doubt_rejects_its_row(string headers, string rows, string expected) =>
+        Assert.Contains(expected, Table(headers, rows, new()).Rejected[0].Message);
+
+    [Theory]
+    [InlineData("departure_utc", "2030-01-07 08:00", "07 08:00")]
+    [InlineData("Pickup Time (GMT)", "2030-01-07 08:00", "07 08:00")]
+    [InlineData("utcDeparture", "47490.25", "07 06:00")]
+    [InlineData("Departure (UTC+3)", "2030-01-07 08:00", "07 05:00")]
+    [InlineData("date_utc,time", "2030-01-07,08:00", "07 08:00")]
+    [InlineData("departure_utc", "2030-01-07 08:00+02:00", "07 06:00")]
+    [InlineData("departure_local,deadlineUtc", "2030-01-07 08:00,2030-01-07 18:00", "07 07:00-07 18:00")]
+    public void A_zone_in_the_header_outranks_the_flag(string headers, string rows, string expected) =>
+        Assert.Equal(expected, Read(headers, rows, new() { TimeZone = LocalZone.Find("Europe/Berlin") }));
+
+    [Theory]
+    [InlineData("pickup_date,pickup_time,delivery_date,deliver_by", "2030-01-07,08:00,2030-01-09,14:00")]
+    [InlineData("Ship Date,Ship Time,Delivery Date,Delivery Time", "2030-01-07,08:00,2030-01-09,14:00")]
+    [InlineData("date,ready_date,ready_time,latest_date,latest_time", "2030-01-01,2030-01-07,0800,2030-01-09,1400")]
+    [InlineData("Date of loading,Time of loading,Lieferdatum,Lieferzeit", "07.01.2030,08:00,09.01.2030,14:00")]
+    [InlineData("pickup_date,pickup_window,delivery_date,delivery_window", "2030-01-07,08:00-10:00,2030-01-09,12:00-14:00")]
+    [InlineData("date,time,due_date,due_time", "2030-01-07,1899-12-30 08:00:00,2030-01-09,12/31/1899 2:00 PM")]
+    [InlineData("date,time,due_date,due_time", "2030-01-07,1900-01-01T08:00:00Z,2030-01-09,00.01.1900 14:00")]
+    [InlineData("date,time,due_date,due_time", "2030-01-07,1970-01-01 08:00,2030-01-09,12/30/99 14:00")]
+    public void A_date_and_a_time_belong_together(string headers, string rows) => Assert.Equal("07 08:00-09 14:00", Read(headers, rows));
+
+    [Theory]
+    [InlineData("Gate Time")]
+    [InlineData("Gate Date")]
+    public void A_mapped_column_brings_its_other_half(string header)
+    {
+        var options = new TripReadOptions { Columns = new Dictionary<string, string> { [TripHeaders.Departure] = header } };
+
+        Assert.Equal("07 08:00", Read("date,Gate Date,Gate Time", "2030-01-01,2030-01-07,08:00", options));
+    }
+
+    [Theory]
+    [InlineData("arrival_date,arrival_time", "2030-01-09,14:00")]
+    [InlineData("delivery_date", "2030-01-09")]
+    [InlineData("delivery_time", "14:00")]
+    [InlineData("delivery_date,delivery_time", "2030-01-09,morning")]
+    public void What_need_not_be_a_deadline_is_none(string headers, string rows) =>
+        Assert.Equal("07 08:00", Read($"departure,{headers}", $"2030-01-07 08:00,{rows}"));
+
+    [Theory]
+    [InlineData("Termin,deadline", "2030-01-09,14:00", "though 'Termin' holds dates")]
+    [InlineData("delivery_date,deadline", "2030-01-09,", "1 row with a deadline's date but no time of day")]
+    public void A_deadline_that_may_have_lost_its_date_gets_a_notice(string headers, string rows, string expected) =>
+        Assert.Contains(expected, string.Concat(Table($"departure,{headers}", $"2030-01-07 08:00,{rows}", new()).Notices));
 
     [Fact]
     public void Times_in_an_ignored_column_are_pointed_out() =>

@@ -71,6 +71,18 @@ public sealed class TripFieldTests
     }
 
     [Fact]
+    public void A_placeholder_is_no_vehicle_and_no_fleet()
+    {
+        string[] cells = ["TBD", "t.b.a.", "Not assigned", "??", "#N/A", "N.N.", "0", "TBD 7", "NN"];
+
+        TripTable table = Inputs.Trips("from,to,truck,carrier\n" + string.Concat(cells.Select(cell => $"a,b,{cell},{cell}\n")));
+
+        Assert.Equal([null, null, null, null, null, null, "0", "TBD 7", "NN"], table.Trips.Select(trip => trip.VehicleId));
+        Assert.Equal(table.Trips.Select(trip => trip.VehicleId), table.Trips.Select(trip => trip.FleetId));
+        Assert.StartsWith("'truck' names nobody in 6 rows: 'TBD', 't.b.a.'", table.Notices[0]);
+    }
+
+    [Fact]
     public void A_batch_file_names_the_fields_that_it_ignored() => Assert.Equal(
         "ignored the fields 'dock', 'notes'.",
         Assert.Single(Inputs.Trips("""
