@@ -96,7 +96,7 @@ internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOpti
 
         if (options.Stops is { } table)
         {
-            foreach ((int node, string? name) in StopSnapping.Place(table, network, options.MaxStopDistance, report))
+            foreach ((int node, string? name) in StopSnapping.Place(table, network, options, report))
                 MarkStop(network.IdOf(node), name);
         }
 

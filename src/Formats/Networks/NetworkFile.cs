@@ -11,21 +11,20 @@ internal static class NetworkFile
 {
     /// <exception cref="InputException">The file cannot be read, or holds no roads.</exception>
     public static NetworkImport Read(string path, NetworkReadOptions options, CancellationToken cancellation = default) =>
-        InputFile.Read(path, FileLimits.NetworkBytes, file => Read(file, options), cancellation);
+        InputFile.Read(path, FileLimits.NetworkBytes, file => Read(file, path, options), cancellation);
 
-    private static NetworkImport Read(InputFile file, NetworkReadOptions options)
+    private static NetworkImport Read(InputFile file, string path, NetworkReadOptions options)
     {
         var text = new InputText(file, options.Encoding);
         Func<NetworkImport>? readMap = text.Head switch
         {
             _ when OsmPbfSource.Matches(file.Head) => () => OsmReader.Read(new OsmPbfSource(file), options),
             ['<', ..] => () => ReadXml(text, options),
-            ['{' or '\x1E', ..] => () => GeoJsonReader.Read(text, options),
-            ['[', .. var rest] when rest.TrimStart() is ['{' or ']', ..] => () => GeoJsonReader.Read(text, options),
+            _ when GeoJsonFeatures.MayBe(text.Head) => () => GeoJsonReader.Read(text, options),
             _ => null,
         };
         if (readMap is null)
-            return EdgeListReader.Read(text, options);
+            return EdgeListReader.Read(text, path, options);
         return options.Nodes is null ? readMap() : throw new InputException("--nodes goes with an edge list; this file has its own nodes.");
     }
 

@@ -49,7 +49,20 @@ internal sealed record Vehicle(bool IsTruck, double Tonnes, double Height, doubl
     public static Vehicle Truck { get; } =
         new(IsTruck: true, Tonnes: 40, Height: 4, Width: 2.55, Length: 16.5, AxleTonnes: 10, TopSpeed: 80);
 
+    /// <summary>
+    /// 80,000 lb, 13'6", 102 inches and 20,000 lb on an axle, with a 53-foot trailer. Each is rounded down, so that a sign for just that
+    /// size lets it pass, also where a mapper has converted it.
+    /// </summary>
+    public static Vehicle UsTruck { get; } =
+        Truck with { Tonnes = 36.28, Height = 4.11, Width = 2.59, Length = 21.9, AxleTonnes = 9.07, RestHours = 10 };
+
     public static Vehicle Car { get; } = new(IsTruck: false, Tonnes: 2, Height: 1.6, Width: 1.8, Length: 4.8, AxleTonnes: 1, TopSpeed: 130);
+
+    /// <summary>How long its driver's daily rest is, for which a stop must let it stand.</summary>
+    public double RestHours { get; init; } = 11;
+
+    /// <summary>A truck of over 12 m is a tractor with a trailer.</summary>
+    public bool HasTrailer => IsTruck && Length > 12;
 
     /// <summary>A heavy goods vehicle in law, and so in OpenStreetMap's hgv tags.</summary>
     public bool IsHeavy => IsTruck && Tonnes > 3.5;

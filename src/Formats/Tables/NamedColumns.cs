@@ -45,18 +45,13 @@ internal sealed class NamedColumns
         return -1;
     }
 
-    /// <summary>The same for the first unused column whose <see cref="HeaderName.Key"/> passes a test.</summary>
-    public int Take(Func<string, bool> fits)
+    /// <summary>The same for the column that a function picks by the keys of the unused ones, which are empty for the others.</summary>
+    public int Take(Func<string[], int> pick)
     {
-        for (int column = 0; column < keys.Length; column++)
-        {
-            if (isUsed[column] || !fits(keys[column]))
-                continue;
+        int column = pick([.. keys.Select((key, index) => isUsed[index] ? "" : key)]);
+        if (column >= 0)
             isUsed[column] = true;
-            return column;
-        }
-
-        return -1;
+        return column;
     }
 
     public void ReportTo(FieldTally fields)

@@ -79,7 +79,7 @@ internal static class PointCells
     /// <summary>The one order that some point needs in order to exist or, with a network, to be near it.</summary>
     private static CoordinateOrder? OrderShownBy(IEnumerable<PointText> points, RoadNetwork? network)
     {
-        NodeFinder? nodes = network is null ? null : new NodeFinder(network, _ => true);
+        RoadFinder? roads = network is null ? null : new RoadFinder(network, _ => true);
         bool needsLatFirst = false;
         bool needsLonFirst = false;
         foreach (PointText point in points.Take(PointsAsked))
@@ -94,6 +94,6 @@ internal static class PointCells
             return null;
         return needsLatFirst ? CoordinateOrder.LatFirst : CoordinateOrder.LonFirst;
 
-        bool Fits(Position? reading) => reading is { } at && (nodes is null || nodes.Nearest(at, NearMetres) is not null);
+        bool Fits(Position? reading) => reading is { } at && (roads is null || roads.Within(at, NearMetres).Any());
     }
 }

@@ -13,24 +13,26 @@ internal sealed class NetworkFlags(Command command)
 {
     // A command that also plans has this flag already.
     private readonly Option<string> preset = command.Options.OfType<Option<string>>().FirstOrDefault(flag => flag.Name == "--preset")
-        ?? Flag.Add(command, "--preset", "eu|us", "Keeps platoons to motorways and trunk roads, where the file has road classes.");
+        ?? Flag.Add(command, "--preset", "eu|us", "Reads a map for that region's truck, with platoons on motorways and trunk roads.");
 
     private readonly Option<string> stops = Flag.Add(
-        command, "--stops", "FILE", "A table of places where trucks may wait: node, or lon and lat, and perhaps name.");
+        command, "--stops", "FILE", "Where trucks may wait: GeoJSON, or a table of node, or lon and lat, and perhaps name.");
 
     private readonly Option<string> maxStopDistance = Flag.Add(
-        command, "--max-stop-distance", "METRES", "Rows of --stops farther than this from a node are left out. Default: 2000.");
+        command, "--max-stop-distance", "METRES", "Stops farther than this from a node of their road are left out. Default: 2000.");
 
     private readonly Option<string> nodes = Flag.Add(
         command, "--nodes", "FILE", "A table of node_id, lon and lat, for an edge list without coordinates.");
 
     private readonly Option<string> profile = Flag.Add(
         command, "--profile", "truck|car", "Whose rules and speeds a map is read with. Default: truck.");
-    private readonly Option<string> weight = Flag.Add(command, "--weight", "TONNES", "The vehicle's weight. Default: 40 for a truck.");
-    private readonly Option<string> height = Flag.Add(command, "--height", "METRES", "Its height. Default: 4 for a truck.");
-    private readonly Option<string> width = Flag.Add(command, "--width", "METRES", "Its width. Default: 2.55 for a truck.");
-    private readonly Option<string> length = Flag.Add(command, "--length", "METRES", "Its length. Default: 16.5 for a truck.");
-    private readonly Option<string> axleLoad = Flag.Add(command, "--axle-load", "TONNES", "Its heaviest axle. Default: 10 for a truck.");
+    private readonly Option<string> weight = Flag.Add(
+        command, "--weight", "TONNES", "The vehicle's weight. Default: 40 for a truck, 36.28 under --preset us.");
+    private readonly Option<string> height = Flag.Add(command, "--height", "METRES", "Its height. Default: 4 for a truck, or 4.11.");
+    private readonly Option<string> width = Flag.Add(command, "--width", "METRES", "Its width. Default: 2.55 for a truck, or 2.59.");
+    private readonly Option<string> length = Flag.Add(command, "--length", "METRES", "Its length. Default: 16.5 for a truck, or 21.9.");
+    private readonly Option<string> axleLoad = Flag.Add(
+        command, "--axle-load", "TONNES", "Its heaviest axle. Default: 10 for a truck, or 9.07.");
     private readonly Option<string> maxSpeed = Flag.Add(
         command, "--max-speed", "KM/H", "Its top speed. Default: 80 for a truck, 130 for a car.");
     private readonly Option<string> cost = Flag.Add(
@@ -70,7 +72,7 @@ internal sealed class NetworkFlags(Command command)
 
     private NetworkReadOptions Options(ParseResult parsed, string? presetName) => new()
     {
-        Vehicle = ReadVehicle(parsed),
+        Vehicle = ReadVehicle(parsed, presetName),
         CostIsLength = parsed.GetValue(cost)?.ToLowerInvariant() switch
         {
             null or "weighted" => false,
@@ -96,11 +98,11 @@ internal sealed class NetworkFlags(Command command)
             : throw parsed.Refuse(platoonRoads, $"all, or a list of some of {string.Join(",", RoadClass.Names)}");
     }
 
-    private Vehicle ReadVehicle(ParseResult parsed)
+    private Vehicle ReadVehicle(ParseResult parsed, string? presetName)
     {
         Vehicle usual = parsed.GetValue(profile)?.ToLowerInvariant() switch
         {
-            null or "truck" => Vehicle.Truck,
+            null or "truck" => new PlanOptions().WithPreset(presetName).Preset == "us" ? Vehicle.UsTruck : Vehicle.Truck,
             "car" => Vehicle.Car,
             _ => throw parsed.Refuse(profile, "truck or car"),
         };

@@ -1,4 +1,5 @@
 using VppWorker.Formats.Networks;
+using VppWorker.Formats.Networks.EdgeLists;
 using VppWorker.Formats.Tests.Files;
 using VppWorker.Solver.Networks;
 
@@ -27,7 +28,8 @@ public sealed class ForeignEdgeListTests
     [InlineData("oneway", "yes", "a>b")]
     [InlineData("oneway", "", "a>b")]
     [InlineData("oneway", "-1", "b>a")]
-    [InlineData("dir_flag", "0", "a>b b>a")]
+    [InlineData("dir_flag", "-1", "a>b")]
+    [InlineData("directed,dir_flag", "false,0", "a>b b>a")]
     [InlineData("bidirectional", "1", "a>b b>a")]
     public void A_direction_column_is_read(string header, string cell, string expected) =>
         Assert.Equal(expected, Read($"length_m,duration_s,{header}", $"1200,60,{cell}").Edges());
@@ -110,6 +112,56 @@ public sealed class ForeignEdgeListTests
     }
 
     [Fact]
+    public void A_dir_flag_of_0_makes_no_way_back_and_gets_a_warning()
+    {
+        NetworkImport import = Read("length_m,duration_s,dir_flag", "1200,60,0");
+
+        Assert.Equal("a>b", import.Edges());
+        Assert.Contains("a column directed", Assert.Single(import.Report.Warnings));
+    }
+
+    [Theory]
+    [InlineData("length,free_speed", ",60", 1112)]
+    [InlineData("length,free_speed,geometry", "NaN,60,NaN", 1112)]
+    [InlineData("free_speed", "60", 1112)]
+    [InlineData("length,free_speed,dir_flag,geometry", ",60,-1,\"LINESTRING (8 50.01, 8 50.02, 8 50)\"", 3336)]
+    public void A_Gmns_link_without_a_length_is_measured(string headers, string cells, double metres)
+    {
+        NetworkImport import = Inputs.Network(
+            $"link_id,from_node_id,to_node_id,{headers}\n1,a,b,{cells}", new() { Nodes = Inputs.Nodes(GmnsNodes) });
+
+        Assert.Equal(metres, import.Road("a", "b").LengthMetres, 1.0);
+        Assert.Contains("1 link without a length", import.ReportText());
+    }
+
+    /// <summary>The link is a mile long, and the speed 40.</summary>
+    [Theory]
+    [InlineData("foot,mile,mph", "8,50", "8,50.014", "1", 90)]
+    [InlineData("m,km,kph", "8,50", "8,50.009", "1.609344", 144.84)]
+    [InlineData("m,m,mph", "8,50", "8,50.014", "1609.344", 90)]
+    [InlineData("foot,mile,mph", "8,50", "8,50.014", "5280", 90)]
+    [InlineData("foot,mile,mph", "1500000,0", "1505280,0", "5280", 90)]
+    [InlineData("foot,mile,mph", "1500000,0", "1505280,0", "1", 90)]
+    [InlineData("foot,mile,mph", "500000,0", "501600,0", "1", 90)]
+    public void A_Gmns_config_gives_the_units_unless_the_nodes_rule_them_out(string units, string a, string b, string length, double seconds)
+    {
+        NetworkImport import = ReadWithConfig($"short_length,long_length,speed\n{units}", a, b, length);
+
+        Assert.Equal(1609.344, import.Road("a", "b").LengthMetres, 0.01);
+        Assert.Equal(seconds, import.Road("a", "b").DurationSeconds, 0.01);
+        Assert.Contains("config.csv says", import.ReportText());
+    }
+
+    [Fact]
+    public void An_unknown_unit_in_a_config_is_refused_and_another_programs_config_is_ignored()
+    {
+        Assert.Contains(
+            "config.csv: line 2: long_length 'league' is not",
+            Inputs.Refusal(() => ReadWithConfig("long_length\nleague", "8,50", "8,50.01", "1200")));
+        Assert.Equal(108, ReadWithConfig("mode,speed\nturbo,fast", "8,50", "8,50.01", "1200").Road("a", "b").DurationSeconds, 0.01);
+    }
+
+    [Fact]
     public void Nodes_in_metres_give_a_planar_network() => Assert.Equal(
         CoordinateSystem.Planar,
         Inputs.Network("src,dst,length_m,duration_s\n1,2,5,5", new() { Nodes = Inputs.Nodes("id;x;y\n1;0;0\n2;480000,5;0") })
@@ -123,6 +175,23 @@ public sealed class ForeignEdgeListTests
             "line 3: to_node_id 'c' is not in the table of nodes",
             Inputs.Refusal(() => Inputs.Network(GmnsLinks, new() { Nodes = Inputs.Nodes("id,lat,lon\na,50,8\nb,50.01,8") })));
         Assert.Contains("line 3: id 'a' stands in an earlier row", Inputs.Refusal(() => Inputs.Nodes("id,lat,lon\na,50,8\na,51,8")));
+    }
+
+    private static NetworkImport ReadWithConfig(string config, string a, string b, string length)
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory();
+        try
+        {
+            string links = Path.Combine(folder.FullName, "link.csv");
+            File.WriteAllText(links, $"link_id,from_node_id,to_node_id,length,free_speed\n1,a,b,{length},40");
+            File.WriteAllText(Path.Combine(folder.FullName, "config.csv"), config);
+            NodeTable nodes = Inputs.Nodes($"node_id,x_coord,y_coord\na,{a}\nb,{b}");
+            return NetworkFile.Read(links, new() { Nodes = nodes }, TestContext.Current.CancellationToken);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
     }
 
     private static NetworkImport Read(string headers, string cells) =>

@@ -45,6 +45,10 @@ public sealed class GeoJsonTests
     [InlineData("""{"TrafDir": "T"}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
     [InlineData("""{"Direction": "FT"}""", "N50E8>N50E8.01")]
     [InlineData("""{"Direction": "N"}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
+    [InlineData("""{"direction": 1}""", "N50E8>N50E8.01")]
+    [InlineData("""{"direction": "-1", "highway": "primary"}""", "N50E8.01>N50E8")]
+    [InlineData("""{"direction": 0}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
+    [InlineData("""{"direction": "forward", "highway": "primary"}""", "N50E8.01>N50E8 N50E8>N50E8.01")]
     [InlineData("""{"DIR": -1}""", "N50E8.01>N50E8")]
     [InlineData("""{"cost": 5, "reverse_cost": -1}""", "N50E8>N50E8.01")]
     [InlineData("""{"access_restrictions": [{"access_type": "denied", "when": {"heading": "forward"}}]}""", "N50E8.01>N50E8")]
@@ -56,6 +60,7 @@ public sealed class GeoJsonTests
 
     [Theory]
     [InlineData("""{"fclass": "track_grade2"}""")]
+    [InlineData("""{"access_restrictions": [{"access_type": "denied", "when": {"during": "00:00-24:00"}}]}""")]
     [InlineData("""{"featurecla": "Ferry", "type": "Ferry Route"}""")]
     [InlineData("""{"MTFCC": "S1710"}""")]
     [InlineData("""{"ROAD_TYPE": "Bike Path"}""")]
@@ -89,9 +94,12 @@ public sealed class GeoJsonTests
         Assert.Equal(["no_trucks", "access", "names.*"], import.Report.Fields.Ignored);
     }
 
-    [Fact]
-    public void A_direction_that_cannot_be_read_is_counted() =>
-        Assert.Contains("such as 'dir_travel=X'", Assert.Single(Inputs.Network(Feature(Line, """{"DIR_TRAVEL": "X"}""")).Report.Warnings));
+    [Theory]
+    [InlineData("""{"DIR_TRAVEL": "X"}""", "such as 'dir_travel=X'")]
+    [InlineData("""{"direction": 2}""", "such as 'direction=2'")]
+    [InlineData("""{"access_restrictions": [{"access_type": "denied", "when": {"during": "Su"}}]}""", "a ban for some hours")]
+    public void What_cannot_be_obeyed_is_counted(string properties, string expected) =>
+        Assert.Contains(expected, Assert.Single(Inputs.Network(Feature(Line, properties)).Report.Warnings));
 
     [Fact]
     public void Overtures_speed_limits_are_read()

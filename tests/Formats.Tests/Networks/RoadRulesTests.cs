@@ -38,6 +38,22 @@ public sealed class RoadRulesTests
     [InlineData("hgv:conditional=no @ (weight>7.5)", "", "<>")]
     [InlineData("hgv:conditional=no @ (22:00-06:00; Su); no @ (weight>44)", "<>", "<>")]
     [InlineData("hgv:conditional=no @ (weight>7.5 AND 22:00-06:00)", "<>", "<>")]
+    [InlineData("hgv:conditional=no @ (00:00-24:00)", "", "<>")]
+    [InlineData("motor_vehicle:conditional=no @ 24/7", "", "")]
+    [InlineData("hgv:conditional=no @ (Mo-Su,PH 0:00-23:59)", "", "<>")]
+    [InlineData("hgv:conditional=no @ (06:00-22:00,22:00-06:00)", "", "<>")]
+    [InlineData("hgv:conditional=no @ (Mo-Fr 00:00-24:00; Sa,Su)", "", "<>")]
+    [InlineData("access:conditional=no @ (We-Tu) AND (weight>7.5)", "", "<>")]
+    [InlineData("maxweight:conditional=7.5 @ (00:00-24:00)", "", "<>")]
+    [InlineData("hgv=no&hgv:conditional=yes @ (00:00-24:00)", "<>", "<>")]
+    [InlineData("hgv:conditional=no @ (Mo-Sa 00:00-24:00)", "<>", "<>")]
+    [InlineData("hgv:conditional=no @ (00:00-24:00; Su off)", "<>", "<>")]
+    [InlineData("hgv:conditional=no @ (Dec-Mar 00:00-24:00)", "<>", "<>")]
+    [InlineData("hgv:conditional=no @ PH", "<>", "<>")]
+    [InlineData("hgv=no&hgv:conditional=yes @ (delivery AND 06:00-11:00)", "", "<>")]
+    [InlineData("hgv:trailer=no&hgv=yes", "", "<>")]
+    [InlineData("hgv:trailer:backward=no", ">", "<>")]
+    [InlineData("hgv:conditional=no @ trailer", "", "<>")]
     [InlineData("maxweight=7.5", "", "<>")]
     [InlineData("maxweight=40 t&maxheight=4&maxaxleload=10", "<>", "<>")]
     [InlineData("maxweight=44 st", "", "<>")]
@@ -103,6 +119,9 @@ public sealed class RoadRulesTests
 
     [Theory]
     [InlineData("hgv=destination")]
+    [InlineData("hgv=no&hgv:conditional=yes @ delivery")]
+    [InlineData("access=no&motor_vehicle:conditional=yes @ (destination)")]
+    [InlineData("motorcar=no&motorcar:conditional=yes @ customers")]
     [InlineData("maxweight=7.5&maxweight:conditional=none @ delivery")]
     public void A_road_for_local_traffic_is_dear(string tags) => Assert.Equal(4.6, Use(tags, Vehicle.Truck)!.Forward!.CostFactor, 3);
 
@@ -118,6 +137,39 @@ public sealed class RoadRulesTests
 
         Assert.StartsWith("2 roads with a limit that cannot be read, such as 'maxweight=heavy'", Assert.Single(report.Warnings));
     }
+
+    [Theory]
+    [InlineData("hgv:conditional=no @ (22:00-06:00)", true)]
+    [InlineData("motor_vehicle:backward:conditional=destination @ (Sa,Su)", true)]
+    [InlineData("maxweight:conditional=7.5 @ (22:00-06:00)", true)]
+    [InlineData("oneway:conditional=yes @ (07:00-09:00)", true)]
+    [InlineData("hgv:conditional=no @ (weight>44 AND 22:00-06:00)", false)]
+    [InlineData("motor_vehicle:conditional=no @ (22:00-06:00)&hgv=yes", false)]
+    [InlineData("maxspeed:conditional=30 @ (22:00-06:00)", false)]
+    [InlineData("hgv=no&hgv:conditional=yes @ delivery", false)]
+    [InlineData("hgv:conditional=destination @ (weight>7.5)", false)]
+    public void A_ban_for_some_hours_is_counted(string tags, bool isCounted)
+    {
+        var report = new ImportReport("");
+        var rules = new RoadRules(new(), report, "ways");
+
+        Assert.NotNull(rules.UseOf(Parse($"highway=primary&{tags}")));
+        rules.Finish();
+
+        Assert.Equal(isCounted, report.Warnings.Exists(warning => warning.Contains("1 road with a ban for some hours")));
+    }
+
+    [Theory]
+    [InlineData("maxheight=13'6\"&maxweight=80000 lbs&maxwidth=8'6\"&maxaxleload=20000 lbs", true)]
+    [InlineData("maxheight=4.11&maxweight=40 st", true)]
+    [InlineData("maxheight=13'5\"", false)]
+    [InlineData("maxweight=39 st", false)]
+    [InlineData("maxlength=65'", false)]
+    public void The_US_truck_passes_signs_for_just_its_size(string tags, bool passes) =>
+        Assert.Equal(passes, Use(tags, Vehicle.UsTruck) is not null);
+
+    [Fact]
+    public void A_rigid_truck_has_no_trailer() => Assert.NotNull(Use("hgv:trailer=no", Vehicle.Truck with { Length = 10 }));
 
     [Fact]
     public void A_van_is_no_heavy_goods_vehicle() => Assert.NotNull(Use("hgv=no&maxweight=3.5", Vehicle.Truck with { Tonnes = 3.5 }));

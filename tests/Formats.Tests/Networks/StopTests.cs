@@ -58,6 +58,11 @@ public sealed class StopTests
     [InlineData("facility_name,WKT\nHeide,POINT (8.001 50.101)")]
     [InlineData("name,lat_lon\nHeide,\"50.101, 8.001\"")]
     [InlineData("name,X,Y\nHeide,8.001,50.101")]
+    [InlineData("""{"properties": {"Name": "Heide"}, "geometry": {"type": "Point", "coordinates": [8.001, 50.101]}}""")]
+    [InlineData("""
+        {"features": [{"properties": {"state_name": "Hesse", "site_name": "Heide"},
+         "geometry": {"type": "MultiPolygon", "coordinates": [[[[8, 50.1], [8.002, 50.1], [8.002, 50.102], [8, 50.1]]]]}}]}
+        """)]
     [InlineData("node,lon,lat,name\nb,8,50.2,Heide")]
     public void Usual_tables_give_the_same_stop(string table) =>
         Assert.Equal("b=Heide", Inputs.Network(Line, new() { Stops = Inputs.Stops(table) }).StopList());
@@ -78,11 +83,49 @@ public sealed class StopTests
     }
 
     [Fact]
+    public void Features_that_are_closed_or_have_no_place_are_counted_and_left_out()
+    {
+        const string Features = """
+            {"properties": {}, "geometry": {"type": "MultiPoint", "coordinates": [[8, 50.1]]}}
+            {"properties": {"hgv": "no"}, "geometry": {"type": "Point", "coordinates": [8, 50.2]}}
+            {"properties": {}, "geometry": null}
+            {"properties": {}, "geometry": {"type": "Point", "coordinates": [480000, 5500000]}}
+            """;
+
+        NetworkImport import = Inputs.Network(Line, new() { Stops = Inputs.Stops(Features) });
+
+        Assert.Equal("b=", import.StopList());
+        Assert.Contains("1  features that are private, closed", import.ReportText());
+        Assert.Contains("2  features that cannot be read, such as feature 3", import.ReportText());
+    }
+
+    /// <summary>Two carriageways 30 m apart, whose nodes are staggered. The stop lies 30 m east of both, level with the western w2.</summary>
+    [Theory]
+    [InlineData("lon,lat", 1 / 71_500.0, 1 / 111_200.0, 50, 2000, "e2=")]
+    [InlineData("x,y", 1, 1, 0, 2000, "e2=")]
+    [InlineData("x,y", 1, 1, 0, 500, "")]
+    public void A_stop_goes_to_the_nearest_road_and_never_across_it(
+        string axes, double east, double north, double south, double most, string expected)
+    {
+        string[] axis = axes.Split(',');
+        string roads = $"from,to,length_m,duration_s,from_{axis[0]},from_{axis[1]},to_{axis[0]},to_{axis[1]}\n" + string.Concat(
+            Enumerable.Range(0, 4).Select(i => $"e{i},e{i + 1},2500,100,{At(30, 2500 * i)},{At(30, 2500 * (i + 1))}\n"
+                + $"w{i + 1},w{i},2500,100,{At(0, (2500 * i) + 3500)},{At(0, (2500 * i) + 1000)}\n"));
+
+        NetworkImport import = Inputs.Network(roads, new() { Stops = Inputs.Stops($"{axes}\n{At(60, 6000)}"), MaxStopDistance = most });
+
+        Assert.Equal(expected, import.StopList());
+
+        string At(double x, double y) => FormattableString.Invariant($"{x * east:0.0000000},{south + (y * north):0.0000000}");
+    }
+
+    [Fact]
     public void Swapped_coordinates_are_named() =>
         Assert.Contains("swapped", Assert.Single(Inputs.Network(Line, new() { Stops = Inputs.Stops("lon,lat\n50.1,8") }).Report.Warnings));
 
     [Theory]
     [InlineData("name,town\nHeide,Kiel", "needs the column node, or lon and lat")]
+    [InlineData("<kml></kml>", "stops are a table or GeoJSON")]
     [InlineData("lon,lat\n480000,5500000", "projected")]
     [InlineData("coordinates\n\"50.1, 8.0\"", "latitude first or last")]
     public void A_table_without_a_usable_place_is_refused(string table, string expected) =>
@@ -104,6 +147,8 @@ public sealed class StopTests
 
     [Theory]
     [InlineData(8.0005, "highway=rest_area", "3>stop-n50 ")]
+    [InlineData(8.0005, "highway=rest_area&maxstay=11 hours", "3>stop-n50 ")]
+    [InlineData(8.0005, "highway=rest_area&maxstay=2 hours&maxstay:hgv=unlimited", "3>stop-n50 ")]
     [InlineData(7.9991, "highway=services", "5>stop-n50 ")]
     [InlineData(8.0005, "amenity=parking&capacity:hgv=20&motorcar=no", "3>stop-n50 ")]
     public void A_site_without_lanes_stands_on_the_carriageway_beside_it(double lon, string tags, string expectedEdge)
@@ -119,6 +164,13 @@ public sealed class StopTests
     [InlineData(8.0005, "amenity=parking&hgv=yes&access=private")]
     [InlineData(8.0005, "highway=rest_area&hgv=no")]
     [InlineData(8.0005, "highway=rest_area&maxheight=2.1")]
+    [InlineData(8.0005, "highway=rest_area&hgv=private")]
+    [InlineData(8.0005, "highway=services&motor_vehicle=permit")]
+    [InlineData(8.0005, "amenity=parking&capacity:hgv=20&hgv=private")]
+    [InlineData(8.0005, "amenity=parking&hgv=yes&hgv:trailer=no")]
+    [InlineData(8.0005, "highway=rest_area&maxstay=90 minutes")]
+    [InlineData(8.0005, "highway=rest_area&maxstay=1 day&maxstay:hgv=2 hours")]
+    [InlineData(8.0005, "highway=rest_area&maxstay:conditional=2 hours @ (08:00-18:00)")]
     [InlineData(8.02, "highway=rest_area")]
     public void A_site_that_a_truck_cannot_use_is_no_stop(double lon, string tags) =>
         Assert.Equal("22=Heide 32=Heide", Inputs.Network(WithNode(lon, "50.026", tags)).StopList());

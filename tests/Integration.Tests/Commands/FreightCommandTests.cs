@@ -68,6 +68,36 @@ public sealed class FreightCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_tour_that_holds_a_leg_up_for_hours_gets_a_notice()
+    {
+        scratch.Write("held.csv", "id,from,to,departure,truck\n1,A,P,2030-01-07T06:00Z,Reefer\n2,P,B,2030-01-07T06:00Z,Reefer");
+        scratch.Write("timed.csv", "id,from,to,departure,truck\n1,A,P,2030-01-07T06:00Z,T1\n2,P,B,2030-01-07T08:30Z,T1");
+
+        ProcessResult held = (await scratch.RunAsync("plan --network edges.csv --trips held.csv")).EnsureSuccess();
+        ProcessResult timed = (await scratch.RunAsync("plan --network edges.csv --trips timed.csv")).EnsureSuccess();
+
+        Assert.Contains("1 trip held up 2 hours or more by a vehicle's earlier legs, such as '2' for 3.0 h by 'Reefer'", held.Error);
+        Assert.DoesNotContain("held up", timed.Error);
+    }
+
+    [Theory]
+    [InlineData("--preset eu", "1,2")]
+    [InlineData("--preset us", "2,3")]
+    [InlineData("--preset us --weight 40 --height 4", "1,2")]
+    public async Task A_preset_reads_a_map_for_its_own_truck(string flags, string expectedEdge)
+    {
+        scratch.Write("map.osm", """
+            <osm><node id="1" lat="40" lon="-80"/><node id="2" lat="40" lon="-80.01"/><node id="3" lat="40" lon="-80.02"/>
+            <way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="motorway"/><tag k="maxheight" v="13'4"/></way>
+            <way id="2"><nd ref="2"/><nd ref="3"/><tag k="highway" v="motorway"/><tag k="maxweight" v="40 st"/></way></osm>
+            """);
+
+        ProcessResult result = (await scratch.RunAsync($"network convert map.osm --out - {flags}")).EnsureSuccess();
+
+        Assert.StartsWith(expectedEdge, Assert.Single(result.Output.Trim().Split('\n').Skip(1)));
+    }
+
+    [Fact]
     public void A_setting_wins_over_a_preset()
     {
         IConfiguration settings = new ConfigurationBuilder().AddCommandLine(["Planning:CostPerHour=40", "Planning:Preset=EU"]).Build();

@@ -53,7 +53,8 @@ internal sealed class EdgeColumns
         names = new NamedColumns(table);
         From = Required(FromNames);
         To = Required(ToNames);
-        Length = Take(Lengths) ?? throw Missing("length_m");
+        IsGmns = names.Has("from_node_id") && names.Has("to_node_id");
+        Length = Take(Lengths) ?? (IsGmns && names.Has("link_id") ? new MeasureColumn(-1, Unit: null) : throw Missing("length_m"));
         Duration = Take(Durations);
         if (Duration is null)
         {
@@ -86,8 +87,9 @@ internal sealed class EdgeColumns
         Snap = names.Take("snap");
         NoTurn = names.Take("no_turn");
         ToCutOffBy = names.Take("to_cut_off_by");
-        OneWay = names.Take("oneway directed dir_flag");
+        OneWay = names.Take("oneway directed");
         TwoWay = OneWay >= 0 ? -1 : names.Take("two_way bidirectional both_ways");
+        ShapeOrder = OneWay >= 0 || TwoWay >= 0 ? -1 : names.Take("dir_flag");
         AllowedUses = names.Take("allowed_uses");
     }
 
@@ -99,6 +101,9 @@ internal sealed class EdgeColumns
     ]);
 
     public CoordinateSystem Coordinates { get; }
+
+    /// <summary>True for the links of a GMNS network, which need not give their lengths.</summary>
+    public bool IsGmns { get; }
 
     public int From { get; }
 
@@ -144,6 +149,9 @@ internal sealed class EdgeColumns
     public int OneWay { get; }
 
     public int TwoWay { get; }
+
+    /// <summary>GMNS's dir_flag, where no column gives directions. It says which way the shape is drawn, which the nodes show too.</summary>
+    public int ShapeOrder { get; }
 
     public int AllowedUses { get; }
 

@@ -16,7 +16,7 @@ internal sealed class EdgeListReader
     private readonly EdgeColumns columns;
     private readonly EdgeCells cells;
     private readonly NetworkDraft draft;
-    private readonly double metresOfUnit;
+    private readonly EdgeUnits units;
 
     /// <summary>The column no_turn, each turn with its line. Later rows may hold its edges, so it is checked at the end.</summary>
     private readonly List<(long Line, string[] Nodes)> forbiddenTurns = [];
@@ -30,18 +30,21 @@ internal sealed class EdgeListReader
     /// <summary>Beside B for both, F and T mean from and to. Otherwise they are false and true, as PostgreSQL writes them.</summary>
     private readonly bool hasGeofabrikDirections;
 
-    private EdgeListReader(CsvTable table, NetworkReadOptions options, LengthUnit? inferredUnit)
+    private int withoutLength;
+    private int perhapsTwoWay;
+
+    private EdgeListReader(CsvTable table, NetworkReadOptions options, EdgeUnits units)
     {
         this.table = table;
         this.options = options;
         columns = new EdgeColumns(table, options.Nodes);
         cells = new EdgeCells(table, columns, options.Nodes);
         draft = new NetworkDraft(columns.Coordinates, options, report);
-        metresOfUnit = columns.Length.Unit ?? inferredUnit?.Metres ?? 1;
-        if (inferredUnit is not null)
-            report.Notices.Add($"lengths were read as {inferredUnit.Name}, as the distances between the nodes show.");
+        this.units = units;
+        if (units.Notice is not null)
+            report.Notices.Add(units.Notice);
         if (columns.Duration is null)
-            speeds = new EdgeSpeeds(cells, columns, metresOfUnit, options, report);
+            speeds = new EdgeSpeeds(cells, columns, units, options, report);
         if (columns.OneWay >= 0 || columns.TwoWay >= 0)
             twoWayRows = new TwoWayRows();
         hasGeofabrikDirections = table.Sample.Any(row => row.ElementAtOrDefault(columns.OneWay) is "B" or "b");
@@ -54,47 +57,62 @@ internal sealed class EdgeListReader
         Both,
     }
 
-    public static NetworkImport Read(InputText text, NetworkReadOptions options)
+    private bool LacksLength => columns.IsGmns && Cells.IsBlank(cells[columns.Length.Index]);
+
+    /// <param name="text">The file.</param>
+    /// <param name="path">Where it lies, since a GMNS network has its units in another file beside it.</param>
+    /// <param name="options">How to read it.</param>
+    public static NetworkImport Read(InputText text, string path, NetworkReadOptions options)
     {
-        LengthUnit unit;
+        EdgeUnits units;
         using (var table = new CsvTable(text, EdgeColumns.IsKnown))
         {
-            var reader = new EdgeListReader(table, options, inferredUnit: null);
-            if (reader.columns.Length.Unit is not null)
+            var reader = new EdgeListReader(table, options, EdgeUnits.None);
+            if (reader.columns is { Length.Unit: not null, Speed: null or { Unit: not null } })
                 return reader.ReadAll(text);
-            unit = reader.InferLengthUnit();
+            units = reader.SettleUnits(reader.columns.IsGmns ? GmnsConfig.Beside(path) : GmnsConfig.None);
         }
 
         using var again = new CsvTable(text, EdgeColumns.IsKnown);
-        return new EdgeListReader(again, options, unit).ReadAll(text);
+        return new EdgeListReader(again, options, units).ReadAll(text);
     }
 
-    private LengthUnit InferLengthUnit()
+    private EdgeUnits SettleUnits(GmnsConfig config)
     {
+        if (columns.Length.Unit is not null)
+            return EdgeUnits.None with { KmPerHour = config.KmPerHour };
+
         List<double> ratios = [];
         ReadRows(RowsToTellUnit, () =>
         {
             double apart = cells.From.MetresTo(cells.To, columns.Coordinates);
-            double length = cells.Weight(columns.Length.Index);
+            double length = LacksLength ? 0 : cells.Weight(columns.Length.Index);
             if (apart > 0 && length > 0)
                 ratios.Add(length / apart);
         });
-        return LengthUnits.Infer(ratios) ?? throw new InputException(
-            "the edge list has no column length_m, and the distances between its nodes do not show the unit of "
-            + $"{UserText.Quote(table.Header[columns.Length.Index])}; call it length_m, length_km, length_mi or length_ft.");
+        return EdgeUnits.Settle(ratios, columns.Coordinates, config) with { KmPerHour = config.KmPerHour };
     }
+
+    private InputException UnknownUnit() => new(
+        "the edge list has no column length_m, and the distances between its nodes do not show the unit of "
+        + $"{UserText.Quote(table.Header[columns.Length.Index])}; call it length_m, length_km, length_mi or length_ft.");
 
     private NetworkImport ReadAll(InputText text)
     {
         ReadRows(long.MaxValue, AddRow);
         twoWayRows?.AddWaysBack(draft, report);
         speeds?.Finish();
-        if (speeds is null && (options.PlatoonRoads is not null || options.Vehicle != Vehicle.Truck))
+        bool hasOwnVehicle = options.Vehicle != Vehicle.Truck && options.Vehicle != Vehicle.UsTruck;
+        if (speeds is null && (options.PlatoonRoads is not null || hasOwnVehicle))
             report.Warnings.Add("an edge list has no road classes or restrictions, so the profile and --platoon-roads have no effect.");
 
         // Costs of their own are the mark of a map that was converted, which has lost its road classes.
         if (speeds is null && options.PlatoonsOnMainRoads && columns.Cost >= 0 && columns.Platoon < 0)
             report.Notices.Add("an edge list has no road classes, so platoons may form anywhere; give --preset to 'network convert' too.");
+        if (withoutLength > 0)
+            report.Notices.Add($"{UserText.Count(withoutLength, "link")} without a length: measured along the geometry, or else straight.");
+        if (perhapsTwoWay > 0)
+            report.Warnings.Add($"{UserText.Count(perhapsTwoWay, "link")} with dir_flag 0: one-way, unless a column directed says false.");
         columns.ReportTo(report);
         options.Nodes?.ReportTo(report);
         report.Notices.AddRange(text.Notices("the network", "--network-encoding"));
@@ -162,6 +180,7 @@ internal sealed class EdgeListReader
             draft.MarkCutOff(toId.ToString(), CsvCell.FromLiteral(cells[columns.ToCutOffBy]));
         if (!cells[columns.NoTurn].IsEmpty)
             AddForbiddenTurns(fromId.ToString(), toId.ToString());
+        perhapsTwoWay += cells[columns.ShapeOrder] is "0" or "0.0" ? 1 : 0;
         if (twoWayRows is null)
         {
             draft.Add(fromId, from, toId, to, road);
@@ -202,7 +221,12 @@ internal sealed class EdgeListReader
     /// <summary>Null if the vehicle cannot use the road.</summary>
     private Road? ReadRoad(Position from, Position to)
     {
-        double metres = cells.Weight(columns.Length.Index) * metresOfUnit;
+        ReadOnlySpan<char> shape = cells[columns.Geometry];
+        Position[] bends = Cells.IsBlank(shape) ? [] : LineText.ReadBends(shape, from, to, columns.Coordinates);
+        withoutLength += LacksLength ? 1 : 0;
+        double metres = LacksLength
+            ? Coordinates.LengthOf([from, .. bends, to], columns.Coordinates) * units.MetresOfPlane
+            : cells.Weight(columns.Length.Index) * (columns.Length.Unit ?? units.Length?.Metres ?? throw UnknownUnit());
         Road road;
         if (columns.Duration is { Index: int duration, Unit: double seconds })
             road = new Road(0, 0, metres, cells.Weight(duration) * seconds, metres);
@@ -217,7 +241,7 @@ internal sealed class EdgeListReader
             ClosedToPlatoons = road.ClosedToPlatoons || cells.Truth(columns.Platoon) == false,
             IsLocal = cells.Truth(columns.Local) ?? road.IsLocal,
             ClosedToTripEnds = !cells.Truth(columns.Snap) ?? road.ClosedToTripEnds,
-            Bends = columns.Geometry < 0 ? default : LineText.ReadBends(cells[columns.Geometry], from, to, columns.Coordinates),
+            Bends = bends,
         };
     }
 

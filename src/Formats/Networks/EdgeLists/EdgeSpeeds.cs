@@ -13,20 +13,22 @@ internal sealed class EdgeSpeeds
     private readonly Tags tags = [];
     private readonly double kmPerHourOfUnit;
 
-    public EdgeSpeeds(EdgeCells cells, EdgeColumns columns, double metresOfLengthUnit, NetworkReadOptions options, ImportReport report)
+    public EdgeSpeeds(EdgeCells cells, EdgeColumns columns, EdgeUnits units, NetworkReadOptions options, ImportReport report)
     {
         this.cells = cells;
         this.columns = columns;
         this.report = report;
         rules = new RoadRules(options, report, "edges");
 
-        // GMNS gives its speeds in miles an hour where it gives its lengths in miles or feet.
-        bool isImperial = metresOfLengthUnit is LengthUnits.Mile or LengthUnits.Foot;
-        kmPerHourOfUnit = columns.Speed?.Unit ?? (isImperial ? LengthUnits.Mile / 1000 : 1);
+        // Without its config, GMNS usually gives speeds in miles an hour where it gives lengths in miles or feet.
+        bool isImperial = (columns.Length.Unit ?? units.Length?.Metres) is LengthUnits.Mile or LengthUnits.Foot;
+        kmPerHourOfUnit = columns.Speed?.Unit ?? units.KmPerHour ?? (isImperial ? LengthUnits.Mile / 1000 : 1);
         if (columns.Speed is { Unit: null })
         {
-            string unit = isImperial ? "mph" : "km/h";
-            report.Notices.Add($"speeds were read as {unit}, to go with the lengths; if not, call the column speed_kph or speed_mph.");
+            string unit = kmPerHourOfUnit switch { 1 => "km/h", < 2 => "mph", _ => "m/s" };
+            report.Notices.Add(units.KmPerHour is null
+                ? $"speeds were read as {unit}, to go with the lengths; if not, call the column speed_kph or speed_mph."
+                : $"speeds were read as {unit}, as config.csv says.");
         }
     }
 

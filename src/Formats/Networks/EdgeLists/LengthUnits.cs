@@ -18,15 +18,22 @@ internal static class LengthUnits
 
     private static readonly LengthUnit[] All = [new("metres", 1), new("kilometres", 1000), new("miles", Mile), new("feet", Foot)];
 
-    /// <summary>Null if no unit fits.</summary>
-    /// <param name="ratios">For some edges, the number in the column over the metres between their ends.</param>
-    public static LengthUnit? Infer(List<double> ratios)
+    /// <summary>The unit of a name in lower case, such as km, meter or feet; null if it is none.</summary>
+    public static LengthUnit? Named(string name) => name switch
     {
-        if (ratios.Count == 0)
-            return null;
+        "m" or "meter" or "meters" or "metre" or "metres" => All[0],
+        "km" or "kilometer" or "kilometers" or "kilometre" or "kilometres" => All[1],
+        "mi" or "mile" or "miles" => All[2],
+        "ft" or "foot" or "feet" => All[3],
+        _ => null,
+    };
 
-        ratios.Sort();
-        double straightest = ratios[ratios.Count / 5];
-        return Array.Find(All, unit => straightest * unit.Metres is >= LeastWinding and <= MostWinding);
-    }
+    /// <summary>Null if no unit fits.</summary>
+    /// <param name="ratios">For some edges, the number in the column over the distance between their ends.</param>
+    /// <param name="metresOfPlane">The unit of that distance.</param>
+    public static LengthUnit? Infer(List<double> ratios, double metresOfPlane) =>
+        Array.Find(All, unit => Straightest(ratios) * unit.Metres / metresOfPlane is >= LeastWinding and <= MostWinding);
+
+    /// <summary>The ratio of a straight road, past a few that are wrong; null if there are none.</summary>
+    public static double? Straightest(List<double> ratios) => ratios.Count == 0 ? null : ratios.Order().ElementAt(ratios.Count / 5);
 }

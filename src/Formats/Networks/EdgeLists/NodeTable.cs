@@ -32,7 +32,7 @@ internal sealed class NodeTable
         bool areDegrees = point.AreDegrees || positions.Values.All(Networks.Coordinates.AreDegrees);
         Coordinates = areDegrees ? CoordinateSystem.Geographic : CoordinateSystem.Planar;
         if (!point.AreDegrees)
-            notices.Add($"the nodes' x and y were read as {(areDegrees ? "longitude and latitude" : "metres, so trips must name nodes")}.");
+            notices.Add($"the nodes' x and y were read as {(areDegrees ? "longitude and latitude" : "planar, so trips must name nodes")}.");
         notices.AddRange(text.Notices("the table of nodes", "--network-encoding"));
         names.ReportTo(fields);
     }

@@ -11,6 +11,10 @@ internal sealed class GeoJsonFeatures(Stream utf8, Action<JsonElement, Tags> tak
     private readonly Tags tags = [];
     private int count;
 
+    /// <summary>Whether text starts as an object, a sequence or a list of objects does. A table may start with a bracket too.</summary>
+    public static bool MayBe(string head) =>
+        head is ['{' or '\x1E', ..] || (head is ['[', .. var rest] && rest.TrimStart() is ['{' or ']', ..]);
+
     public static JsonElement Member(JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement member) ? member : default;
 

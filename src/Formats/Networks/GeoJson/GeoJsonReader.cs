@@ -2,16 +2,14 @@ using System.Text.Json;
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Networks.Rules;
 using VppWorker.Formats.Networks.Stops;
-using VppWorker.Formats.Tables;
 using VppWorker.Solver.Networks;
+using static VppWorker.Formats.Networks.GeoJson.Geometries;
 
 namespace VppWorker.Formats.Networks.GeoJson;
 
 /// <summary>GeoJSON lines, joined where they share a vertex.</summary>
 internal sealed class GeoJsonReader
 {
-    private const string Advice = "convert the file with: ogr2ogr -t_srs EPSG:4326 roads.geojson FILE";
-
     private readonly ImportReport report = new("GeoJSON");
     private readonly LineMap lines = new();
     private readonly RoadRules rules;
@@ -27,7 +25,7 @@ internal sealed class GeoJsonReader
         rules = new RoadRules(options, report, "lines");
         roads = new ExportedRoads(rules, options.Vehicle, report, "lines");
         barriers = new BarrierRules(options.Vehicle);
-        sites = new SiteRules(options.Vehicle);
+        sites = new SiteRules(options.Vehicle, report);
     }
 
     public static NetworkImport Read(InputText text, NetworkReadOptions options)
@@ -47,44 +45,17 @@ internal sealed class GeoJsonReader
         return reader.lines.Map.ToNetwork(reader.lines.IdOf, options, reader.report);
     }
 
-    private static JsonElement.ArrayEnumerator Items(JsonElement list) => list.ValueKind == JsonValueKind.Array
-        ? list.EnumerateArray()
-        : throw new InputException("its coordinates are not lists such as [[8.1, 50.2], [8.2, 50.3]].");
-
-    private static Position PositionOf(JsonElement point) => point.ValueKind == JsonValueKind.Array && point.GetArrayLength() >= 2
-        ? Coordinates.RequireDegrees(new Position(NumberOf(point[0]), NumberOf(point[1])), Advice)
-        : throw new InputException($"{UserText.Quote(point.ToString())} is not a point such as [8.1, 50.2].");
-
-    private static double NumberOf(JsonElement value) =>
-        (value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number))
-        || NumberReader.TryParse(value.ToString(), out number)
-            ? number
-            : throw new InputException($"the coordinate {UserText.Quote(value.ToString())} is not a number.");
-
-    private static Position[] ShapeOf(JsonElement points) => [.. Items(points).Select(PositionOf)];
-
-    /// <summary>A polygon's first ring is its outline.</summary>
-    private static Position[][] OutlinesOf(string type, JsonElement coordinates) => type switch
-    {
-        "POINT" => [[PositionOf(coordinates)]],
-        "LINESTRING" => [ShapeOf(coordinates)],
-        "POLYGON" => [.. Items(coordinates).Take(1).Select(ShapeOf)],
-        "MULTIPOLYGON" => [.. Items(coordinates).SelectMany(polygon => OutlinesOf("POLYGON", polygon))],
-        _ => [],
-    };
-
     private void AddFeature(JsonElement geometry, Tags tags)
     {
         JsonElement coordinates = GeoJsonFeatures.Member(geometry, "coordinates");
-        string type = GeoJsonFeatures.Member(geometry, "type").ToString().Trim().ToUpperInvariant();
-        if (sites.KindOf(tags) is { } kind && OutlinesOf(type, coordinates) is [_, ..] outlines)
+        if (sites.KindOf(tags) is { } kind && OutlinesOf(geometry) is [_, ..] outlines)
         {
-            foreach (Position[] outline in outlines.Where(outline => outline.Length > 0))
+            foreach (Position[] outline in outlines)
                 lines.Map.Sites.Add(new StopSite(LineMap.NameOf(outline[0]), kind, tags.Get("name"), outline));
             return;
         }
 
-        switch (type)
+        switch (TypeOf(geometry))
         {
             case "LINESTRING":
                 AddLines([coordinates], tags);

@@ -27,7 +27,7 @@ internal sealed class GraphMlReader
         rules = new RoadRules(options, report, "edges");
         roads = new ExportedRoads(rules, options.Vehicle, report, "edges");
         barriers = new BarrierRules(options.Vehicle);
-        sites = new SiteRules(options.Vehicle);
+        sites = new SiteRules(options.Vehicle, report);
     }
 
     public static NetworkImport Read(InputText text, NetworkReadOptions options)

@@ -28,7 +28,7 @@ internal sealed class OsmReader
         rules = new RoadRules(options, report, "ways");
         barriers = new BarrierRules(options.Vehicle);
         restrictions = new RestrictionRelations(options.Vehicle, report.Turns);
-        sites = new SiteRules(options.Vehicle);
+        sites = new SiteRules(options.Vehicle, report);
     }
 
     public static NetworkImport Read(IOsmSource source, NetworkReadOptions options)

@@ -55,19 +55,23 @@ internal sealed class AccessRules
     /// <param name="mustNameVehicles">True where a bare access=yes speaks of other users, as on a pedestrian street.</param>
     public Access ByPermission(Tags tags, bool mustNameVehicles = false)
     {
-        Access lighter = Access.Unmapped;
-        foreach ((string value, string mode) in access.Values(tags))
-        {
-            Access meaning = MeaningOf(value);
+        // A ban that is lifted for deliveries, as by "yes @ delivery", leaves a road for local traffic.
+        Access passing = ByPermission(tags, mustNameVehicles, isLocal: false);
+        return !Admits(passing) && Admits(ByPermission(tags, mustNameVehicles, isLocal: true)) ? Access.Local : passing;
 
-            // What keeps out cars, vans or trailers keeps out trucks, but what lets them in says nothing of trucks.
-            if (mode == "trailer" || (vehicle.IsHeavy && mode is "goods" or "motorcar"))
-                lighter = meaning > Access.Open && meaning > lighter ? meaning : lighter;
-            else if (meaning != Access.Unmapped && !(mustNameVehicles && mode.Length == 0))
-                return meaning > lighter ? meaning : lighter;
-        }
+        bool Admits(Access permission) => permission < Access.Private && !(mustNameVehicles && permission == Access.Unmapped);
+    }
 
-        return mustNameVehicles ? Access.Unmapped : lighter;
+    /// <summary>The key of a tag that keeps the vehicle out at some hours or on some occasions only; null if there is none.</summary>
+    public string? OccasionalBan(Tags tags)
+    {
+        Access usual = ByPermission(tags);
+        return access.ValuesAtSomeTime(tags).Where(rule => MeaningOf(rule.Value) is > Access.Open and var meaning && meaning > usual)
+            .Concat(limits.Where(limit => !Exceeds(limit, limit.Restriction.Value(tags)))
+                .SelectMany(limit => limit.Restriction.ValuesAtSomeTime(tags).Where(rule => Exceeds(limit, rule.Value))))
+            .FirstOrDefault().Key;
+
+        static bool Exceeds(Limit limit, string? value) => value is not null && limit.Read(value) < limit.Actual;
     }
 
     public Access BySize(Tags tags)
@@ -149,6 +153,28 @@ internal sealed class AccessRules
                 .Where(meaning => meaning != Access.Unmapped).DefaultIfEmpty().Min(),
         _ => Access.Unmapped,
     };
+
+    private Access ByPermission(Tags tags, bool mustNameVehicles, bool isLocal)
+    {
+        Access lighter = Access.Unmapped;
+        string? settledMode = null;
+        foreach ((string value, string mode) in access.Values(tags, isLocal))
+        {
+            // Within a kind of vehicle, only the strongest key counts.
+            Access meaning = MeaningOf(value);
+            if (meaning == Access.Unmapped || mode == settledMode)
+                continue;
+            settledMode = mode;
+
+            // What keeps out cars, vans or trailers keeps out trucks, but what lets them in says nothing of trucks.
+            if (mode == "trailer" || (vehicle.IsHeavy && mode is "goods" or "motorcar"))
+                lighter = meaning > Access.Open && meaning > lighter ? meaning : lighter;
+            else if (!(mustNameVehicles && mode.Length == 0))
+                return meaning > lighter ? meaning : lighter;
+        }
+
+        return mustNameVehicles ? Access.Unmapped : lighter;
+    }
 
     /// <summary>
     /// One sign is also mapped as maxweight=5 with hgv:conditional=destination @ (weight>5). A condition on another weight than the

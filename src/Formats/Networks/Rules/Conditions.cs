@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace VppWorker.Formats.Networks.Rules;
 
 /// <summary>
-/// Conditional restrictions such as "no @ (weight>7.5)". A network has no clock, so only conditions on the vehicle can hold.
+/// Conditional restrictions such as "no @ (weight>7.5)". A network has no clock, so only conditions on the vehicle can hold, and times
+/// that never end.
 /// </summary>
 internal static partial class Conditions
 {
@@ -11,35 +12,28 @@ internal static partial class Conditions
     /// <param name="conditional">The tag's value.</param>
     /// <param name="vehicle">Whom it is asked for.</param>
     /// <param name="isLocal">True for a vehicle that starts or ends its trip there.</param>
-    public static string? ValueFor(string conditional, Vehicle vehicle, bool isLocal)
+    public static string? ValueFor(string conditional, Vehicle vehicle, bool isLocal) =>
+        ValuesWhere(conditional, term => HoldsFor(vehicle, term) ?? (OpeningHours.CoverTheWeek(term) || (isLocal && IsLocalPurpose(term))))
+            .LastOrDefault();
+
+    /// <summary>The values whose conditions hold for the vehicle if all that is not about the vehicle does.</summary>
+    public static IEnumerable<string> ValuesAtSomeTime(string conditional, Vehicle vehicle) =>
+        ValuesWhere(conditional, term => HoldsFor(vehicle, term) ?? true);
+
+    private static IEnumerable<string> ValuesWhere(string conditional, Func<string, bool> holds) => Rule().Matches(conditional)
+        .Where(rule => And().Split(rule.Groups["condition"].Value).All(term => holds(term.Trim(' ', '(', ')'))))
+        .Select(rule => rule.Groups["value"].Value.Trim());
+
+    private static bool IsLocalPurpose(string term) =>
+        term.Split([';', ','], StringSplitOptions.TrimEntries).Any(purpose => purpose is "destination" or "delivery" or "customers");
+
+    /// <summary>Null for a term that is not about the vehicle.</summary>
+    private static bool? HoldsFor(Vehicle vehicle, string term)
     {
-        string? value = null;
-        foreach (Match rule in Rule().Matches(conditional))
-        {
-            if (And().Split(rule.Groups["condition"].Value).All(term => Holds(term.Trim(), vehicle, isLocal)))
-                value = rule.Groups["value"].Value.Trim();
-        }
-
-        return value;
-    }
-
-    /// <summary>The first value whose condition holds for the vehicle if all that is not about the vehicle does; or null.</summary>
-    public static string? ValueAtSomeTime(string conditional, Vehicle vehicle)
-    {
-        foreach (Match rule in Rule().Matches(conditional))
-        {
-            IEnumerable<string> terms = And().Split(rule.Groups["condition"].Value).Select(term => term.Trim());
-            if (terms.All(term => !Comparison().IsMatch(term) || Holds(term, vehicle, isLocal: false)))
-                return rule.Groups["value"].Value.Trim();
-        }
-
-        return null;
-    }
-
-    private static bool Holds(string term, Vehicle vehicle, bool isLocal)
-    {
+        if (term is "trailer" or "hgv")
+            return term == "hgv" ? vehicle.IsHeavy : vehicle.HasTrailer;
         if (Comparison().Match(term) is not { Success: true } match)
-            return isLocal && term.Split([';', ','], StringSplitOptions.TrimEntries).Any(purpose => purpose is "destination" or "delivery");
+            return null;
 
         string limit = match.Groups["limit"].Value;
         double? excess = match.Groups["property"].Value switch

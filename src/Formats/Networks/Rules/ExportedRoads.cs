@@ -102,8 +102,8 @@ internal sealed class ExportedRoads(RoadRules rules, Vehicle vehicle, ImportRepo
             or "in opposite direction" or "inoppositedirection") => "-1",
         (_, "b" or "tw" or "both" or "both directions" or "bothdirections" or "two way" or "two-way" or "twoway") => "no",
 
-        // Under a bare "direction", N is north and 1 may be any code.
-        ("direction", _) or ("dir", "n" or "y") => null,
+        // Under a bare "direction", N is north.
+        ("direction" or "dir", "n" or "y") or ("direction", "yes" or "no" or "true" or "false") => null,
         (_, "yes" or "y" or "true" or "1" or "1.0") => "yes",
         (_, "-1" or "-1.0") => "-1",
         (_, "no" or "n" or "false" or "0" or "0.0") => "no",
@@ -141,8 +141,9 @@ internal sealed class ExportedRoads(RoadRules rules, Vehicle vehicle, ImportRepo
         string? unreadable = null;
         foreach (string key in DirectionKeys)
         {
-            // In OpenStreetMap, "direction" is the way that a sign faces or a roundabout turns.
-            if (tags.Get(key) is not { } value || (key == "direction" && used.Contains("highway")))
+            // In OpenStreetMap, "direction" is the way that a sign faces or a roundabout turns: a word or a bearing.
+            bool mayBeOsm = key == "direction" && used.Contains("highway");
+            if (tags.Get(key) is not { } value || (mayBeOsm && value is not ("1" or "-1" or "1.0" or "-1.0")))
                 continue;
             if (OneWayOf(key, value.ToLowerInvariant()) is { } oneWay)
             {
@@ -151,7 +152,8 @@ internal sealed class ExportedRoads(RoadRules rules, Vehicle vehicle, ImportRepo
                 return;
             }
 
-            unreadable ??= key is "direction" or "dir" ? null : $"{key}={value}";
+            // A code such as 2 shows that the file's 1 may mean something else too. Letters are points of the compass.
+            unreadable ??= key is "direction" or "dir" && value is not [>= '2' and <= '9'] ? null : $"{key}={value}";
         }
 
         // pgRouting closes a direction by giving it a negative cost.

@@ -35,6 +35,15 @@ internal static partial class Measures
         _ => null,
     });
 
+    /// <summary>The length of a stay. A number without its unit counts as hours.</summary>
+    public static double? Hours(string value) => value is "0" or "load-unload" ? 0 : Lowest(value, item => Split(item) switch
+    {
+        (var number, "min" or "mins" or "minute" or "minutes") => number / 60,
+        (var number, "" or "h" or "hr" or "hrs" or "hour" or "hours" or [':', _, _]) => number,
+        (var number, "d" or "day" or "days" or "night" or "nights") => number * 24,
+        _ => null,
+    });
+
     /// <summary>In km/h; infinite for "none".</summary>
     public static double? Speed(string value, bool isHeavy) => Lowest(value, item => Split(item) switch
     {

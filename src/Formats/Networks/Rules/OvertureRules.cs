@@ -4,7 +4,7 @@ namespace VppWorker.Formats.Networks.Rules;
 
 /// <summary>
 /// Overture Maps' lists of rules, as OpenStreetMap tags. Each rule says when it holds, and the last that holds counts. A ban on a part
-/// of a segment closes all of it, and rules for certain hours are passed over, since a network has no clock.
+/// of a segment closes all of it, and one for certain hours becomes a conditional tag.
 /// </summary>
 internal static class OvertureRules
 {
@@ -26,7 +26,11 @@ internal static class OvertureRules
             read.Add(key);
             foreach (string heading in Headings)
             {
-                JsonElement[] applying = [.. rules.EnumerateArray().Where(rule => Applies(Member(rule, "when"), heading, vehicle))];
+                ILookup<bool, JsonElement> byTimed = rules.EnumerateArray()
+                    .Where(rule => Applies(Member(rule, "when"), heading, vehicle)).ToLookup(IsForCertainHours);
+                JsonElement[] applying = [.. byTimed[false]];
+                foreach (JsonElement ban in byTimed[true].Where(rule => Member(rule, "access_type").ToString() == "denied"))
+                    tags[$"access:{heading}:conditional"] = $"no @ ({Member(Member(ban, "when"), "during")})";
                 if (key == AccessKey)
                     tags[$"access:{heading}"] = AccessBy(applying);
                 else if (applying.Select(SpeedOf).OfType<string>().ToArray() is [_, ..] limits)
@@ -49,6 +53,9 @@ internal static class OvertureRules
             return null;
         }
     }
+
+    private static bool IsForCertainHours(JsonElement rule) =>
+        Member(Member(rule, "when"), "during").ToString() is { Length: > 0 } times && !OpeningHours.CoverTheWeek(times);
 
     private static string AccessBy(JsonElement[] rules)
     {
@@ -73,7 +80,7 @@ internal static class OvertureRules
 
     private static bool Applies(JsonElement when, string heading, Vehicle vehicle)
     {
-        if (Member(when, "during").ToString().Length > 0 || Words(Member(when, "recognized")).Length > 0)
+        if (Words(Member(when, "recognized")).Length > 0)
             return false;
         if (Member(when, "heading").ToString() is { Length: > 0 } only && only != heading)
             return false;

@@ -15,10 +15,7 @@ internal sealed class Restriction
     public Restriction(string name, string direction, Vehicle vehicle)
     {
         this.vehicle = vehicle;
-
-        // A vehicle of over 12 m is a tractor with a trailer.
-        bool hasTrailer = vehicle is { IsTruck: true, Length: > 12 };
-        string[] modes = name == "access" && hasTrailer ? ["trailer", .. ModesOf(vehicle)] : ModesOf(vehicle);
+        string[] modes = name == "access" && vehicle.HasTrailer ? ["trailer", .. ModesOf(vehicle)] : ModesOf(vehicle);
         foreach (string mode in modes)
         {
             string key = mode.Length == 0 ? name : name == "access" ? mode : $"{name}:{mode}";
@@ -45,11 +42,23 @@ internal sealed class Restriction
 
     public string? Value(Tags tags, bool isLocal = false) => Values(tags, isLocal).FirstOrDefault().Value;
 
+    /// <summary>The conditional values that apply at least now and then, with their keys, down to the first key that holds always.</summary>
+    public IEnumerable<(string Key, string Value)> ValuesAtSomeTime(Tags tags)
+    {
+        foreach ((string key, string conditional, _) in keys)
+        {
+            foreach (string value in tags.Get(conditional) is { } rules ? Conditions.ValuesAtSomeTime(rules, vehicle) : [])
+                yield return (conditional, value);
+            if (tags.ContainsKey(key))
+                yield break;
+        }
+    }
+
     private static string[] ModesOf(Vehicle vehicle) => vehicle switch
     {
         { IsTruck: false } => ["motorcar", "motor_vehicle", "vehicle", ""],
         { IsHeavy: false } => ["goods", "motorcar", "motor_vehicle", "vehicle", ""],
-        { Length: > 12 } => ["hgv_articulated", "hgv", "goods", "motorcar", "motor_vehicle", "vehicle", ""],
+        { HasTrailer: true } => ["hgv:trailer", "hgv_articulated", "hgv", "goods", "motorcar", "motor_vehicle", "vehicle", ""],
         _ => ["hgv", "goods", "motorcar", "motor_vehicle", "vehicle", ""],
     };
 }

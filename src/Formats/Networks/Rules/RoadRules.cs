@@ -28,6 +28,8 @@ internal sealed class RoadRules
     private int withoutClass;
     private int withUnreadableLimit;
     private string? unreadableLimit;
+    private int withOccasionalBan;
+    private string? occasionalBan;
     private bool anyOpenToPlatoons;
     private bool anyWithClass;
 
@@ -82,6 +84,12 @@ internal sealed class RoadRules
             unreadableLimit ??= limit;
         }
 
+        if (OccasionalBan(tags, use) is { } key)
+        {
+            withOccasionalBan++;
+            occasionalBan ??= $"{key}={tags[key]}";
+        }
+
         if (!kinds.TryGetValue(use, out RoadUse? known))
             kinds.Add(known = use);
         return known;
@@ -112,6 +120,12 @@ internal sealed class RoadRules
             report.Warnings.Add($"{roads} with a limit that cannot be read, such as {UserText.Quote(unreadableLimit)}: taken as open.");
         }
 
+        if (withOccasionalBan > 0)
+        {
+            string roads = UserText.Count(withOccasionalBan, "road");
+            report.Warnings.Add($"{roads} with a ban for some hours or occasions, such as {UserText.Quote(occasionalBan)}: taken as open.");
+        }
+
         if (options is { PlatoonsOnMainRoads: true, PlatoonRoads: null } && anyWithClass)
             report.Notices.Add("the preset keeps platoons to motorways and trunk roads; --platoon-roads names other classes, or all.");
         if (!anyOpenToPlatoons)
@@ -122,6 +136,18 @@ internal sealed class RoadRules
     {
         report.Drop($"{elements} {cause}");
         return null;
+    }
+
+    /// <summary>The key of a tag that closes a direction of the road now and then; null if there is none.</summary>
+    private string? OccasionalBan(Tags tags, RoadUse use)
+    {
+        if (!tags.Keys.Any(key => key.EndsWith(":conditional", StringComparison.Ordinal)))
+            return null;
+
+        return (use.Forward is null ? null : forward.Access.OccasionalBan(tags))
+            ?? (use.Backward is null ? null : backward.Access.OccasionalBan(tags))
+            ?? oneWay.ValuesAtSomeTime(tags)
+                .FirstOrDefault(rule => (rule.Value, use) is ("yes", { Backward: not null }) or ("-1", { Forward: not null })).Key;
     }
 
     private (bool Forward, bool Backward) DirectionsOf(Tags tags, RoadClass roadClass) => oneWay.Value(tags) switch

@@ -52,8 +52,5 @@ internal sealed class TurnRules(Vehicle vehicle)
     /// <summary>
     /// A network has no clock, and a turn can be driven round. So one that is forbidden at some times is forbidden always.
     /// </summary>
-    private string? AtSomeTimes(Tags tags) => restriction.Keys
-        .Where(key => key.EndsWith(":conditional", StringComparison.Ordinal))
-        .Select(key => tags.Get(key) is { } rules ? Conditions.ValueAtSomeTime(rules, vehicle) : null)
-        .FirstOrDefault(value => value is not null);
+    private string? AtSomeTimes(Tags tags) => restriction.ValuesAtSomeTime(tags).FirstOrDefault().Value;
 }

@@ -10,12 +10,16 @@ internal sealed class StopSnapping
     /// <summary>A piece of the network with fewer nodes, beside a larger one, is a scrap that no trip passes.</summary>
     private const int ScrapNodes = 20;
 
+    /// <summary>A longer edge without bends is a sketch, as between two towns: the road does not really run there.</summary>
+    private const double SketchMetres = 5000;
+
     private readonly RoadNetwork network;
     private readonly double maxMetres;
     private readonly List<(int Node, string? Name)> placed = [];
     private readonly List<double> distances = [];
     private readonly List<StopRow> far = [];
     private readonly List<StopRow> unknown = [];
+    private int closed;
 
     private StopSnapping(RoadNetwork network, double maxMetres)
     {
@@ -23,17 +27,26 @@ internal sealed class StopSnapping
         this.maxMetres = maxMetres;
     }
 
-    private NodeFinder Finder => field ??= new NodeFinder(network, PassableNodes(network));
+    private Func<int, bool> IsPassable => field ??= PassableNodes(network);
 
-    public static List<(int Node, string? Name)> Place(StopTable table, RoadNetwork network, double maxMetres, ImportReport report)
+    private RoadFinder Finder => field ??= new RoadFinder(network, road => !road.IsLocal && (IsPassable(road.From) || IsPassable(road.To)));
+
+    public static List<(int Node, string? Name)> Place(StopTable table, RoadNetwork network, NetworkReadOptions options, ImportReport report)
     {
         bool canSnap = !table.AreDegrees || network.Coordinates == CoordinateSystem.Geographic;
         if (!canSnap && table.Rows.Exists(row => row.Node is null))
             throw new InputException("the network is planar, so --stops needs the column node, or x and y, and not lon and lat.");
 
-        var snapping = new StopSnapping(network, maxMetres);
+        var sites = new SiteRules(options.Vehicle, report);
+        var snapping = new StopSnapping(network, options.MaxStopDistance);
         foreach (StopRow row in table.Rows)
-            snapping.Add(row, canSnap);
+        {
+            if (row.Tags is { } tags && sites.Excludes(tags))
+                snapping.closed++;
+            else
+                snapping.Add(row, canSnap);
+        }
+
         snapping.Report(table, report);
         return snapping.placed;
     }
@@ -65,10 +78,10 @@ internal sealed class StopSnapping
         {
             unknown.Add(row);
         }
-        else if (Finder.Nearest(place, maxMetres) is { } nearest)
+        else if (NodeFor(place) is { } nearest)
         {
             placed.Add((nearest, row.Name));
-            distances.Add(place.MetresTo(network.PositionOf(nearest), network.Coordinates));
+            distances.Add(MetresBetween(place, nearest));
         }
         else
         {
@@ -76,9 +89,30 @@ internal sealed class StopSnapping
         }
     }
 
+    /// <summary>
+    /// The nearer end of the nearest road; null if that is too far. The nearest node of all may lie on the other carriageway.
+    /// </summary>
+    private int? NodeFor(Position place)
+    {
+        var roads = Finder.Within(place, maxMetres).Select(near => (near.Road, near.Metres, Node: NearerEnd(near.Road)))
+            .Where(near => IsInReach(near.Node) || !IsTwoWaySketch(near.Road))
+            .OrderBy(near => Math.Round(near.Metres, 3)).ThenBy(near => MetresBetween(place, near.Node));
+        return roads.Select(near => (int?)near.Node).FirstOrDefault() is { } node && IsInReach(node) ? node : null;
+
+        int NearerEnd(Road road) => new[] { road.From, road.To }.Where(IsPassable).MinBy(end => MetresBetween(place, end));
+
+        bool IsInReach(int end) => MetresBetween(place, end) <= maxMetres;
+    }
+
+    private bool IsTwoWaySketch(Road road) =>
+        road.Bends.IsEmpty && MetresBetween(network.PositionOf(road.From), road.To) > SketchMetres
+        && network.TryFindEdge(road.To, road.From, out _);
+
+    private double MetresBetween(Position place, int node) => place.MetresTo(network.PositionOf(node), network.Coordinates);
+
     private void Report(StopTable table, ImportReport report)
     {
-        string rows = UserText.Count(table.Rows.Count + table.Faults.Count, "row");
+        string rows = UserText.Count(table.Rows.Count + table.Faults.Count, table.RowNoun);
         string nodes = UserText.Count(placed.DistinctBy(stop => stop.Node).Count(), "node");
         distances.Sort();
         string moved = distances.Count == 0
@@ -87,19 +121,21 @@ internal sealed class StopSnapping
         report.OtherFiles.Add(Invariant($"Stops: {placed.Count:N0} of {rows}, at {nodes}{moved}"));
         report.OtherFiles.AddRange(table.Fields.Lines());
         if (far.Count > 0)
-            LeaveOut(far.Count, Invariant($"rows too far from the network: over {maxMetres:N0} m from a node; see --max-stop-distance"));
+            LeaveOut(far.Count, Invariant($"too far from the network: over {maxMetres:N0} m from a road's node; see --max-stop-distance"));
+        if (closed > 0)
+            LeaveOut(closed, "that are private, closed to the vehicle, or allow no daily rest");
         if (unknown is [var first, ..])
-            LeaveOut(unknown.Count, $"rows whose node is not in the network, such as line {first.Line}: {UserText.Quote(first.Node)}");
+            LeaveOut(unknown.Count, $"whose node is not in the network, such as line {first.Line}: {UserText.Quote(first.Node)}");
         if (table.Faults.Count > 0)
-            LeaveOut(table.Faults.Count, $"rows that cannot be read, such as {table.Faults[0]}");
+            LeaveOut(table.Faults.Count, $"that cannot be read, such as {table.Faults[0]}");
 
         report.Notices.AddRange(table.Notices);
         if (placed.Count == 0)
-            report.Warnings.Add($"no row of --stops is on the network{(far.Exists(FitsIfSwapped) ? "; lon and lat look swapped" : "")}.");
+            report.Warnings.Add($"no {table.RowNoun} of --stops is on the network{(far.Exists(FitsIfSwapped) ? "; lon and lat look swapped" : "")}.");
 
-        void LeaveOut(int count, string cause) => report.OtherFiles.Add(Invariant($"  left out {count,6:N0}  {cause}"));
+        void LeaveOut(int count, string cause) => report.OtherFiles.Add(Invariant($"  left out {count,6:N0}  {table.RowNoun}s {cause}"));
     }
 
     private bool FitsIfSwapped(StopRow row) =>
-        row.Place is { } place && Finder.Nearest(new Position(place.Y, place.X), maxMetres) is not null;
+        row.Place is { } place && NodeFor(new Position(place.Y, place.X)) is not null;
 }
