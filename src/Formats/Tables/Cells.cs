@@ -10,7 +10,7 @@ internal static class Cells
     /// <summary>What people write where a name is not known yet: TBD, "not assigned", a question mark, or a formula's error.</summary>
     public static bool IsPlaceholder(ReadOnlySpan<char> cell) => HeaderName.Key(cell.ToString()) switch
     {
-        "" => !cell.ContainsAnyExcept("?-–—_.*/ "),
+        "" => cell.Trim("?-–—_.*/ ").IsEmpty,
         "tbd" or "tba" or "tbc" or "tbn" or "na" or "none" or "null" or "nil" or "empty" or "blank" or "unknown" or "open" or "pending"
             or "unassigned" or "unallocated" or "unplanned" or "notassigned" or "notyetassigned" or "notallocated" or "notset"
             or "tobeassigned" or "tobedetermined" or "tobedecided" or "tobeconfirmed" or "tobeadvised" or "tobeannounced"

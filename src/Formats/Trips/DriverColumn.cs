@@ -39,9 +39,9 @@ internal sealed partial class DriverColumn
     /// <summary>False if neither the header nor the cells say whether 2 is two seconds or two hours.</summary>
     public bool HasUnit { get; }
 
-    /// <summary>After all rows were read: a notice if seconds look like hours.</summary>
-    public string? Doubt => secondsOfUnit == 1 && mostSeconds is > 0 and <= 24
-        ? $"no value of {UserText.Quote(table.Header[Index])} is over 24 seconds; if they are hours, end the column's name in _h."
+    /// <summary>After all rows were read: a notice if seconds look like hours or minutes.</summary>
+    public string? Doubt => secondsOfUnit == 1 && mostSeconds is > 0 and <= 90
+        ? $"no value of {UserText.Quote(table.Header[Index])} is over 90 seconds; if they are hours or minutes, end its name in _h or _min."
         : null;
 
     /// <summary>Returns what is wrong with the current row's cell, or null. An empty one has no seconds.</summary>
@@ -76,8 +76,7 @@ internal sealed partial class DriverColumn
     };
 
     private static bool Has(string key, string word, params string[] abbreviations) =>
-        key.StartsWith(word, StringComparison.Ordinal)
-        || abbreviations.Append(word).Any(end => key.EndsWith(end, StringComparison.Ordinal));
+        key.Contains(word, StringComparison.Ordinal) || abbreviations.Any(end => key.EndsWith(end, StringComparison.Ordinal));
 
     private static double? UnitAmongWords(string header)
     {

@@ -66,7 +66,7 @@ internal static class OfflineTrips
     {
         if (options.HasDriverRules() && network.StopCount == 0)
             yield return "warning: the network has no stops, so no driver can take a break on the way; --stops FILE adds some.";
-        if (!options.HasDriverRules() && table.Trips.Any(trip => trip.Driver is not null))
+        if (!options.HasDriverRules() && table.Trips.Any(trip => trip.Driver is not null || trip.Allowances is not null))
             yield return "notice: the drivers' hours in the file have no effect without --driver-rules or --preset.";
     }
 }

@@ -69,6 +69,6 @@ internal sealed class TableWindows
     public IEnumerable<string> Notices()
     {
         if (count > 0)
-            yield return $"{UserText.Count(count, "time window")}: a trip may leave from the start of one, and must arrive by the end of one.";
+            yield return $"{UserText.Count(count, "time window")}: a departure is its window's start, and a deadline its end.";
     }
 }

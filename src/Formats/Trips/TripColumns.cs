@@ -108,8 +108,8 @@ internal sealed class TripColumns
         }
 
         foreach (string header in withoutUnit)
-            yield return $"{UserText.Quote(header)} has no unit, so its drivers' hours were not read; end its name in _s, _min or _h.";
-        foreach (DriverColumn? hours in new[] { DrivenSinceBreak, DrivenSinceRest, OnDuty })
+            yield return $"{UserText.Quote(header)} has no unit, so it was not read; end its name in _s, _min or _h.";
+        foreach (DriverColumn? hours in new[] { DrivenSinceBreak, DrivenSinceRest, OnDuty, Loading, Unloading, DrivingLeftThisWeek })
         {
             if (hours?.Doubt is { } doubt)
                 yield return doubt;

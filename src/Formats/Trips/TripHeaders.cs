@@ -74,10 +74,14 @@ internal static class TripHeaders
 
             // Without a unit, a loading time is as likely to be a time of day.
             [Loading] = Pairs("loading loadingtime loadtime loadingduration", Units),
-            [Unloading] = Pairs("unloading", Units),
-            [ExtendedDaysLeft] = Words("extendeddaysleft"),
-            [ReducedRestsLeft] = Words("reducedrestsleft"),
-            [DrivingLeftThisWeek] = WithUnits(Words("drivingleftthisweek")),
+            [Unloading] = Pairs("unloading unloadingtime unloadtime unloadingduration", Units),
+            [ExtendedDaysLeft] = Left("extendeddays extendeddrivingdays extendeddrives extensions drivingextensions 10hdays 10hourdays"),
+            [ReducedRestsLeft] = Left("reducedrests reduceddailyrests reducedrestperiods reductions 9hrests 9hourrests"),
+            [DrivingLeftThisWeek] = WithUnits(
+            [
+                .. Pairs(string.Join(' ', Left("driving drivingtime drivetime drivinghours ")), "thisweek week"),
+                .. Left("weeklydriving weeklydrivingtime weeklydrivetime weeklydrivinghours weeklyhours"),
+            ]),
         };
         AddEnd("origin", "origin originid from source", "origin orig from start pickup source src o pu departure startstation");
         AddEnd(
@@ -100,6 +104,9 @@ internal static class TripHeaders
         string spaced = string.Join(' ', names);
         return [.. Pairs(spaced, Units), .. Pairs("seconds minutes hours", spaced), .. names];
     }
+
+    /// <summary>Each name as what is left. Alone, it might as well be what is used up.</summary>
+    private static string[] Left(string names) => [.. Pairs(names, "left remaining available"), .. Pairs("remaining available", names)];
 
     private static string[] Words(string words) => words.Split(' ');
 

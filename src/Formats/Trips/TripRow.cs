@@ -1,4 +1,3 @@
-using System.Globalization;
 using VppWorker.Contracts.Messages;
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Files.Workbooks;
@@ -147,11 +146,20 @@ internal sealed class TripRow
         if (Cells.IsBlank(cell))
             return null;
 
-        // A table with gaps in a column of whole numbers is often exported with 1.0 for 1.
-        if (int.TryParse(cell, NumberStyles.Integer | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out int number))
-            return number;
+        // A table with gaps in a column of whole numbers is often exported with 1.0 or 1,0 for 1. But 1,000 may be a thousand.
+        bool isNumber = NumberReader.TryReadSmall(cell, out double number) && cell is not [.., ',', _, _, _];
+        if (isNumber && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue)
+            return (int)number;
         Refuse(column, "is not a whole number");
         return null;
+    }
+
+    private int? ReadCount(int column, int most)
+    {
+        int? count = ReadWholeNumber(column);
+        if (count < 0 || count > most)
+            Refuse(column, FormattableString.Invariant($"is not from 0 to {most}"));
+        return count;
     }
 
     private DriverHours ReadDriver(TripColumns columns) => new()
@@ -159,8 +167,8 @@ internal sealed class TripRow
         DrivenSinceBreakSeconds = ReadSeconds(columns.DrivenSinceBreak),
         DrivenSinceRestSeconds = ReadSeconds(columns.DrivenSinceRest),
         OnDutySeconds = ReadSeconds(columns.OnDuty),
-        ExtendedDaysLeft = ReadWholeNumber(columns[TripHeaders.ExtendedDaysLeft]),
-        ReducedRestsLeft = ReadWholeNumber(columns[TripHeaders.ReducedRestsLeft]),
+        ExtendedDaysLeft = ReadCount(columns[TripHeaders.ExtendedDaysLeft], DriverAllowances.MostExtendedDays),
+        ReducedRestsLeft = ReadCount(columns[TripHeaders.ReducedRestsLeft], DriverAllowances.MostReducedRests),
         DrivingLeftThisWeekSeconds = ReadSeconds(columns.DrivingLeftThisWeek),
     };
 

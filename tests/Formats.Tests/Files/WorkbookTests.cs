@@ -123,8 +123,8 @@ public sealed class WorkbookTests
     [Fact]
     public void Strict_Open_XML_is_read_with_its_dates()
     {
-        string rows = TextRow(1, "from,to,departure,deadline")
-            + Row(2, Text("a"), Text("b"), "<c t='d' s='2'><v>2030-01-07T05:59:59.99999979</v></c>", "<c t='d' s='3'><v>18:00:00</v></c>");
+        const string Times = "<c t='d' s='2'><v>2030-01-07T05:59:59.99999979</v></c><c t='d' s='3'><v>18:00:00</v></c>";
+        string rows = TextRow(1, "from,to,departure,deadline") + Row(2, Text("a"), Text("b"), Times);
 
         Trip trip = Assert.Single(Inputs.Trips(With(rows, isStrict: true)).Trips);
 

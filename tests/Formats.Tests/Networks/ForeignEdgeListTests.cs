@@ -143,7 +143,8 @@ public sealed class ForeignEdgeListTests
     [InlineData("foot,mile,mph", "1500000,0", "1505280,0", "5280", 90)]
     [InlineData("foot,mile,mph", "1500000,0", "1505280,0", "1", 90)]
     [InlineData("foot,mile,mph", "500000,0", "501600,0", "1", 90)]
-    public void A_Gmns_config_gives_the_units_unless_the_nodes_rule_them_out(string units, string a, string b, string length, double seconds)
+    public void A_Gmns_config_gives_the_units_unless_the_nodes_rule_them_out(
+        string units, string a, string b, string length, double seconds)
     {
         NetworkImport import = ReadWithConfig($"short_length,long_length,speed\n{units}", a, b, length);
 

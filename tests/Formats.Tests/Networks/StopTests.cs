@@ -99,7 +99,7 @@ public sealed class StopTests
         Assert.Contains("2  features that cannot be read, such as feature 3", import.ReportText());
     }
 
-    /// <summary>Two carriageways 30 m apart, whose nodes are staggered. The stop lies 30 m east of both, level with the western w2.</summary>
+    /// <summary>Two carriageways 30 m apart, whose nodes are staggered. The stop lies east of both, level with the western w2.</summary>
     [Theory]
     [InlineData("lon,lat", 1 / 71_500.0, 1 / 111_200.0, 50, 2000, "e2=")]
     [InlineData("x,y", 1, 1, 0, 2000, "e2=")]

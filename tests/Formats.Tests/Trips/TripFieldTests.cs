@@ -47,6 +47,27 @@ public sealed class TripFieldTests
     }
 
     [Theory]
+    [InlineData("extended_days_left;reduced_rests_left;driving_left_this_week_s;unloading_s", "1;3;109800;2700")]
+    [InlineData("Extensions remaining;Reduced daily rests left;Driving left this week (h);Unloading time (min)", "1,0;3.0;30,5;45")]
+    [InlineData("10h days left;remainingReducedRests;Weekly hours left;unload_time_h", "1;3;30.5;0,75")]
+    [InlineData("ExtendedDaysLeft;ReducedRestsLeft;Remaining weekly driving;unloadingSeconds", "1;3;30:30;45 min")]
+    [InlineData("extended days left;reduced rests left;Hours left this week;Unloading [h]", "1;3;30h30;0:45")]
+    public void What_the_week_allows_and_the_time_to_unload_are_read(string headers, string cells)
+    {
+        TripTable table = Inputs.Trips($"from;to;{headers}\na;b;{cells}\nb;a;;;;");
+
+        var expected = new DriverAllowances { ExtendedDaysLeft = 1, ReducedRestsLeft = 3, DrivingLeftThisWeek = TimeSpan.FromHours(30.5) };
+        Assert.Equal(
+            [(expected, TimeSpan.FromMinutes(45)), (null, TimeSpan.Zero)], table.Trips.Select(trip => (trip.Allowances, trip.Unloading)));
+        Assert.Empty(table.Notices);
+    }
+
+    [Theory]
+    [InlineData("extended_days_left", "3", "extended_days_left '3' is not from 0 to 2")]
+    [InlineData("reduced_rests_left", "-1", "reduced_rests_left '-1' is not from 0 to 3")]
+    [InlineData("reduced_rests_left", "1.5", "reduced_rests_left '1.5' is not a whole number")]
+    [InlineData("driving_left_this_week_h", "3600", "driving_left_this_week_h '3600' is more than a week")]
+    [InlineData("unloading_min", "-5", "unloading_min '-5' is negative")]
     [InlineData("on_duty_s", "-60", "on_duty_s '-60' is negative")]
     [InlineData("on_duty_h", "9000", "on_duty_h '9000' is more than a week")]
     [InlineData("driven_since_rest_s", "long", "driven_since_rest_s 'long' is not a number")]
@@ -56,6 +77,9 @@ public sealed class TripFieldTests
 
     [Theory]
     [InlineData("on_duty", "2", "has no unit")]
+    [InlineData("driving_left_this_week", "30", "has no unit")]
+    [InlineData("driving_left_this_week_s", "56", "if they are hours")]
+    [InlineData("unloading_s", "45", "or minutes")]
     [InlineData("on_duty_s", "4.5", "if they are hours")]
     public void Hours_in_a_doubtful_unit_get_a_notice(string header, string cell, string expected) =>
         Assert.Contains(expected, Inputs.Trips($"from,to,{header}\na,b,{cell}").Notices[^1]);

@@ -141,7 +141,7 @@ internal sealed class CellValues
         return moment.ToString(isDateAlone ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Strict Open XML stores dates as ISO 8601. One with a zone, or without a date, is already as a table would have it.</summary>
+    /// <summary>Strict Open XML stores dates as ISO 8601. One with a zone, or without a date, is fit for a table as it is.</summary>
     private static string TextOfIsoTime(string value, NumberKind kind)
     {
         if (value is not [_, _, _, _, '-', ..]

@@ -150,7 +150,7 @@ internal sealed class EdgeColumns
 
     public int TwoWay { get; }
 
-    /// <summary>GMNS's dir_flag, where no column gives directions. It says which way the shape is drawn, which the nodes show too.</summary>
+    /// <summary>GMNS's dir_flag, where no column gives directions. It orders only the shape, as the nodes do too.</summary>
     public int ShapeOrder { get; }
 
     public int AllowedUses { get; }

@@ -33,7 +33,8 @@ internal static class Geometries
         "POINT" => [[PositionOf(coordinates)]],
         "LINESTRING" => [ShapeOf(coordinates)],
         "POLYGON" => Items(coordinates).Take(1).Select(ShapeOf),
-        "MULTIPOINT" or "MULTILINESTRING" or "MULTIPOLYGON" => Items(coordinates).SelectMany(part => OutlinesOf(type["MULTI".Length..], part)),
+        "MULTIPOINT" or "MULTILINESTRING" or "MULTIPOLYGON" =>
+            Items(coordinates).SelectMany(part => OutlinesOf(type["MULTI".Length..], part)),
         _ => [],
     };
 

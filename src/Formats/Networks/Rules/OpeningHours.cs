@@ -24,7 +24,8 @@ internal static partial class OpeningHours
             // What is not understood, such as "PH off", may make an exception.
             if (Rule().Match(rule is "24/7" or "Jan-Dec" ? "Mo-Su" : rule) is not { Success: true } match)
                 return false;
-            spans.AddRange(DaysOf(match).SelectMany(day => HoursOf(match).Select(hours => ((day * Day) + hours.From, (day * Day) + hours.To))));
+            foreach (int day in DaysOf(match))
+                spans.AddRange(HoursOf(match).Select(hours => ((day * Day) + hours.From, (day * Day) + hours.To)));
         }
 
         // Sunday's night runs on into Monday.
@@ -51,7 +52,8 @@ internal static partial class OpeningHours
     /// <summary>Mappers also write the end of the day as 23:59.</summary>
     private static int MinuteOf(Capture clock) => clock.Value == "23:59"
         ? Day
-        : (60 * int.Parse(clock.ValueSpan[..^3], CultureInfo.InvariantCulture)) + int.Parse(clock.ValueSpan[^2..], CultureInfo.InvariantCulture);
+        : (60 * int.Parse(clock.ValueSpan[..^3], CultureInfo.InvariantCulture))
+            + int.Parse(clock.ValueSpan[^2..], CultureInfo.InvariantCulture);
 
     [GeneratedRegex(
         """

@@ -42,7 +42,7 @@ internal sealed class Restriction
 
     public string? Value(Tags tags, bool isLocal = false) => Values(tags, isLocal).FirstOrDefault().Value;
 
-    /// <summary>The conditional values that apply at least now and then, with their keys, down to the first key that holds always.</summary>
+    /// <summary>The conditional values that apply at least now and then, with their keys, down to the first plain key.</summary>
     public IEnumerable<(string Key, string Value)> ValuesAtSomeTime(Tags tags)
     {
         foreach ((string key, string conditional, _) in keys)

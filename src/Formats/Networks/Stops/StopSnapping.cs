@@ -31,7 +31,8 @@ internal sealed class StopSnapping
 
     private RoadFinder Finder => field ??= new RoadFinder(network, road => !road.IsLocal && (IsPassable(road.From) || IsPassable(road.To)));
 
-    public static List<(int Node, string? Name)> Place(StopTable table, RoadNetwork network, NetworkReadOptions options, ImportReport report)
+    public static List<(int Node, string? Name)> Place(
+        StopTable table, RoadNetwork network, NetworkReadOptions options, ImportReport report)
     {
         bool canSnap = !table.AreDegrees || network.Coordinates == CoordinateSystem.Geographic;
         if (!canSnap && table.Rows.Exists(row => row.Node is null))
@@ -131,7 +132,10 @@ internal sealed class StopSnapping
 
         report.Notices.AddRange(table.Notices);
         if (placed.Count == 0)
-            report.Warnings.Add($"no {table.RowNoun} of --stops is on the network{(far.Exists(FitsIfSwapped) ? "; lon and lat look swapped" : "")}.");
+        {
+            string hint = far.Exists(FitsIfSwapped) ? "; lon and lat look swapped" : "";
+            report.Warnings.Add($"no {table.RowNoun} of --stops is on the network{hint}.");
+        }
 
         void LeaveOut(int count, string cause) => report.OtherFiles.Add(Invariant($"  left out {count,6:N0}  {table.RowNoun}s {cause}"));
     }
