@@ -73,7 +73,7 @@ internal sealed class CsvTable : IDisposable
             for (int column = 0; isSheet && column < Header.Length; column++)
             {
                 if (Row[column] is CellValues.NotCalculated && IsUsed(column))
-                    return $"{UserText.OneLine(Header[column])} is a formula without a value; open the workbook, and save it again";
+                    return $"{UserText.OneLine(Header[column])} is a formula without a value; recalculate the workbook, and save it";
             }
 
             for (int column = Header.Length; column < Row.Count; column++)

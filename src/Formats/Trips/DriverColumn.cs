@@ -27,8 +27,10 @@ internal sealed partial class DriverColumn
         string header = table.Header[index];
         secondsOfUnit = isMapped ? UnitAmongWords(header) ?? 1 : UnitInKey(HeaderName.Key(header));
 
-        numbers = new NumberReader(pointIsDecimal: table.Separator == ',');
+        // Nobody loads for 1.800 seconds, so such a point may well group thousands, even between commas.
         string[] cells = [.. table.Sample.Select(row => row.ElementAtOrDefault(index) ?? "")];
+        bool mayBeGrouped = secondsOfUnit == 1 && cells.Any(cell => cell is [.., '.', _, _, _] and { Length: <= 6 });
+        numbers = new NumberReader(pointIsDecimal: table.Separator == ',' && !mayBeGrouped);
         foreach (string cell in cells)
             numbers.Learn(cell, isSmall: false);
         HasUnit = secondsOfUnit is not null || cells.Any(cell => ReadSpelled(cell) is not null);

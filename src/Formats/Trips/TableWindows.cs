@@ -41,16 +41,17 @@ internal sealed class TableWindows
             return null;
 
         (TimeText opens, TimeText closes, TimeSpan? offset) = window;
-        if (offset is { } west && (opens.Date.Length > 0 || offsetsShown.Contains(west)))
+        if (offset is { } west)
         {
-            bool isOffset = offsetsShown.Contains(west);
-            if (isOffset == sawWindow || opens.Date.Length == 0)
+            // Summer time moves an offset by an hour. A time of day alone seldom has an offset at all.
+            bool offsetIsShown = offsetsShown.Any(shown => (shown - west).Duration() <= TimeSpan.FromHours(1));
+            if (opens.Date.Length > 0 ? offsetIsShown == sawWindow : offsetsShown.Contains(west))
             {
                 return Invariant($"could be a window, or a time at UTC-{west:hh\\:mm}; ")
                     + Invariant($"write {opens.Clock:hh\\:mm} to {closes.Clock:hh\\:mm}, or {opens.Clock:hh\\:mm\\:ss}-{west:hh\\:mm}");
             }
 
-            if (isOffset)
+            if (opens.Date.Length > 0 && offsetIsShown)
                 return null;
         }
 

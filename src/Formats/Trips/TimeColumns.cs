@@ -11,11 +11,17 @@ internal sealed class TimeColumns(CsvTable table, Dictionary<string, int> column
 {
     private readonly TimeHeader[] headers = Array.ConvertAll(table.Header, TimeHeader.Of);
 
+    /// <summary>True if the departure's columns were taken only since no others were left.</summary>
+    private bool isDepartureGuessed;
+
     public void Settle()
     {
         Settle(TripHeaders.Departure, TripHeaders.DepartureDate, TripHeaders.DepartureSubjects, TripHeaders.BareTimes);
         Settle(TripHeaders.Arrival, TripHeaders.ArrivalDate, TripHeaders.DeadlineSubjects, bareTimes: []);
         Settle(TripHeaders.BookedAt, TripHeaders.BookingDate, subjects: [], bareTimes: []);
+        if (columns[TripHeaders.Arrival] >= 0)
+            Fill(TripHeaders.ArrivalDate, () => FindAbout(TripHeaders.ArrivalSubjects, IsDate));
+        Fill(TripHeaders.Departure, TakeOnlyPair);
     }
 
     /// <summary>The zone that a time's header names, or else its date's; null if neither does.</summary>
@@ -30,6 +36,19 @@ internal sealed class TimeColumns(CsvTable table, Dictionary<string, int> column
         {
             yield return $"no column was read as the departure, though {UserText.Quote(table.Header[times])} holds times; "
                 + $"if it is one, pass --column {TripHeaders.Departure}=HEADER.";
+        }
+
+        if (isDepartureGuessed)
+        {
+            yield return $"{UserText.Quote(table.Header[columns[TripHeaders.Departure]])} was taken for the departure; "
+                + $"if it is none, pass --column {TripHeaders.Departure}=.";
+        }
+
+        bool areAtMidnight = HoldsDates(columns[TripHeaders.Departure]) && !HoldsClocks(columns[TripHeaders.Departure]);
+        if (areAtMidnight && FindFree(column => HoldsClocks(column) && !HoldsDates(column)) is >= 0 and int clocks)
+        {
+            yield return $"the departures are dates, read as midnight, though {UserText.Quote(table.Header[clocks])} holds times of day; "
+                + $"if they are the departures', pass --column {TripHeaders.Departure}=HEADER.";
         }
 
         bool areUndated = columns[TripHeaders.ArrivalDate] < 0 && HoldsClocks(columns[TripHeaders.Arrival])
@@ -50,7 +69,7 @@ internal sealed class TimeColumns(CsvTable table, Dictionary<string, int> column
         int date = columns[dateField];
         bool dateMayStandAlone = date >= 0 && field != TripHeaders.BookedAt
             && headers[date].Key is not ("date" or "datum" or "fecha" or "arrivaldate");
-        Fill(dateField, () => FindAbout(subjects, column => headers[column].Part == TimePart.Date));
+        Fill(dateField, () => FindAbout(subjects, IsDate));
         Fill(field, () => columns[dateField] < 0 ? -1 : FindKey(bareTimes));
         Fill(field, () => dateMayStandAlone ? date : FindAbout(subjects, IsTimeOfItsOwn));
 
@@ -71,8 +90,25 @@ internal sealed class TimeColumns(CsvTable table, Dictionary<string, int> column
             : FindFree(column => IsDateOf(column, time));
     }
 
-    private bool IsDateOf(int date, int time) =>
-        headers[date].Part == TimePart.Date && headers[time].Part != TimePart.Date && headers[date].Subject == headers[time].Subject;
+    /// <summary>Takes the one pair of a date and a time that is left, unless its word speaks against it. Returns its time, or -1.</summary>
+    private int TakeOnlyPair()
+    {
+        string[] others = [.. TripHeaders.DeadlineSubjects, .. TripHeaders.ArrivalSubjects, .. TripHeaders.PaperworkSubjects];
+        int[] dates = [.. Enumerable.Range(0, headers.Length).Where(column => IsDate(column) && IsFree(column) && MayDepart(column))];
+        if (dates is not [int date] || mapped.ContainsKey(TripHeaders.DepartureDate))
+            return -1;
+
+        isDepartureGuessed = true;
+        columns[TripHeaders.DepartureDate] = date;
+        return TimeBeside(date);
+
+        bool MayDepart(int column) =>
+            !others.Any(word => headers[column].Subject.Contains(word, StringComparison.Ordinal)) && TimeBeside(column) >= 0;
+    }
+
+    private bool IsDate(int column) => headers[column].Part == TimePart.Date;
+
+    private bool IsDateOf(int date, int time) => IsDate(date) && !IsDate(time) && headers[date].Subject == headers[time].Subject;
 
     /// <summary>The times of day that go with a column of mere dates; -1 for any other column.</summary>
     private int TimeBeside(int date) => Sample(date).Any(cell => TimeText.Split(cell)?.Clock > TimeSpan.Zero)

@@ -45,6 +45,12 @@ internal static class TripHeaders
     public static string[] DeadlineSubjects { get; } = Words(
         "latestarrival latestdelivery latest deadline due deliverby arriveby delivery deliver del unload unloading liefer entlade");
 
+    /// <summary>Words for what happened at the destination. Such a time is no deadline, but such a date may be a deadline's.</summary>
+    public static string[] ArrivalSubjects { get; } = Words("arrival arrive eta dropoff drop destination dest end finish");
+
+    /// <summary>Words for an order's paperwork, whose dates and times are not the trip's.</summary>
+    public static string[] PaperworkSubjects { get; } = Words("order book creat updat modif invoic request print export pay");
+
     private static Dictionary<string, string[]> List()
     {
         // A drop-off or arrival time is absent on purpose: it records what happened, and is no deadline.

@@ -35,14 +35,15 @@ internal sealed partial record WindowText(TimeText Opens, TimeText Closes, TimeS
             if (End(first) is not { } opens || End(second) is not { } closes || (opens.Zone.Length > 0 && closes.Date.Length == 0))
                 continue;
 
-            // 8-10 and 2030-01 might be anything.
-            if (second.Length <= 2 && !first.Contains(':', StringComparison.Ordinal))
+            // 8-10 and 2030-01 might be anything, and "10-12 am" might end at noon or at midnight.
+            bool sharesHalfOfDay = HalfOfDay().IsMatch(second) && !HalfOfDay().IsMatch(first);
+            if ((second.Length <= 2 && !first.Contains(':')) || (sharesHalfOfDay && closes.Clock == TimeSpan.Zero))
                 return null;
 
             TimeSpan? offset = gap.Value is "-" or " -" ? OffsetWestOf(second) : null;
             if (offset is not null && IsSpelledForOffset(first, gap.Value, second, hasDate: opens.Date.Length > 0))
                 return null;
-            return new WindowText(SharesHalfOfDay(first, second) ? InHalfOfDayBefore(opens, closes) : opens, closes, offset);
+            return new WindowText(sharesHalfOfDay ? InHalfOfDayBefore(opens, closes) : opens, closes, offset);
         }
 
         return null;
@@ -70,8 +71,6 @@ internal sealed partial record WindowText(TimeText Opens, TimeText Closes, TimeS
             return true;
         return hasDate && (gap != "-" || IsoMark().IsMatch(first) || (first.Contains(':') && !second.Contains(':')));
     }
-
-    private static bool SharesHalfOfDay(string first, string second) => HalfOfDay().IsMatch(second) && !HalfOfDay().IsMatch(first);
 
     /// <summary>In "1-3 pm" the 1 is 13:00, and in "11-1 pm" the 11 is 11:00: the window is under twelve hours long.</summary>
     private static TimeText InHalfOfDayBefore(TimeText opens, TimeText closes)

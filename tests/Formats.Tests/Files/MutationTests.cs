@@ -114,6 +114,16 @@ public sealed class MutationTests
         MutateAsync(Encoding.UTF8.GetBytes(original), CheckTrips, TestContext.Current.CancellationToken);
 
     [Fact(Timeout = TimeoutMilliseconds)]
+    public Task A_mutated_table_of_windows_is_refused_or_read() => MutateAsync(
+        Encoding.UTF8.GetBytes("""
+            from,to,Ship Date,Ship Time (UTC+1),Delivery Date,Delivery Window,truck,extended_days_left
+            a,b,2030-01-07,8-10 am,2030-01-08,22:00 to 02:00,TBD,1
+            a,b,7.1.2030,1899-12-30 08:00,,2030-01-09 08:00-10:00,T1,2
+            """),
+        CheckTrips,
+        TestContext.Current.CancellationToken);
+
+    [Fact(Timeout = TimeoutMilliseconds)]
     public Task A_mutated_workbook_is_refused_or_read() =>
         MutateAsync(Workbooks.Of(("Trips", WorkbookTests.Trips)), CheckTrips, TestContext.Current.CancellationToken);
 

@@ -121,6 +121,14 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_whole_day_as_a_time_is_its_end()
+    {
+        string rows = TextRow(1, "from,to,due_date,due_time") + Row(2, Text("a"), Text("b"), Number(47490, Date), Number(1, TimeOfDay));
+
+        Assert.Equal(Monday.AddDays(1), Assert.Single(Inputs.Trips(With(rows)).Trips).LatestArrival);
+    }
+
+    [Fact]
     public void Strict_Open_XML_is_read_with_its_dates()
     {
         const string Times = "<c t='d' s='2'><v>2030-01-07T05:59:59.99999979</v></c><c t='d' s='3'><v>18:00:00</v></c>";
@@ -150,9 +158,9 @@ public sealed class WorkbookTests
     public void A_formula_may_give_nothing_or_zero()
     {
         string rows = TextRow(1, "from,to,deadline,can_lead")
-            + Row(2, Text("a"), Text("b"), "<c t='str'><f>X1</f><v></v></c>", "<c><f>X2</f><v>0</v></c>");
+            + Row(2, Text("a"), Text("b"), "<c t='str'><f>X1</f><v></v></c>", "<c><f>X2</f><v>0</v></c>", "<c><f>X3</f><v>7</v></c>");
 
-        Trip trip = Assert.Single(Inputs.Trips(With(rows)).Trips);
+        Trip trip = Assert.Single(Inputs.Trips(With(rows, inBook: "<calcPr fullCalcOnLoad='1'/>")).Trips);
 
         Assert.Equal((null, false), (trip.LatestArrival, trip.CanLead));
     }

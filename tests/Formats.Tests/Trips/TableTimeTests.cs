@@ -89,6 +89,7 @@ public sealed class TableTimeTests
     [InlineData("2030-01-07 08:00-1000", "07 18:00")]
     [InlineData("7 Jan 2030 - 08:00", "07 08:00")]
     [InlineData("2030-01-07 04:00-05:00|2030-01-07 09:00-05:00", "07 09:00|07 14:00")]
+    [InlineData("2030-07-07 03:00-04:00|2030-01-07 09:00-05:00", "07 07:00|07 14:00")]
     [InlineData("2030-01-07 04:00-05:00|2030-01-07 14:00-16:00", "07 04:00|07 14:00")]
     public void An_offset_is_told_from_a_window_by_its_spelling_or_by_other_rows(string rows, string expected) =>
         Assert.Equal(expected, Read("departure", rows));
@@ -98,6 +99,7 @@ public sealed class TableTimeTests
     [InlineData("departure", "2030-01-07 22:00-06:00", "could be a window")]
     [InlineData("departure", "2030-01-07 09:00-05:00|2030-01-07 14:00-16:00", "could be a window")]
     [InlineData("date,departure", "2030-01-07,08:00-05:00", "could be a window")]
+    [InlineData("date,departure", "2030-01-07,10-12 am", "is not a date and time")]
     [InlineData("date,departure", "2030-01-07,8:00-5:00", "ends before it starts")]
     public void A_window_in_doubt_rejects_its_row(string headers, string rows, string expected) =>
         Assert.Contains(expected, Table(headers, rows, new()).Rejected[0].Message);
@@ -117,6 +119,7 @@ public sealed class TableTimeTests
     [InlineData("pickup_date,pickup_time,delivery_date,deliver_by", "2030-01-07,08:00,2030-01-09,14:00")]
     [InlineData("Ship Date,Ship Time,Delivery Date,Delivery Time", "2030-01-07,08:00,2030-01-09,14:00")]
     [InlineData("date,ready_date,ready_time,latest_date,latest_time", "2030-01-01,2030-01-07,0800,2030-01-09,1400")]
+    [InlineData("Order Date,Order Time,Gate Date,Gate Time,dropoff_date,deadline", "2030-01-01,07:00,2030-01-07,08:00,2030-01-09,14:00")]
     [InlineData("Date of loading,Time of loading,Lieferdatum,Lieferzeit", "07.01.2030,08:00,09.01.2030,14:00")]
     [InlineData("pickup_date,pickup_window,delivery_date,delivery_window", "2030-01-07,08:00-10:00,2030-01-09,12:00-14:00")]
     [InlineData("date,time,due_date,due_time", "2030-01-07,1899-12-30 08:00:00,2030-01-09,12/31/1899 2:00 PM")]
@@ -147,6 +150,14 @@ public sealed class TableTimeTests
     [InlineData("delivery_date,deadline", "2030-01-09,", "1 row with a deadline's date but no time of day")]
     public void A_deadline_that_may_have_lost_its_date_gets_a_notice(string headers, string rows, string expected) =>
         Assert.Contains(expected, string.Concat(Table($"departure,{headers}", $"2030-01-07 08:00,{rows}", new()).Notices));
+
+    [Theory]
+    [InlineData("Gate Date,Gate Time", "2030-01-07,08:00", "'Gate Time' was taken for the departure")]
+    [InlineData("Arrival Date,Arrival Time", "2030-01-07,08:00", "no column was read as the departure")]
+    [InlineData("A date,A time,B date,B time", "2030-01-07,08:00,2030-01-08,08:00", "no column was read as the departure")]
+    [InlineData("pickup_date,Slot from", "2030-01-07,08:00", "read as midnight, though 'Slot from' holds times of day")]
+    public void A_departure_in_doubt_gets_a_notice(string headers, string rows, string expected) =>
+        Assert.Contains(expected, Table(headers, rows, new()).Notices[^1]);
 
     [Fact]
     public void Times_in_an_ignored_column_are_pointed_out() =>

@@ -67,6 +67,7 @@ public sealed class TripFieldTests
     [InlineData("reduced_rests_left", "-1", "reduced_rests_left '-1' is not from 0 to 3")]
     [InlineData("reduced_rests_left", "1.5", "reduced_rests_left '1.5' is not a whole number")]
     [InlineData("driving_left_this_week_h", "3600", "driving_left_this_week_h '3600' is more than a week")]
+    [InlineData("unloading_s", "1.800", "unloading_s '1.800' could mean 1800 or")]
     [InlineData("unloading_min", "-5", "unloading_min '-5' is negative")]
     [InlineData("on_duty_s", "-60", "on_duty_s '-60' is negative")]
     [InlineData("on_duty_h", "9000", "on_duty_h '9000' is more than a week")]

@@ -37,7 +37,7 @@ internal sealed class CellValues
 
     public bool CountsFrom1904 { get; set; }
 
-    /// <summary>True if the program that wrote the workbook left its formulas to the one that opens it.</summary>
+    /// <summary>True if the workbook asks to be calculated when it is opened, and no formula has shown a value yet.</summary>
     public bool AwaitsCalculation { get; set; }
 
     /// <summary>The moment of a spreadsheet's number of days. Days are fractions, so 06:00 may come as 05:59:59.999.</summary>
@@ -96,6 +96,7 @@ internal sealed class CellValues
         if (string.IsNullOrEmpty(value))
             return "";
 
+        AwaitsCalculation &= !hasFormula;
         NumberKind kind = styles.ElementAtOrDefault(style);
         return type switch
         {
@@ -162,8 +163,8 @@ internal sealed class CellValues
         if (kind == NumberKind.Plain || !(Math.Abs(number) < MostDays))
             return number.ToString(CultureInfo.InvariantCulture);
 
-        // A time of day alone is the part of a day that has passed.
-        return kind == NumberKind.Duration || number < 1
+        // A time of day alone is the part of a day that has passed, up to 24:00.
+        return kind == NumberKind.Duration || number <= 1
             ? TextOfDuration(number)
             : TextOfMoment(number + (CountsFrom1904 ? DaysTo1904 : 0), kind);
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Text;
 using System.Xml;
 
 namespace VppWorker.Formats.Files.Workbooks;
@@ -23,6 +24,7 @@ internal sealed class Workbook : IDisposable
     public Workbook(Stream source, CancellationToken cancellation)
     {
         this.cancellation = cancellation;
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance); // A part may declare a code page.
         archive = Guarded(() => new ZipArchive(source, ZipArchiveMode.Read, leaveOpen: true));
         foreach (ZipArchiveEntry part in Guarded(() => archive.Entries))
             parts.TryAdd(PathOf(folder: "", part.FullName), part);
@@ -88,8 +90,9 @@ internal sealed class Workbook : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is XmlException or InvalidDataException or FormatException or OverflowException)
+        catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {
+            // The parsers of archives, XML and number formats each throw whatever the damage happens to cause.
             throw Damaged(error);
         }
     }
