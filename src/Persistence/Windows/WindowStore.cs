@@ -18,6 +18,13 @@ internal static class WindowStore
         return (await database.QueryAsync(Next, [], row => (row.TimeOrNull(0), row.TimeOrNull(1)), cancellation)).Single();
     }
 
+    /// <summary>The closed windows that have no plan yet, and those of them whose turn it is.</summary>
+    public static async Task<(long Unplanned, long Runnable)> CountUnplannedAsync(this Database database, CancellationToken cancellation)
+    {
+        const string Count = "SELECT count(*), count(requeue_at) FROM windows WHERE planned_at IS NULL AND turn IS NOT NULL";
+        return (await database.QueryAsync(Count, [], row => (row.GetInt64(0), row.GetInt64(1)), cancellation)).Single();
+    }
+
     public static Task<List<Pool>> PoolsDueAsync(this Database database, DateTimeOffset now, CancellationToken cancellation) =>
         database.QueryAsync(
             $"""

@@ -54,6 +54,9 @@ internal sealed class WorkerMetrics
             "s",
             "Age of the oldest unsent message");
         meter.CreateObservableGauge("vpp.outbox.refused", () => Outbox.Refused, "{message}", "Messages that a full queue has refused");
+        meter.CreateObservableGauge("vpp.windows.unplanned", () => Windows.Unplanned, "{window}", "Closed windows that have no plan yet");
+        meter.CreateObservableGauge(
+            "vpp.windows.runnable", () => Windows.Runnable, "{window}", "Windows that are being planned, or only wait for a solver");
         meter.CreateObservableGauge(
             "vpp.worker.stuck",
             () => health.Problems().FirstOrDefault()?.Lasting.TotalSeconds ?? 0,
@@ -63,6 +66,9 @@ internal sealed class WorkerMetrics
 
     /// <summary>As last seen by the <see cref="BacklogWatch"/>.</summary>
     public OutboxBacklog Outbox { get; set; } = new(0, null, 0, 0);
+
+    /// <inheritdoc cref="Outbox"/>
+    public (long Unplanned, long Runnable) Windows { get; set; }
 
     public void Committed(PoolChanges changes)
     {
