@@ -57,7 +57,9 @@ channels:
 operations:
   receiveBatch:
     action: receive
-    summary: Takes trips, amendments and cancellations, as plain JSON or in MassTransit's envelope.
+    summary: >-
+      Takes trips, amendments, cancellations, reports from the road and requests to plan again.
+      The body is plain JSON, MassTransit's envelope or a structured CloudEvent, and may be gzipped.
     channel: { $ref: '#/channels/requests' }
   sendAssignment:
     action: send
@@ -65,7 +67,7 @@ operations:
     channel: { $ref: '#/channels/assignments' }
   sendTripRejected:
     action: send
-    summary: A trip, an amendment or a cancellation cannot be honoured.
+    summary: A trip, an amendment, a cancellation or a report cannot be honoured.
     channel: { $ref: '#/channels/tripRejections' }
   sendTripCancelled:
     action: send
@@ -73,7 +75,7 @@ operations:
     channel: { $ref: '#/channels/cancellations' }
   sendBatchRejected:
     action: send
-    summary: A message is unreadable, over a limit or a conflicting repeat.
+    summary: A whole message is refused. Its code says why.
     channel: { $ref: '#/channels/batchRejections' }
   sendPlanCompleted:
     action: send

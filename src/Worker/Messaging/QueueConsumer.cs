@@ -37,7 +37,7 @@ internal sealed partial class QueueConsumer(
         var delivery = new Delivery(context.ReceiveContext.Body.GetBytes(), transport.Properties, receivedAt);
 
         Activity.Current = null;
-        using Activity? span = MessagingSpans.StartProcessing(handler.Queue, delivery);
+        using Activity? span = MessagingSpans.StartProcessing(handler.Queue, delivery, transport, settings.RabbitMq);
         using Duty duty = health.Watch($"A message of {handler.Queue}", UsualAtMost);
         if (delivery.EarlierDeliveries >= MostDeliveries)
             await RenewAsync(delivery, $"it has been delivered {delivery.EarlierDeliveries} times", context.CancellationToken);

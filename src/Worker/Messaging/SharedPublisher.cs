@@ -22,6 +22,8 @@ internal sealed partial class SharedPublisher(WorkerSettings settings, ILogger<S
     private readonly Stopwatch sinceConnecting = new();
     private volatile BrokerPublisher? publisher;
 
+    public BrokerAddress Address => settings.RabbitMq;
+
     public Task ConnectAsync(CancellationToken cancellation) => UseAsync(_ => Task.CompletedTask, cancellation);
 
     /// <inheritdoc cref="BrokerPublisher.PublishAsync"/>
@@ -108,7 +110,7 @@ internal sealed partial class SharedPublisher(WorkerSettings settings, ILogger<S
     private async Task<BrokerPublisher> ReconnectAsync(CancellationToken cancellation)
     {
         await DisconnectAsync();
-        BrokerPublisher open = await BrokerPublisher.ConnectAsync(settings.RabbitMq, cancellation);
+        BrokerPublisher open = await BrokerPublisher.ConnectAsync(Address, cancellation);
         publisher = open;
         sinceConnecting.Restart();
         if (settings.Broker.DispatchQueue)

@@ -101,7 +101,7 @@ internal sealed partial class OutboxRelay(
         List<OutgoingMessage> outgoing = [];
         foreach ((_, OutboxMessage message) in claimed)
         {
-            (Activity? span, TraceContext trace) = MessagingSpans.StartSending(message);
+            (Activity? span, TraceContext trace) = MessagingSpans.StartSending(message, publisher.Address);
             var next = OutgoingMessage.Json(message.Destination, message.RoutingKey, message.Body, trace);
             next.Properties.MessageId = message.MessageId.ToString();
             next.Properties.Type = message.RoutingKey.Length > 0 ? message.RoutingKey : null;

@@ -3,6 +3,9 @@ using System.Text;
 using System.Text.Json;
 using RabbitMQ.Client;
 using VppWorker.Contracts.Messages;
+using VppWorker.Dispatch.Tests.Shared;
+using VppWorker.Integration.Tests.Dispatching;
+using VppWorker.Integration.Tests.Live;
 using VppWorker.Integration.Tests.Services;
 using VppWorker.Worker.Messaging;
 using VppWorker.Worker.Telemetry;
@@ -94,6 +97,30 @@ public sealed class TelemetryTests
     }
 
     [Fact]
+    public async Task The_gauges_count_windows_however_many_copies_of_their_commands_wait()
+    {
+        await using LiveSystem live = await LiveSystem.StartAsync(TestNetworks.Highway, "Window:MaxTrips=1");
+        using var collector = new OtlpCollector(live.Sandbox);
+        await live.StopWorkersAsync();
+        await live.AddWorkerAsync();
+        TripBatch Later(string tripId, string pool) => TestRoads.Batch(TestRoads.Trip(tripId, "h0", "h9", 600, 1200)) with { Pool = pool };
+
+        await live.DuringSolveAsync(Later("a", "north"), async () =>
+        {
+            await live.SendAsync(Later("b", "north"), Later("c", "south"));
+            live.Clock.Advance(TimeSpan.FromSeconds(31));
+            await Eventually.TrueAsync(async () => await live.Sandbox.Broker.CountAsync(Queues.PlanWindows) >= 2, () => "a copy");
+            await GaugesAsync(unplanned: 3, runnable: 2);
+        });
+
+        await GaugesAsync(unplanned: 0, runnable: 0);
+
+        Task GaugesAsync(double unplanned, double runnable) => Eventually.TrueAsync(
+            () => (collector.Gauge("vpp.windows.unplanned"), collector.Gauge("vpp.windows.runnable")) == (unplanned, runnable),
+            () => $"{unplanned} unplanned windows, of which {runnable} can run");
+    }
+
+    [Fact]
     public void Trace_state_and_baggage_are_cut_to_whole_members_within_the_limits()
     {
         static string Members(int count, int valueLength) =>
@@ -114,8 +141,18 @@ public sealed class TelemetryTests
 
     private static void VerifyConventions(List<ExportedSpan> spans, string poisonTrace)
     {
+        string[] tags = ["messaging.operation.type", "messaging.destination.name", "messaging.rabbitmq.destination.routing_key"];
         List<ExportedSpan> messaging = spans.FindAll(span => span.Source == "VppWorker.Messaging");
         Assert.All(messaging, span => Assert.Equal(span.Name.Split(' ')[0], span.Tag("messaging.operation.name")));
+        Assert.Equal(
+            [
+                "process vpp.plan-windows:vpp.plan-windows ", "process vpp.trip-requests:vpp.trip-requests ",
+                "send vpp.events:batch.rejected batch.rejected", "send vpp.events:plan.completed plan.completed",
+                "send vpp.events:platoon.assignment platoon.assignment", "send vpp.events:trip.rejected trip.rejected",
+                "send vpp.plan-windows ",
+            ],
+            messaging.Select(span => string.Join(' ', tags.Select(span.Tag))).Distinct().Order(StringComparer.Ordinal));
+        Assert.DoesNotContain(messaging, span => span.Tag(tags[^1]) == "" || span.Tag("server.address") is null);
         ExportedSpan failed = Assert.Single(messaging, span => span.Tag("error.type") is not null);
         Assert.Equal(poisonTrace, failed.TraceId);
         Assert.Equal("unreadable", failed.Tag("error.type"));
@@ -131,7 +168,8 @@ public sealed class TelemetryTests
         Assert.All(answers, answer =>
         {
             ExportedSpan send = byId[answer.Header("traceparent")!.Split('-')[2]];
-            Assert.Equal(("send vpp.events", traceOf[answer["batchId"]!]), (send.Name, send.TraceId));
+            Assert.Equal(($"send vpp.events:{answer.RoutingKey}", traceOf[answer["batchId"]!]), (send.Name, send.TraceId));
+            Assert.Equal(answer["eventId"], send.Tag("messaging.message.id"));
             Assert.Equal(("process vpp.trip-requests", ClientSpan), (Root(send).Name, Root(send).ParentId));
         });
 
@@ -146,7 +184,7 @@ public sealed class TelemetryTests
         Assert.Equal(traceOf.Values.Order(), window.LinkedTraceIds.Order());
         Assert.Contains(window.TraceId, completed.Header("traceparent"));
         Assert.Superset(
-            new HashSet<string> { "ocg", "ht-ap", "schedule", "store", "send vpp.events" },
+            new HashSet<string> { "ocg", "ht-ap", "schedule", "store", "send vpp.events:plan.completed" },
             spans.Where(span => span.TraceId == window.TraceId).Select(span => span.Name).ToHashSet());
     }
 
