@@ -18,3 +18,6 @@ jobs:
         with:
           global-json-file: global.json
       - run: .ci/run
+        env:
+          # The runner's chromium cannot start its sandbox under Ubuntu's AppArmor rules. Its Chrome can.
+          VPP_TEST_CHROMIUM: /usr/bin/google-chrome
