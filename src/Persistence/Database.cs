@@ -1,6 +1,7 @@
-using System.Data.Common;
+using System.Collections.Concurrent;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
+using VppWorker.Persistence.Connections;
 using VppWorker.Persistence.Schema;
 
 namespace VppWorker.Persistence;
@@ -11,7 +12,8 @@ internal sealed class Database : IDisposable, IAsyncDisposable
     /// <summary>What the driver calls its logs and its spans.</summary>
     public const string DriverName = "Npgsql";
 
-    private readonly Lazy<DbContextOptions<VppContext>> contextOptions;
+    private readonly DatabaseHosts hosts;
+    private readonly ConcurrentDictionary<NpgsqlDataSource, DbContextOptions<VppContext>> contextOptions = [];
 
     /// <param name="connectionString">What it sets overrides the defaults here.</param>
     /// <param name="stallLimit">
@@ -20,44 +22,49 @@ internal sealed class Database : IDisposable, IAsyncDisposable
     /// </param>
     public Database(string connectionString, TimeSpan? stallLimit = null)
     {
-        var builder = new NpgsqlDataSourceBuilder(WithDefaults(connectionString, stallLimit)) { Name = "vpp" };
-        var setup = new SessionSetup(stallLimit);
-        builder.UsePhysicalConnectionInitializer(setup.Apply, setup.ApplyAsync);
-        Source = builder.Build();
-        contextOptions = new(() => new DbContextOptionsBuilder<VppContext>()
-            .UseNpgsql(Source, npgsql => npgsql.UseNetTopologySuite().MigrationsAssembly("VppWorker.Migrations"))
-            .UseSnakeCaseNamingConvention()
-            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
-            .Options);
+        hosts = new DatabaseHosts(WithDefaults(connectionString, stallLimit), new SessionSetup(stallLimit));
     }
 
-    public NpgsqlDataSource Source { get; }
+    /// <summary>Ask for it each time: it is another after a failover.</summary>
+    public NpgsqlDataSource Source => hosts.Current;
 
-    public VppContext CreateContext() => new(contextOptions.Value);
+    public VppContext CreateContext() => new(contextOptions.GetOrAdd(Source, ContextOptionsOn));
 
     /// <summary>Drops the pooled connections, so that the next ones go wherever the address leads now.</summary>
     public void Reconnect() => Source.Clear();
 
-    public void Dispose() => Source.Dispose();
+    /// <summary>Spares this pool the search for the primary that another, with the same address, has just made.</summary>
+    public void Follow(Database other) => hosts.Follow(other.hosts);
 
-    public ValueTask DisposeAsync() => Source.DisposeAsync();
+    public void Dispose() => hosts.Dispose();
+
+    public ValueTask DisposeAsync()
+    {
+        Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    private static DbContextOptions<VppContext> ContextOptionsOn(NpgsqlDataSource source) => new DbContextOptionsBuilder<VppContext>()
+        .UseNpgsql(source, npgsql => npgsql.UseNetTopologySuite().MigrationsAssembly("VppWorker.Migrations"))
+        .UseSnakeCaseNamingConvention()
+        .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+        .Options;
 
     private static string WithDefaults(string connectionString, TimeSpan? stallLimit)
     {
         var settings = new NpgsqlConnectionStringBuilder(connectionString);
-        // The driver's own builder claims to hold every key that it knows.
-        var given = new DbConnectionStringBuilder { ConnectionString = settings.ConnectionString };
-
         Default("Application Name", "vpp");
         // Trying Kerberos first prints a loader error wherever its library is missing.
         Default("GSS Encryption Mode", GssEncryptionMode.Disable);
         // A server allows 100 connections by default, and several workers share them.
         Default("Maximum Pool Size", Math.Max(20, settings.MinPoolSize));
-        if (settings.Host?.Contains(',', StringComparison.Ordinal) == true)
+        if (settings.Hosts().Length > 1)
         {
             // Of several servers, one is the primary. After a failover it is another, which must be noticed soon.
             Default("Target Session Attributes", "primary");
             Default("Host Recheck Seconds", 2);
+            // A host without power does not refuse, so each costs this long before the next is tried.
+            Default("Timeout", 3);
         }
 
         if (stallLimit is { } limit)
@@ -69,7 +76,7 @@ internal sealed class Database : IDisposable, IAsyncDisposable
 
         void Default(string key, object value)
         {
-            if (!given.ContainsKey(key))
+            if (!settings.States(key))
                 settings[key] = value;
         }
     }

@@ -1,3 +1,4 @@
+using System.Security.Authentication;
 using Npgsql;
 using static Npgsql.PostgresErrorCodes;
 
@@ -42,6 +43,10 @@ internal static class DatabaseFaults
         _ => error is NpgsqlException { IsTransient: false, InnerException: null },
     };
 
+    /// <summary>Of several hosts, one that says so is enough: the others may be away.</summary>
+    public static bool IsMissingDatabase(Exception error) =>
+        OfEachHost(error).Any(cause => cause is PostgresException { SqlState: InvalidCatalogName });
+
     /// <summary>A later release has migrated the database, and this one may no longer write to it.</summary>
     public static bool IsOutdated(Exception error) => error is PostgresException { SqlState: OutdatedWriter };
 
@@ -58,8 +63,19 @@ internal static class DatabaseFaults
             $"The database's role lacks a privilege (42501: {answer.MessageText}). "
             + "Grant it SELECT, INSERT, UPDATE and DELETE on vpp's tables, and USAGE on its sequences.",
         PostgresException answer => $"The database answered {answer.SqlState}: {answer.MessageText}",
+        NpgsqlException { InnerException: AggregateException } =>
+            $"No host of the database can be used. {string.Join(". ", OfEachHost(error).Select(DescribeHost).Distinct())}",
+        NpgsqlException { InnerException: AuthenticationException cause } =>
+            $"The database's certificate is not accepted, or it does not accept ours: {cause.Message} "
+            + "Check the host's name, and the authority that sslrootcert or Root Certificate names.",
         NpgsqlException { InnerException: { } cause } => $"The database is not answering: {error.Message} ({cause.Message})",
+        NpgsqlException when IsRefusal(error) => $"The database cannot be used at this address: {error.Message}",
         NpgsqlException => $"The database is not answering: {error.Message}",
         _ => null,
     };
+
+    private static string DescribeHost(Exception error) => (Describe(error) ?? error.Message).TrimEnd('.');
+
+    private static IEnumerable<Exception> OfEachHost(Exception error) =>
+        error.InnerException is AggregateException hosts ? hosts.InnerExceptions : [error];
 }

@@ -19,9 +19,10 @@ internal static class Migrator
     /// </summary>
     public static async Task<IReadOnlyList<string>> MigrateAsync(this Database database, CancellationToken cancellation)
     {
+        // The connection comes first, so that the context begins with the host that it has found.
+        await using NpgsqlConnection guard = await OpenOrCreateAsync(database, cancellation);
         await using VppContext context = database.CreateContext();
         context.Database.SetCommandTimeout(0);
-        await using NpgsqlConnection guard = await OpenOrCreateAsync(database, cancellation);
         await using NpgsqlTransaction held = await guard.BeginTransactionAsync(cancellation);
         await using NpgsqlCommand takeLock = guard.Command("SELECT pg_advisory_xact_lock($1)", MigrationLock);
         takeLock.CommandTimeout = 0;
@@ -61,7 +62,7 @@ internal static class Migrator
         {
             return await database.Source.OpenConnectionAsync(cancellation);
         }
-        catch (NpgsqlException missing) when (missing.GetBaseException() is PostgresException { SqlState: InvalidCatalogName })
+        catch (NpgsqlException missing) when (DatabaseFaults.IsMissingDatabase(missing))
         {
             await CreateAsync(database, cancellation);
             return await database.Source.OpenConnectionAsync(cancellation);

@@ -27,21 +27,26 @@ internal sealed class SessionSetup(TimeSpan? stallLimit)
         END $$
         """;
 
-    public void Apply(NpgsqlConnection connection)
+    private const string PrimaryStart = "SELECT pg_postmaster_start_time() WHERE NOT pg_is_in_recovery()";
+
+    /// <summary>Returns when the server started, or null if it is a standby.</summary>
+    public DateTime? Apply(NpgsqlConnection connection)
     {
         using NpgsqlBatch batch = Statements(connection);
-        batch.ExecuteNonQuery();
+        return (DateTime?)batch.ExecuteScalar();
     }
 
-    public async Task ApplyAsync(NpgsqlConnection connection)
+    /// <inheritdoc cref="Apply"/>
+    public async Task<DateTime?> ApplyAsync(NpgsqlConnection connection)
     {
         await using NpgsqlBatch batch = Statements(connection);
-        await batch.ExecuteNonQueryAsync();
+        return (DateTime?)await batch.ExecuteScalarAsync();
     }
 
     private NpgsqlBatch Statements(NpgsqlConnection connection)
     {
         var batch = new NpgsqlBatch(connection);
+        batch.BatchCommands.Add(new NpgsqlBatchCommand(PrimaryStart));
         batch.BatchCommands.Add(new NpgsqlBatchCommand($"SET vpp.schema_level = {SchemaLevel}"));
         batch.BatchCommands.Add(new NpgsqlBatchCommand(FindPostgis));
         if (stallLimit is { } limit)

@@ -9,16 +9,19 @@ internal sealed record WorkerStatus(string Name, string Version, double SilentSe
 internal static class WorkerReports
 {
     /// <summary>A real write: it fails or hangs whenever the worker's other writes would.</summary>
-    public static Task ReportWorkerAsync(
-        this Database database, Guid id, string name, string version, string[] problems, CancellationToken cancellation) =>
-        database.QueryAsync(
+    public static async Task ReportWorkerAsync(
+        this Database database, Guid id, string name, string version, string[] problems, CancellationToken cancellation)
+    {
+        // The search for the primary is never cut short. Each attempt would begin with the same silent hosts, and get no further.
+        await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(CancellationToken.None);
+        await connection.ExecuteAsync(
             """
             INSERT INTO workers (id, name, version, problems, reported_at) VALUES ($1, $2, $3, $4, now())
             ON CONFLICT (id) DO UPDATE SET problems = excluded.problems, reported_at = excluded.reported_at
             """,
             [id, name, version, problems],
-            _ => true,
             cancellation);
+    }
 
     public static Task ForgetWorkerAsync(this Database database, Guid id, CancellationToken cancellation) =>
         database.QueryAsync("DELETE FROM workers WHERE id = $1", [id], _ => true, cancellation);

@@ -16,7 +16,8 @@ internal static class RunCommand
         var command = new Command("run", "Runs the worker: takes trips from RabbitMQ, plans them and publishes assignments.") { settings };
         command.SetAction(async (parsed, cancellation) =>
         {
-            await WorkerHost.RunAsync(WorkerSettings.Load(Checked(parsed.GetValue(settings) ?? [])), cancellation);
+            string[] arguments = Checked(parsed.GetValue(settings) ?? []);
+            await WorkerHost.RunAsync(new WorkerSettings(WorkerSettings.ReadSources(arguments)), cancellation);
             return ExitCodes.Done;
         });
         return command.WithExamples("vpp run", "vpp run Window:MaxSeconds=10 Planning:Eta=0.92 Health:Port=8080");

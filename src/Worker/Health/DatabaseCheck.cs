@@ -31,14 +31,12 @@ internal sealed class DatabaseCheck(
     {
         // If this write gets through, an earlier failure of the database is over.
         string[] causes = [.. health.Problems().Where(problem => problem.Part != Outage.DatabaseName).Select(problem => problem.Cause)];
-        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            await database.ReportWorkerAsync(id, Name, WorkerHost.Version, causes, abandon.Token).WaitAsync(Patience, cancellation);
+            await WriteAsync(causes, cancellation).WaitAsync(Patience, cancellation);
         }
         catch (TimeoutException)
         {
-            await abandon.CancelAsync();
             throw DatabaseFaults.Stalled(Patience);
         }
     }
@@ -60,5 +58,13 @@ internal sealed class DatabaseCheck(
             database.Reconnect();
             throw;
         }
+    }
+
+    /// <summary>A stalled write is cancelled once nobody waits for it, since the cancelling stalls on a silent server too.</summary>
+    private async Task WriteAsync(string[] causes, CancellationToken cancellation)
+    {
+        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        abandon.CancelAfter(Patience + Interval);
+        await database.ReportWorkerAsync(id, Name, WorkerHost.Version, causes, abandon.Token);
     }
 }

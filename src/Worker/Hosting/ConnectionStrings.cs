@@ -1,34 +1,38 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.Configuration;
-using VppWorker.Persistence;
+using VppWorker.Persistence.Connections;
 using VppWorker.Worker.Messaging;
 
 namespace VppWorker.Worker.Hosting;
 
-/// <summary>Reads the two connection strings. No message here repeats any part of one, since it may be the password.</summary>
+/// <summary>Reads the two connection strings. No message here repeats a value from one, since it may be the password.</summary>
 internal static class ConnectionStrings
 {
     public const string PostgresKey = "ConnectionStrings:Postgres";
     public const string RabbitMqKey = "ConnectionStrings:RabbitMq";
 
-    private const string PostgresForm = "Host=localhost;Database=vpp;Username=vpp;Password=...";
-    private const string PostgresUrlForm = "postgres://USER:PASSWORD@HOST:5432/DATABASE, with special characters percent-encoded";
     private const string RabbitMqForm =
         "amqp://USER:PASSWORD@HOST:5672/VHOST, or amqps://..., with commas between several hosts and special characters percent-encoded";
 
-    public static string Postgres(this IConfiguration configuration)
+    public static string Postgres(this IConfiguration configuration, Action<string> warn)
     {
-        string text = Required(configuration, PostgresKey, PostgresForm);
-        string form = DatabaseAddress.IsUrl(text)
-            ? $"{PostgresUrlForm}. Its parameters may be {string.Join(", ", DatabaseAddress.UrlParameters)}"
-            : $"{PostgresForm}, or {PostgresUrlForm}";
-        return DatabaseAddress.Parse(text) ?? throw Settings.Invalid(PostgresKey, $"must have the form {form}");
+        try
+        {
+            return DatabaseAddress.Parse(Required(configuration, PostgresKey, DatabaseAddress.Form), About(PostgresKey, warn));
+        }
+        catch (BadAddressException error)
+        {
+            throw Settings.Invalid(PostgresKey, error.Message);
+        }
     }
 
-    public static BrokerAddress RabbitMq(this IConfiguration configuration, string? caFile) =>
-        BrokerAddress.Parse(Required(configuration, RabbitMqKey, RabbitMqForm), caFile is null ? null : ReadTrust(caFile))
+    public static BrokerAddress RabbitMq(this IConfiguration configuration, string? caFile, Action<string> warn) =>
+        BrokerAddress.Parse(
+            Required(configuration, RabbitMqKey, RabbitMqForm), About(RabbitMqKey, warn), caFile is null ? null : ReadTrust(caFile))
         ?? throw Settings.Invalid(RabbitMqKey, $"must have the form {RabbitMqForm}");
+
+    private static Action<string> About(string key, Action<string> warn) => problem => warn(Settings.Sentence(key, problem));
 
     private static BrokerTrust ReadTrust(string caFile)
     {

@@ -26,12 +26,13 @@ internal static class Outage
         _ => DatabaseName,
     };
 
-    /// <summary>The exception and those inside it, outermost first.</summary>
-    public static IEnumerable<Exception> Causes(this Exception error)
+    /// <summary>The exception and those inside it, outermost first. Where several hosts were tried, those of each.</summary>
+    public static IEnumerable<Exception> Causes(this Exception error) => error switch
     {
-        for (Exception? cause = error; cause is not null; cause = cause.InnerException)
-            yield return cause;
-    }
+        AggregateException several => several.InnerExceptions.SelectMany(Causes).Prepend(error),
+        { InnerException: { } inner } => inner.Causes().Prepend(error),
+        _ => [error],
+    };
 
     /// <summary>One line for an operator.</summary>
     public static string Describe(Exception error)

@@ -24,9 +24,11 @@ internal static class Settings
         throw Invalid($"{section.Path}:{name}", $"{faults[0].ErrorMessage}, not {section[name]?.Trim()}");
     }
 
+    public static InputException Invalid(string key, string problem) => new(Sentence(key, problem));
+
     /// <summary>Names the key both as files and as environment variables spell it.</summary>
-    public static InputException Invalid(string key, string problem) =>
-        new($"The setting {key} ({key.Replace(":", "__", StringComparison.Ordinal)}) {problem}.");
+    public static string Sentence(string key, string problem) =>
+        $"The setting {key} ({key.Replace(":", "__", StringComparison.Ordinal)}) {problem}.";
 
     /// <summary>Entries are bound one at a time, since the binder's exception does not say which key is at fault.</summary>
     private static void BindEntry<T>(IConfigurationSection section, IConfigurationSection entry, T settings)

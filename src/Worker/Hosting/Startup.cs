@@ -11,9 +11,17 @@ namespace VppWorker.Worker.Hosting;
 /// Holds back the other services until the schema and the queues are there. It waits for a server that is not up yet,
 /// but ends the worker on a refusal, such as a wrong password, which waiting would only hide.
 /// </summary>
-internal sealed partial class Startup(WorkerSettings settings, SharedPublisher publisher, DatabaseCheck check, ILogger<Startup> logger)
+internal sealed partial class Startup(
+    WorkerSettings settings, SharedPublisher publisher, Database workersPool, DatabaseCheck check, ILogger<Startup> logger)
     : IHostedLifecycleService
 {
+    public Task StartingAsync(CancellationToken cancellationToken)
+    {
+        foreach (string warning in settings.Warnings)
+            LogSetting(warning);
+        return Task.CompletedTask;
+    }
+
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         // Side by side: once the queues exist, clients can publish while the database is still away.
@@ -33,8 +41,6 @@ internal sealed partial class Startup(WorkerSettings settings, SharedPublisher p
         LogStopping();
         return Task.CompletedTask;
     }
-
-    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -81,8 +87,12 @@ internal sealed partial class Startup(WorkerSettings settings, SharedPublisher p
         }
 
         await database.RequirePrivilegesToWorkAsync(cancellation);
+        workersPool.Follow(database);
         await check.ReportAsync(cancellation);
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private partial void LogSetting(string warning);
 
     [LoggerMessage(LogLevel.Warning, "Waiting to start. {Cause}")]
     private partial void LogWaiting(string cause);

@@ -35,7 +35,7 @@ internal static class WorkerHost
         if (settings.Health.Port is not null)
             services.AddHostedService<HealthEndpoint>();
         services.AddHostedService<Startup>();
-        builder.AddTelemetry();
+        builder.AddTelemetry(settings.Warn);
 
         services.AddHostedService(provider => provider.GetRequiredService<DatabaseCheck>());
         services.AddSingleton<OutboxSignal>().AddHostedService(provider => provider.GetRequiredService<OutboxSignal>());
@@ -61,7 +61,7 @@ internal static class WorkerHost
         {
             // Told to stop while it waited for a server.
         }
-        catch (Exception refusal) when (DatabaseFaults.IsOutdated(refusal) || SchemaFaults.IsAboutTheSchema(refusal))
+        catch (Exception refusal) when (DatabaseFaults.IsFromDatabase(refusal) || SchemaFaults.IsAboutTheSchema(refusal))
         {
             health.EndedBy = refusal;
         }

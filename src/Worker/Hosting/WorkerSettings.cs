@@ -2,6 +2,7 @@ using Microsoft.Extensions.Configuration;
 using VppWorker.Contracts.Plans;
 using VppWorker.Formats;
 using VppWorker.Formats.Plans;
+using VppWorker.Worker.Commands;
 using VppWorker.Worker.Messaging;
 using VppWorker.Worker.Windowing;
 using static VppWorker.Worker.Hosting.Settings;
@@ -14,11 +15,19 @@ namespace VppWorker.Worker.Hosting;
 /// </summary>
 internal sealed class WorkerSettings(IConfiguration configuration)
 {
+    private readonly List<string> warnings = [];
+
     public IConfiguration Configuration => configuration;
 
-    public string Postgres => field ??= configuration.Postgres();
+    /// <summary>What was ignored in the parts that have been read so far.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
 
-    public BrokerAddress RabbitMq => field ??= configuration.RabbitMq(Broker.CaFile);
+    /// <summary>A command prints each warning at once. A worker logs them when its log is there.</summary>
+    private bool PrintsWarnings { get; init; }
+
+    public string Postgres => field ??= configuration.Postgres(Warn);
+
+    public BrokerAddress RabbitMq => field ??= configuration.RabbitMq(Broker.CaFile, Warn);
 
     public PlanOptions Planning => field ??= ReadPlanning(configuration.GetSection(nameof(Planning)));
 
@@ -34,21 +43,24 @@ internal sealed class WorkerSettings(IConfiguration configuration)
 
     public HealthSettings Health => field ??= configuration.GetSection(nameof(Health)).BindOnto(new HealthSettings());
 
+    /// <summary>For a command.</summary>
+    public static WorkerSettings Load() => new(ReadSources([])) { PrintsWarnings = true };
+
     /// <summary>
     /// Later sources win: <c>appsettings.json</c> in the current folder, the environment, then <c>Key=value</c> arguments.
     /// </summary>
-    public static WorkerSettings Load(params string[] arguments)
+    public static IConfiguration ReadSources(string[] arguments)
     {
         string? environment = Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT");
         try
         {
-            return new WorkerSettings(new ConfigurationBuilder()
+            return new ConfigurationBuilder()
                 .SetBasePath(Environment.CurrentDirectory)
                 .AddJsonFile("appsettings.json", optional: true)
                 .AddJsonFile($"appsettings.{environment ?? "Production"}.json", optional: true)
                 .AddEnvironmentVariables()
                 .AddCommandLine(arguments)
-                .Build());
+                .Build();
         }
         catch (InvalidDataException error)
         {
@@ -58,6 +70,13 @@ internal sealed class WorkerSettings(IConfiguration configuration)
                 : " It";
             throw new InputException($"{error.Message}{place} is not valid JSON, or repeats a key.");
         }
+    }
+
+    public void Warn(string sentence)
+    {
+        warnings.Add(sentence);
+        if (PrintsWarnings)
+            Terminal.WriteLine($"vpp: {sentence}");
     }
 
     /// <summary>Checks everything that a worker will read.</summary>

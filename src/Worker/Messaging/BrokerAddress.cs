@@ -11,26 +11,26 @@ internal sealed record BrokerLogin(string VirtualHost, string User, string Passw
 }
 
 /// <summary>A broker's nodes, and how to log in to them. It prints without its credentials.</summary>
-internal sealed partial class BrokerAddress(IReadOnlyList<DnsEndPoint> nodes, BrokerLogin login, BrokerTrust trust)
+internal sealed partial class BrokerAddress(IReadOnlyList<DnsEndPoint> nodes, BrokerLogin login, BrokerTrust trust, BrokerPatience patience)
 {
-    /// <summary>A dead peer is noticed after about twice this.</summary>
-    public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
-
-    /// <summary>The most that any RabbitMQ accepts. A client with a lower limit loses its connection to such a message, for ever.</summary>
-    public const uint LargestMessage = 512 * 1024 * 1024;
-
     public IReadOnlyList<DnsEndPoint> Nodes => nodes;
 
     public BrokerLogin Login => login;
 
+    public BrokerPatience Patience => patience;
+
+    /// <summary>Shared by all who use this address, so that each knows which nodes have failed the others.</summary>
+    public BrokerDialer Dialer => LazyInitializer.EnsureInitialized(ref field, () => new BrokerDialer(this, trust));
+
     /// <summary>
     /// Reads an <c>amqp://</c> or <c>amqps://</c> URL with one host or a list of them, or a list of URLs that differ only in their hosts.
-    /// Null if the text is none of these.
+    /// Null if the text is none of these. <paramref name="warn"/> is told of the parameters that are ignored.
     /// </summary>
-    public static BrokerAddress? Parse(string text, BrokerTrust? trust = null)
+    public static BrokerAddress? Parse(string text, Action<string> warn, BrokerTrust? trust = null)
     {
         List<DnsEndPoint> nodes = [];
         HashSet<BrokerLogin> logins = [];
+        HashSet<string> queries = [];
         foreach (string url in BetweenUrls().Split(text).SelectMany(OnePerHost))
         {
             if (ToUri(url) is not { } uri)
@@ -40,31 +40,14 @@ internal sealed partial class BrokerAddress(IReadOnlyList<DnsEndPoint> nodes, Br
             int standardPort = login.Tls ? AmqpTcpEndpoint.DefaultAmqpSslPort : Protocols.DefaultProtocol.DefaultPort;
             nodes.Add(new DnsEndPoint(uri.IdnHost, uri.Port > 0 ? uri.Port : standardPort));
             logins.Add(login);
+            queries.Add(uri.Query.TrimStart('?'));
         }
 
-        return logins.Count == 1 ? new BrokerAddress(nodes, logins.Single(), trust ?? BrokerTrust.OfSystem) : null;
-    }
+        if (logins.Count > 1)
+            return null;
 
-    /// <summary>Connects to any node that answers.</summary>
-    public Task<IConnection> ConnectAsync(string name, CancellationToken cancellation)
-    {
-        var factory = new ConnectionFactory
-        {
-            VirtualHost = login.VirtualHost,
-            UserName = login.User,
-            Password = login.Password,
-            RequestedHeartbeat = Heartbeat,
-            AutomaticRecoveryEnabled = false,
-        };
-        Aim(factory);
-        return factory.CreateConnectionAsync(name, cancellation);
-    }
-
-    /// <summary>Makes each of a factory's connections try all nodes, in random order, whatever host the factory names.</summary>
-    public void Aim(ConnectionFactory factory)
-    {
-        factory.RequestedConnectionTimeout = TimeSpan.FromSeconds(10);
-        factory.EndpointResolverFactory = _ => new DefaultEndpointResolver([.. nodes.Select(EndpointOf)]);
+        var patience = BrokerPatience.Of(nodes.Count, string.Join('&', queries.Where(query => query != "")), warn);
+        return new BrokerAddress(nodes, logins.Single(), trust ?? BrokerTrust.OfSystem, patience);
     }
 
     public override string ToString()
@@ -103,13 +86,4 @@ internal sealed partial class BrokerAddress(IReadOnlyList<DnsEndPoint> nodes, Br
 
     [GeneratedRegex("^(?<before>[^/]*//([^/?#]*@)?)(?<hosts>[^/?#]*)(?<after>.*)$", RegexOptions.ExplicitCapture)]
     private static partial Regex AroundHosts();
-
-    private AmqpTcpEndpoint EndpointOf(DnsEndPoint node)
-    {
-        var tls = new SslOption(node.Host, enabled: login.Tls)
-        {
-            CertificateValidationCallback = (_, certificate, chain, errors) => trust.Require(certificate, chain, errors),
-        };
-        return new AmqpTcpEndpoint(node.Host, node.Port, tls, LargestMessage);
-    }
 }

@@ -19,8 +19,7 @@ internal sealed class BrokerException : Exception
     }
 
     /// <summary>The credentials, the certificate, the virtual host or an exchange's type are wrong: waiting will not help.</summary>
-    public bool IsRefusal => this.Causes().Any(cause => cause is AuthenticationFailureException or AuthenticationException)
-        || ReplyCode is Constants.AccessRefused or Constants.NotAllowed or Constants.PreconditionFailed;
+    public bool IsRefusal => Refuses(this);
 
     /// <summary>A message was over the broker's <c>max_message_size</c>.</summary>
     public bool IsTooLarge => ReplyCode == Constants.PreconditionFailed && Message.Contains("message size", StringComparison.Ordinal);
@@ -29,6 +28,11 @@ internal sealed class BrokerException : Exception
     public bool IsMissingTopology => ReplyCode == Constants.NotFound || InnerException is PublishException { IsReturn: true };
 
     private ushort? ReplyCode => Shutdown(this)?.ReplyCode;
+
+    /// <inheritdoc cref="IsRefusal"/>
+    public static bool Refuses(Exception error) =>
+        error.Causes().Any(cause => cause is AuthenticationFailureException or AuthenticationException)
+        || Shutdown(error)?.ReplyCode is Constants.AccessRefused or Constants.NotAllowed or Constants.PreconditionFailed;
 
     /// <param name="reason">As the broker gives it: "low on memory", or "low on disk".</param>
     public static BrokerException Alarm(string reason)

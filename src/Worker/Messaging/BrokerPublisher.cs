@@ -41,7 +41,7 @@ internal sealed class BrokerPublisher : IAsyncDisposable
         IConnection? connection = null;
         try
         {
-            connection = await address.ConnectAsync("vpp publisher", cancellation);
+            connection = await address.Dialer.ConnectAsync("vpp publisher", cancellation);
             var confirmed = new CreateChannelOptions(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true);
             IChannel channel = await connection.CreateChannelAsync(confirmed, cancellation);
             await Queues.DeclareAsync(connection, channel, cancellation);
@@ -50,7 +50,7 @@ internal sealed class BrokerPublisher : IAsyncDisposable
         catch (Exception error)
         {
             if (connection is not null)
-                await CloseAsync(connection);
+                await BrokerDialer.CloseAsync(connection);
             cancellation.ThrowIfCancellationRequested();
             throw new BrokerException($"Cannot use the broker at {address}", error);
         }
@@ -123,20 +123,7 @@ internal sealed class BrokerPublisher : IAsyncDisposable
         },
         cancellation);
 
-    public async ValueTask DisposeAsync() => await CloseAsync(Connection);
-
-    private static async Task CloseAsync(IConnection connection)
-    {
-        try
-        {
-            await connection.AbortAsync(TimeSpan.FromSeconds(2));
-            await connection.DisposeAsync();
-        }
-        catch (Exception error) when (error is OperationCanceledException or IOException or TimeoutException)
-        {
-            // The connection was already lost.
-        }
-    }
+    public async ValueTask DisposeAsync() => await BrokerDialer.CloseAsync(Connection);
 
     private async Task<bool> SendAsync(OutgoingMessage message, CancellationToken cancellation)
     {

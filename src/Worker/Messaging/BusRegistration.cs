@@ -1,5 +1,6 @@
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
+using RabbitMQ.Client;
 using VppWorker.Worker.Hosting;
 
 namespace VppWorker.Worker.Messaging;
@@ -43,14 +44,23 @@ internal static class BusRegistration
         {
             host.Username(address.Login.User);
             host.Password(address.Login.Password);
-            host.Heartbeat(BrokerAddress.Heartbeat);
+            host.Heartbeat(address.Patience.Heartbeat);
             // The nodes and their TLS are ours. MassTransit would try one node an attempt, and accept a certificate that nobody signed.
-            host.OnRefreshConnectionFactory = factory =>
-            {
-                address.Aim(factory);
-                return Task.CompletedTask;
-            };
+            host.OnRefreshConnectionFactory = factory => AimAsync(factory, address);
         });
+
+    private static async Task AimAsync(ConnectionFactory factory, BrokerAddress address)
+    {
+        try
+        {
+            await address.Dialer.AimAsync(factory);
+        }
+        catch (Exception error)
+        {
+            // MassTransit tries again after a failure of its own type.
+            throw new RabbitMqConnectionException($"Cannot use the broker at {address}", error);
+        }
+    }
 
     private static void AddEndpoint(IRabbitMqBusFactoryConfigurator rabbit, string queue, QueueConsumer consumer, int concurrency) =>
         rabbit.ReceiveEndpoint(queue, endpoint =>

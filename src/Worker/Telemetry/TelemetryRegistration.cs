@@ -19,9 +19,10 @@ internal static class TelemetryRegistration
 {
     private const string OwnSources = "VppWorker.*";
 
-    public static void AddTelemetry(this IHostApplicationBuilder builder)
+    public static void AddTelemetry(this IHostApplicationBuilder builder, Action<string> warn)
     {
-        IConfiguration configuration = builder.Configuration;
+        IConfigurationManager configuration = builder.Configuration;
+        configuration.AddInMemoryCollection(OtelSettings.Screen(configuration, warn));
         AddConsoleLogs(builder.Logging, configuration);
         builder.Services.AddMetrics().AddSingleton<WorkerMetrics>();
 

@@ -1,6 +1,6 @@
 using System.Text;
 using VppWorker.Integration.Tests.Services;
-using VppWorker.Persistence;
+using VppWorker.Persistence.Connections;
 
 namespace VppWorker.Integration.Tests.Faults;
 
@@ -62,7 +62,8 @@ internal sealed class Fleet
     private ChildProcess Start(int index)
     {
         string? connection = sandbox.Settings["ConnectionStrings:Postgres"];
-        sandbox.Settings["ConnectionStrings:Postgres"] = $"{DatabaseAddress.Parse(connection!)};Application Name=worker-{index}";
+        sandbox.Settings["ConnectionStrings:Postgres"] =
+            $"{DatabaseAddress.Parse(connection!, Assert.Fail)};Application Name=worker-{index}";
         ChildProcess worker = sandbox.Start("run");
         sandbox.Settings["ConnectionStrings:Postgres"] = connection;
         return worker;

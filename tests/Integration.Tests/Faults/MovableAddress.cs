@@ -21,6 +21,9 @@ internal sealed class MovableAddress : IDisposable
 
     public int Target { get; set; }
 
+    /// <summary>While it is set, a client is not told that its server has gone, as if that had lost its power.</summary>
+    public bool HidesClosing { get; set; }
+
     public void Dispose() => listener.Dispose();
 
     private async Task AcceptAsync()
@@ -35,6 +38,9 @@ internal sealed class MovableAddress : IDisposable
         using var server = new TcpClient { NoDelay = true };
         client.NoDelay = true;
         await server.ConnectAsync(IPAddress.Loopback, Target);
-        await Task.WhenAny(client.GetStream().CopyToAsync(server.GetStream()), server.GetStream().CopyToAsync(client.GetStream()));
+        Task fromClient = client.GetStream().CopyToAsync(server.GetStream());
+        await Task.WhenAny(fromClient, server.GetStream().CopyToAsync(client.GetStream()));
+        if (HidesClosing)
+            await fromClient;
     }
 }

@@ -1,6 +1,8 @@
+using System.Data.Common;
 using System.Net;
 using VppWorker.Contracts.Messages;
 using VppWorker.Integration.Tests.Services;
+using VppWorker.Persistence;
 
 namespace VppWorker.Integration.Tests.Faults;
 
@@ -71,6 +73,26 @@ public sealed class OutageTests(OwnServers servers)
         Assert.Equal(30, (await events.WaitForAsync(EventTypes.PlatoonAssignment, 30)).DistinctBy(e => e["tripId"]).Count());
         Assert.Equal(0, await sandbox.Broker.CountAsync(BrokerClient.RequestErrors));
         await probe.ReadyAsync();
+    }
+
+    [Fact]
+    public async Task A_statement_on_a_server_that_has_vanished_fails_as_soon_as_another_primary_answers()
+    {
+        await using Sandbox sandbox = await servers.CreateSandboxAsync();
+        using var address = new MovableAddress(sandbox.Servers.Addresses.PostgresPort) { HidesClosing = true };
+        await using var database = new Database($"{sandbox.PostgresConnection};Port={address.Port};Command Timeout=0");
+        Task stranded = database.QueryAsync("SELECT pg_sleep(3600)", [], _ => true, CancellationToken.None);
+        await Eventually.TrueAsync(
+            () => sandbox.ScalarAsync<bool>("SELECT EXISTS (SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep')"), () => "it");
+        await sandbox.Servers.KillAsync(Service.Postgres);
+        await sandbox.Servers.StartAsync(Service.Postgres);
+        Assert.False(stranded.IsCompleted);
+
+        await database.QueryAsync("SELECT 1", [], _ => true, CancellationToken.None);
+
+        Exception failure = await Assert.ThrowsAnyAsync<DbException>(
+            () => stranded.WaitAsync(Eventually.Patience, TestContext.Current.CancellationToken));
+        Assert.True(DatabaseFaults.IsOutage(failure));
     }
 
     [Fact]

@@ -1,12 +1,9 @@
-using System.Net;
 using Microsoft.Extensions.Configuration;
 using VppWorker.Contracts.Plans;
 using VppWorker.Formats;
 using VppWorker.Formats.Plans;
 using VppWorker.Integration.Tests.Services;
-using VppWorker.Persistence;
 using VppWorker.Worker.Hosting;
-using VppWorker.Worker.Messaging;
 
 namespace VppWorker.Integration.Tests.Operations;
 
@@ -31,11 +28,8 @@ public sealed class SettingsTests
     [InlineData("Health:Port", "70000", "between 1 and 65535")]
     [InlineData("Health:Address", "here", "an IP address")]
     [InlineData("Logging:LogLevel:Default", "Loud", "must be one of Trace")]
-    [InlineData("OTEL_EXPORTER_OTLP_ENDPOINT", "collector", "must be a URL")]
-    [InlineData("OTEL_EXPORTER_OTLP_LOGS_PROTOCOL", "http/json", "grpc or http/protobuf")]
     [InlineData("Broker:CaFile", "no-such-file.pem", "cannot be read")]
     [InlineData("Planning:Preset", "moon", "must be")]
-    [InlineData("OTEL_TRACES_EXPORTER", "zipkin", "otlp or none")]
     public void A_bad_setting_is_refused_by_its_key(string key, string value, string problem)
     {
         string message = Refusal(key, value);
@@ -51,6 +45,8 @@ public sealed class SettingsTests
     [InlineData("ConnectionStrings:Postgres", "postgres://vpp:12?hunter2=x@db/vpp")]
     [InlineData("ConnectionStrings:Postgres", "postgres://vpp:hunter2@db/vpp?colour=red")]
     [InlineData("ConnectionStrings:Postgres", "postgres://vpp:hunter2@db:port/vpp")]
+    [InlineData("ConnectionStrings:Postgres", "postgres://db/vpp?password=half&hunter2=x")]
+    [InlineData("ConnectionStrings:Postgres", "host=db user=vpp password=hunter2")]
     [InlineData("ConnectionStrings:Postgres", "mysql://vpp:hunter2@db/vpp")]
     [InlineData("ConnectionStrings:RabbitMq", "amqp://vpp:hunter2@one/a,amqp://vpp:hunter2@two/b")]
     [InlineData("ConnectionStrings:RabbitMq", "amqp://vpp:hunter2@one,,two")]
@@ -66,38 +62,6 @@ public sealed class SettingsTests
         Assert.StartsWith($"The setting {key} ", message);
         Assert.DoesNotContain("hunter2", message);
     }
-
-    [Theory]
-    [InlineData("amqp://broker", "broker", 5672, "/", "guest", "guest")]
-    [InlineData("amqp://a:b@broker:1234/", "broker", 1234, "/", "a", "b")]
-    [InlineData("amqp://a:b@broker/%2F?heartbeat=5", "broker", 5672, "/", "a", "b")]
-    [InlineData("amqps://a%40x:p%2F+:q@broker/my%20host", "broker", 5671, "my host", "a@x", "p/+:q")]
-    [InlineData("amqp://a:b@[::1]:5673/v", "::1", 5673, "v", "a", "b")]
-    [InlineData("amqp://a:b,c;d@broker", "broker", 5672, "/", "a", "b,c;d")]
-    public void A_broker_url_is_taken_apart(string url, string host, int port, string virtualHost, string user, string password)
-    {
-        BrokerAddress address = BrokerAddress.Parse(url)!;
-
-        Assert.Equal([new DnsEndPoint(host, port)], address.Nodes);
-        Assert.Equal(new BrokerLogin(virtualHost, user, password, url[4] == 's'), address.Login);
-    }
-
-    [Theory]
-    [InlineData("amqps://a:b@one,two:1234,three/v")]
-    [InlineData("amqps://a:b@one/v, amqps://a:b@two:1234/v;amqps://a:b@three/v")]
-    public void A_broker_may_have_several_hosts(string text) =>
-        Assert.Equal("amqps://one:5671,two:1234,three:5671/v", $"{BrokerAddress.Parse(text)}");
-
-    [Theory]
-    [InlineData("postgres://db", "Host=db")]
-    [InlineData("postgresql://a%40x:p%2F+;:q@db:6432/my%20db", "Host=db:6432;Username=a@x;Password=\"p/+;:q\";Database=\"my db\"")]
-    [InlineData(
-        "postgres://a@[::1]/v?sslmode=verify-full&connect_timeout=5", "Host=[::1];Username=a;Database=v;SSL Mode=VerifyFull;Timeout=5")]
-    [InlineData("postgres:///v?host=/run/postgresql&target_session_attrs=read-write", "Database=v;Host=/run/postgresql")]
-    [InlineData(
-        "postgres://one,two:5433/v?target_session_attrs=read-write", "Host=one,two:5433;Database=v;Target Session Attributes=read-write")]
-    public void A_database_url_becomes_a_connection_string(string url, string expected) =>
-        Assert.Equal(expected, DatabaseAddress.Parse(url));
 
     [Fact]
     public void A_setting_beside_a_preset_wins_and_a_blank_one_does_not()

@@ -5,7 +5,7 @@ namespace VppWorker.Integration.Tests.Services;
 /// <summary>Runs the built <c>vpp</c> as a process. For commands that need the services, use a <see cref="Sandbox"/>.</summary>
 internal static class Vpp
 {
-    private static readonly string[] SettingPrefixes = ["ConnectionStrings__", "OTEL_", "Planning__", "Window__", "Health__"];
+    private static readonly string[] SettingPrefixes = ["ConnectionStrings__", "OTEL_", "PGSSL", "Planning__", "Window__", "Health__"];
 
     public static string Dotnet { get; } = Path.GetFullPath("../../../dotnet", RuntimeEnvironment.GetRuntimeDirectory());
 
