@@ -76,5 +76,29 @@ join_postgres() {
 }
 
 await_postgres() { :; } # pg_ctl has waited
-stop_postgres() { if postgres_running; then pg_control -m fast -w stop; fi; }
-kill_postgres() { if postgres_running; then pg_control -m immediate -w stop; fi; }
+
+postmaster_id() { head -1 "$DIR/postgres/data/postmaster.pid"; }
+
+# The postmaster is halted first, so that it starts no process that would be missed.
+signal_postgres() { # SIGNAL
+  local postmaster children
+  postmaster=$(postmaster_id)
+  kill -STOP "$postmaster"
+  mapfile -t children < <(grep -lsx "PPid:.$postmaster" /proc/[0-9]*/status | cut -d/ -f3)
+  kill "-$1" "${children[@]}" "$postmaster"
+}
+
+end_postgres() { # MODE
+  postgres_running || return 0
+  if grep -q '^State:.T' "/proc/$(postmaster_id)/status"; then
+    # It is frozen. Once woken, it would wait for the clients that have queued up meanwhile.
+    signal_postgres KILL
+    for _ in {1..300}; do postgres_running || break; sleep 0.1; done
+  else
+    pg_control -m "$1" -w stop
+  fi
+}
+
+freeze_postgres() { if postgres_running; then signal_postgres STOP; fi; }
+stop_postgres() { end_postgres fast; }
+kill_postgres() { end_postgres immediate; }

@@ -13,6 +13,7 @@ end_process() { # PID-FILE SIGNAL
     local pid
     pid=$(<"$1") # read once: RabbitMQ deletes the file before it has exited
     kill "-$2" "$pid"
+    kill -CONT "$pid" 2>/dev/null || true # it may be frozen
     for _ in {1..300}; do started_here "$pid" || break; sleep 0.1; done
     if started_here "$pid"; then kill -KILL "$pid"; fi
   fi
@@ -39,6 +40,8 @@ with_rabbitmq_environment() {
   local home=$DIR/rabbitmq
   # Erlang's own ports stay on loopback, and its schedulers do not spin while idle.
   local erlang='-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none'
+  # A cluster gives up on a silent node after this many seconds, by default 60. The nodes and rabbitmqctl must agree on it.
+  erlang+=" -kernel net_ticktime ${VPP_SERVICES_TICK_SECONDS:-60}"
   cd "$home" && exec env VPP_SERVICES_DIR="$DIR" HOME="$home" LANG=C.UTF-8 \
     ERL_EPMD_ADDRESS=127.0.0.1 ERL_EPMD_PORT="$EPMD_PORT" ERL_INETRC="$home/inetrc" \
     RABBITMQ_NODENAME="$NODE" RABBITMQ_DIST_PORT="$DIST_PORT" \
@@ -93,5 +96,6 @@ end_rabbitmq() { # SIGNAL
   fi
 }
 
+freeze_rabbitmq() { if pid_file_live "$DIR/rabbitmq/beam.pid"; then kill -STOP "$(<"$DIR/rabbitmq/beam.pid")"; fi; }
 stop_rabbitmq() { end_rabbitmq TERM; }
 kill_rabbitmq() { end_rabbitmq KILL; }

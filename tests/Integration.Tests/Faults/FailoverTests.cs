@@ -12,6 +12,10 @@ public sealed class FailoverTests
 
     private static readonly TimeSpan ResumeWithin = TimeSpan.FromSeconds(30);
 
+    /// <summary>In this order, the database that falls silent is always the first of the workers' two hosts.</summary>
+    private static readonly (Service Service, bool IsSilent)[] Faults =
+        [(Service.Postgres, true), (Service.RabbitMq, true), (Service.Postgres, false), (Service.RabbitMq, false)];
+
     [Fact(Explicit = true)]
     public async Task Work_resumes_within_30_seconds_of_each_failover_and_the_audit_passes()
     {
@@ -27,21 +31,31 @@ public sealed class FailoverTests
         var ledger = new Ledger(sandbox, Seed, pools: 8);
 
         List<TimeSpan> pauses = [];
-        for (int failover = 1; failover <= Setting("FAILOVERS", 2); failover++)
+        for (int failover = 0; failover < Setting("FAILOVERS", Faults.Length); failover++)
         {
+            (Service service, bool isSilent) = Faults[failover % Faults.Length];
             await servers.AwaitReplicasAsync(sandbox.Name);
-            PrivateServers? node = failover % 2 == 1 ? await servers.BusiestNodeAsync() : null;
+            PrivateServers host = service == Service.RabbitMq ? await servers.BusiestNodeAsync() : servers.Primary;
             await ledger.SendAsync(TripsPerFailover / 2);
 
             // The workers are in the middle of that load, and the rest of it is sent while the server goes.
             long began = Stopwatch.GetTimestamp();
-            await Task.WhenAll(ledger.SendAsync(TripsPerFailover / 2), node?.KillAsync(Service.RabbitMq) ?? servers.FailOverAsync());
+            Task<IDisposable?> failing = FailAsync(servers, host, service, isSilent);
+            await Task.WhenAll(ledger.SendAsync(TripsPerFailover / 2), failing);
+            using IDisposable? silence = await failing;
             await ResumedAsync(sandbox, fleet, ledger, events);
             pauses.Add(Stopwatch.GetElapsedTime(began));
-            string fault = node is null ? "the standby is promoted" : "a worker's broker node crashes";
-            Report($"Failover {failover}: {fault}. Work had resumed after {pauses[^1].TotalSeconds:0.0} s.");
+            Report($"Failover {failover + 1}: {service} {(isSilent ? "falls silent" : "crashes")}. "
+                + $"Work had resumed after {pauses[^1].TotalSeconds:0.0} s.");
 
-            await (node?.StartAsync(Service.RabbitMq) ?? servers.Standby.JoinAsync(servers.Primary, Service.Postgres));
+            if (isSilent)
+            {
+                pauses.Add(await ReplaceWorkerAsync(fleet));
+                Report($"  A new worker was ready after {pauses[^1].TotalSeconds:0.0} s.");
+                await host.KillAsync(service);
+            }
+
+            await (service == Service.RabbitMq ? host.StartAsync(service) : host.JoinAsync(servers.Primary, service));
         }
 
         await new Audit(sandbox, ledger, events).VerifyAsync(fleet, Eventually.Patience);
@@ -76,6 +90,28 @@ public sealed class FailoverTests
         await probe.ReadyAsync();
         Report($"Back on the primary, work had resumed after {Stopwatch.GetElapsedTime(began).TotalSeconds:0.0} s.");
         Assert.InRange(Stopwatch.GetElapsedTime(began), TimeSpan.Zero, ResumeWithin);
+    }
+
+    /// <summary>Returns what keeps the host silent, or null if it has crashed. A database's standby is then promoted.</summary>
+    private static async Task<IDisposable?> FailAsync(ReplicatedServers servers, PrivateServers host, Service service, bool isSilent)
+    {
+        IDisposable? silence = null;
+        if (isSilent)
+            silence = await host.SilenceAsync(service);
+        else
+            await host.KillAsync(service);
+        if (service == Service.Postgres)
+            await servers.PromoteStandbyAsync();
+        return silence;
+    }
+
+    /// <summary>Returns how long it takes to stop one worker and have another ready.</summary>
+    private static async Task<TimeSpan> ReplaceWorkerAsync(Fleet fleet)
+    {
+        long began = Stopwatch.GetTimestamp();
+        await fleet.TerminateAsync(0);
+        await fleet.ReadyAsync();
+        return Stopwatch.GetElapsedTime(began);
     }
 
     /// <summary>Waits until a new trip has its answer in every pool, and every worker has since reported itself ready.</summary>

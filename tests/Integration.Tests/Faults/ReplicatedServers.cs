@@ -5,7 +5,10 @@ namespace VppWorker.Integration.Tests.Faults;
 /// <summary>A RabbitMQ cluster of three nodes, and a PostgreSQL with a synchronous standby, all private and on loopback.</summary>
 internal sealed class ReplicatedServers : Servers
 {
-    private readonly PrivateServers[] nodes = [new(), new(), new()];
+    /// <summary>With Erlang's default of 60, the cluster itself stands still for a minute after a node falls silent.</summary>
+    private const int TickSeconds = 10;
+
+    private readonly PrivateServers[] nodes = [.. Enumerable.Range(0, 3).Select(_ => new PrivateServers { TickSeconds = TickSeconds })];
 
     /// <summary>The first two nodes have the database.</summary>
     private int primary;
@@ -68,10 +71,9 @@ internal sealed class ReplicatedServers : Servers
         }
     }
 
-    /// <summary>Crashes the primary, and promotes the standby.</summary>
-    public async Task FailOverAsync()
+    /// <summary>Call it once the primary has failed.</summary>
+    public async Task PromoteStandbyAsync()
     {
-        await Primary.KillAsync(Service.Postgres);
         await Standby.PromoteAsync();
         primary = 1 - primary;
     }

@@ -20,13 +20,21 @@ internal sealed class BrokerClient(string url) : IAsyncDisposable
     public static ConnectionFactory FactoryFor(string url, bool recovers)
     {
         string hosts = url.Split('@')[1].Split('/')[0];
-        return new ConnectionFactory
+        var factory = new ConnectionFactory
         {
             Uri = new Uri(url.Replace(hosts, hosts.Split(',')[0], StringComparison.Ordinal)),
             EndpointResolverFactory = _ => new DefaultEndpointResolver(AmqpTcpEndpoint.ParseMultiple(hosts)),
             AutomaticRecoveryEnabled = recovers,
             NetworkRecoveryInterval = TimeSpan.FromSeconds(1),
         };
+        if (hosts.Contains(',', StringComparison.Ordinal))
+        {
+            // A client of a cluster must give up on a silent node as soon as the workers do.
+            factory.RequestedHeartbeat = TimeSpan.FromSeconds(5);
+            factory.RequestedConnectionTimeout = TimeSpan.FromSeconds(2);
+        }
+
+        return factory;
     }
 
     /// <summary>Publishes a string as it is, and anything else as JSON.</summary>

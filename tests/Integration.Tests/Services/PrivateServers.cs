@@ -22,6 +22,9 @@ internal sealed class PrivateServers : Servers
 
     public override string CertificateFile => Path.Combine(folder, "tls", TestCertificate.CertificateName);
 
+    /// <summary>The broker's <c>net_ticktime</c>: how long its nodes wait for one that is silent. Null leaves the default.</summary>
+    public int? TickSeconds { get; init; }
+
     /// <param name="keptIn">A folder whose servers are started if need be and left running, which saves the next run their start.</param>
     public static async Task<Servers> CreateAsync(string? keptIn = null)
     {
@@ -37,6 +40,16 @@ internal sealed class PrivateServers : Servers
     public override Task StopAsync(Service service) => RunScriptAsync("stop", NameOf(service));
 
     public override Task KillAsync(Service service) => RunScriptAsync("kill", NameOf(service));
+
+    /// <summary>
+    /// As if its machine had lost power: open connections get no answer and are not closed, and the packets of new ones are dropped.
+    /// Kill the service before disposing the result.
+    /// </summary>
+    public async Task<IDisposable> SilenceAsync(Service service)
+    {
+        await RunScriptAsync("freeze", NameOf(service));
+        return await FullBacklog.FillAsync(service == Service.Postgres ? Addresses.PostgresPort : Addresses.AmqpPort);
+    }
 
     /// <summary>Starts a further node of the other's broker, or a synchronous standby of its database.</summary>
     public Task JoinAsync(PrivateServers other, Service service) => RunScriptAsync("join", other.folder, NameOf(service));
@@ -60,6 +73,7 @@ internal sealed class PrivateServers : Servers
         var environment = new Dictionary<string, string?>
         {
             ["VPP_SERVICES_OWNER"] = owned ? Environment.ProcessId.ToString(CultureInfo.InvariantCulture) : null,
+            ["VPP_SERVICES_TICK_SECONDS"] = TickSeconds?.ToString(CultureInfo.InvariantCulture),
         };
         await using var script =
             ChildProcess.Start("bash", [Repository.PathOf("scripts/services"), command, folder, .. arguments], environment);
