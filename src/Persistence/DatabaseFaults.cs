@@ -76,6 +76,6 @@ internal static class DatabaseFaults
 
     private static string DescribeHost(Exception error) => (Describe(error) ?? error.Message).TrimEnd('.');
 
-    private static IEnumerable<Exception> OfEachHost(Exception error) =>
-        error.InnerException is AggregateException hosts ? hosts.InnerExceptions : [error];
+    private static Exception[] OfEachHost(Exception error) =>
+        error.InnerException is AggregateException hosts ? [.. hosts.InnerExceptions] : [error];
 }

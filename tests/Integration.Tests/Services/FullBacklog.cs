@@ -15,7 +15,11 @@ internal sealed class FullBacklog : IDisposable
     {
         var backlog = new FullBacklog();
         while (await backlog.TryConnectAsync(port))
-            Assert.InRange(backlog.sockets.Count, 1, MostConnections + 1);
+        {
+            if (backlog.sockets.Count > MostConnections + 1)
+                throw new InvalidOperationException($"Port {port} goes on accepting connections.");
+        }
+
         return backlog;
     }
 
