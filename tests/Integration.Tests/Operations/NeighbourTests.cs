@@ -37,7 +37,7 @@ public sealed class NeighbourTests
         while (taken.Count < 122)
             taken.Add((await sandbox.Broker.TakeAsync("slow", 1))[0].BasicProperties.MessageId);
         Assert.Equal(events.All.Select(received => received["eventId"]).Order(), taken.Order());
-        Assert.Contains(telemetry.Spans, span => span.Name == "send vpp.events" && span.Tag("error.type") == "refused");
+        Assert.Contains(telemetry.Spans, span => span.Name == "send vpp.events:platoon.assignment" && span.Tag("error.type") == "refused");
     }
 
     [Fact]
