@@ -23,6 +23,9 @@ internal sealed class LocalZone
         return new LocalZone(DateTimeZone.ForOffset(Offset.FromTimeSpan(offset)));
     }
 
+    /// <summary>What the zone's clocks show at a moment.</summary>
+    public DateTime ClockAt(DateTimeOffset moment) => Instant.FromDateTimeOffset(moment).InZone(zone).ToDateTimeUnspecified();
+
     /// <summary>Returns why a local time names no single moment, or null if it does.</summary>
     public string? Resolve(DateTime local, out TimeSpan offset)
     {

@@ -19,6 +19,10 @@ internal sealed class TableTimes
     private readonly TimeField deadlines;
     private readonly TimeField bookings;
     private readonly TripReadOptions options;
+    private readonly List<string> zoneNotices = [];
+
+    /// <summary>The times that have a date of their own, days away from the date beside them.</summary>
+    private readonly List<(string Header, int Line)> twiceDated = [];
 
     /// <summary>True once a cell such as 123000 or 060000 has shown that 60000 is a clock's digits too.</summary>
     private bool sawSixDigitClock;
@@ -30,7 +34,7 @@ internal sealed class TableTimes
     private int deadlinesNextDay;
     private int deadlinesWithoutTime;
 
-    /// <exception cref="InputException">The times are numbers that could be days as well as seconds.</exception>
+    /// <exception cref="InputException">The times could be days as well as seconds, or their zone is unclear.</exception>
     public TableTimes(List<TripRow> rows, TripColumns columns, TripReadOptions options)
     {
         departures = FieldOf(TripHeaders.Departure, TripHeaders.DepartureDate);
@@ -48,7 +52,21 @@ internal sealed class TableTimes
             RefuseDaysOrSeconds(rows);
 
         TimeField FieldOf(string field, string dateField) =>
-            new(columns.HeaderOf(field), IsDeadline: field == TripHeaders.Arrival, columns.Times.ZoneOf(field, dateField));
+            new(columns.HeaderOf(field), IsDeadline: field == TripHeaders.Arrival, ZoneOf(columns.Times.HeaderWithZone(field, dateField)));
+
+        LocalZone? ZoneOf(string? header)
+        {
+            LocalZone? zone = header is null ? null : TimeHeader.Of(header).FindZone();
+            if (header is null || zone is not null)
+                return zone;
+
+            string doubt = $"the zone in {UserText.Quote(header)} is unknown or has several meanings";
+            const string Remedy = "name one such as America/New_York in the header";
+            if (options.TimeZone is null)
+                throw new InputException($"{doubt}; pass --time-zone, or {Remedy}.");
+            zoneNotices.Add($"{doubt}, so its times were read in --time-zone; for another zone, {Remedy}.");
+            return null;
+        }
     }
 
     public DateTimeOffset? ReadDeparture(TripRow row) => Read(row, departures, row.Departure.Date, Narrow(row, departures, row.Departure));
@@ -76,8 +94,14 @@ internal sealed class TableTimes
 
     public IEnumerable<string> Notices()
     {
-        foreach (string notice in reader.Notices().Concat(windows.Notices()))
+        foreach (string notice in reader.Notices().Concat(zoneNotices).Concat(windows.Notices()))
             yield return notice;
+        if (twiceDated is [(string header, int line), ..])
+        {
+            yield return $"{UserText.Count(twiceDated.Count, "time")} dated days away from the date column, "
+                + Invariant($"such as {UserText.Quote(header)} in line {line}: the date column was not used there.");
+        }
+
         if (deadlinesNextDay > 0)
             yield return $"{UserText.Count(deadlinesNextDay, "deadline")} earlier in the day than the departure: read as the next day.";
         if (deadlinesWithoutTime > 0)
@@ -171,10 +195,46 @@ internal sealed class TableTimes
 
     private OneTime Narrow(TripRow row, TimeField field, TimeCells cells)
     {
-        if (windows.Narrow(cells.Time, field.IsDeadline, out string text, out int daysLater) is not { } fault)
-            return new OneTime(cells.Time, DayZero.Without(text, cells.Date.Length > 0), daysLater);
+        string? fault = windows.Narrow(cells.Time, field.IsDeadline, out string text, out int daysLater);
+        if (fault is null)
+        {
+            text = DayZero.Without(text, cells.Date.Length > 0);
+            fault = CompareDates(row, field, cells.Date, text);
+        }
+
+        if (fault is null)
+            return new OneTime(cells.Time, text, daysLater);
         row.Refuse(field.Header, cells.Time, fault);
         return new OneTime(cells.Time, "", 0);
+    }
+
+    /// <summary>A time's own date outranks the date beside it, but not in silence. Returns what is wrong with the time, or null.</summary>
+    private string? CompareDates(TripRow row, TimeField field, string date, string time)
+    {
+        if (date.Length == 0 || reader.DayIn(time) is not { } own || reader.DayIn(date) is not { } beside || own == beside)
+            return null;
+        if (TimeHeader.Of(field.Header).Part is TimePart.Time or TimePart.Window && !IsNumber(time) && OwnDateOf(time) is null)
+            return "is a date and no time of day; a spreadsheet makes one of a window such as 8-10, so write that as 08:00-10:00";
+
+        // A night or a zone explains one day.
+        if (Math.Abs((own - beside).Days) > 1)
+            twiceDated.Add((field.Header, row.Line));
+        return null;
+
+        static bool IsNumber(string cell) => NumberReader.TryReadSmall(cell, out _);
+    }
+
+    /// <summary>Exports write a local date as its midnight in UTC, which east of Greenwich is on the day before.</summary>
+    private string AsLocalDate(string date, TimeField field)
+    {
+        if ((field.Zone ?? options.TimeZone) is not { } zone || date.Length >= 100 || TimeText.Split(date) is not { Zone.Length: > 0 }
+            || reader.Read(date, isDeadline: false, out DateTimeOffset moment) is not null)
+        {
+            return date;
+        }
+
+        DateTime local = zone.ClockAt(moment);
+        return local == local.Date ? local.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) : date;
     }
 
     private DateTimeOffset? Read(TripRow row, TimeField field, string date, OneTime one)
@@ -183,7 +243,7 @@ internal sealed class TableTimes
             return null;
 
         DateTimeOffset time = default;
-        string? fault = Join(date, one.Text, out string text, out int daysInCell);
+        string? fault = Join(AsLocalDate(date, field), one.Text, out string text, out int daysInCell);
         fault ??= reader.Read(text, field.IsDeadline, out time, one.DaysLater + daysInCell, field.Zone);
         if (fault is null)
             return time;

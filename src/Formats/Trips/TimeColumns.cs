@@ -24,10 +24,10 @@ internal sealed class TimeColumns(CsvTable table, Dictionary<string, int> column
         Fill(TripHeaders.Departure, TakeOnlyPair);
     }
 
-    /// <summary>The zone that a time's header names, or else its date's; null if neither does.</summary>
-    public LocalZone? ZoneOf(string field, string dateField) =>
+    /// <summary>A time's header if it names a zone, or else its date's; null if neither does.</summary>
+    public string? HeaderWithZone(string field, string dateField) =>
         new[] { columns[field], columns[dateField] }.Where(column => column >= 0 && headers[column].Zone.Length > 0)
-            .Select(column => LocalZone.Find(headers[column].Zone)).FirstOrDefault();
+            .Select(column => table.Header[column]).FirstOrDefault();
 
     /// <summary>Points out an ignored column that the times seem to lack.</summary>
     public IEnumerable<string> Notices()
@@ -42,6 +42,12 @@ internal sealed class TimeColumns(CsvTable table, Dictionary<string, int> column
         {
             yield return $"{UserText.Quote(table.Header[columns[TripHeaders.Departure]])} was taken for the departure; "
                 + $"if it is none, pass --column {TripHeaders.Departure}=.";
+        }
+
+        if (columns[TripHeaders.Departure] >= 0 && FindFree(HoldsZones) is >= 0 and int zones)
+        {
+            yield return $"the zones in {UserText.Quote(table.Header[zones])} were not applied; "
+                + "pass --time-zone, or write an offset after each time.";
         }
 
         bool areAtMidnight = HoldsDates(columns[TripHeaders.Departure]) && !HoldsClocks(columns[TripHeaders.Departure]);
@@ -142,6 +148,9 @@ internal sealed class TimeColumns(CsvTable table, Dictionary<string, int> column
         TimeText.Split(cell) is { Clock: not null } || WindowText.Read(cell) is not null
         || (headers[column].Part == TimePart.Time && NumberReader.TryReadSmall(cell, out double number)
             && (number is > 0 and < 1 || (cell.Length is 4 or 6 && double.IsInteger(number)))));
+
+    private bool HoldsZones(int column) =>
+        headers[column].Key is "tz" or "zeitzone" || headers[column].Key.Contains("timezone", StringComparison.Ordinal);
 
     private bool HoldsDates(int column) => Sample(column).Any(cell => DateText.Read(TimeText.Split(cell)?.Date ?? "") != default);
 }

@@ -17,7 +17,7 @@ internal enum TimePart
 /// <param name="Key">Its <see cref="HeaderName.Key"/> without the zone: shipdate.</param>
 /// <param name="Subject">What it is the date or time of: ship.</param>
 /// <param name="Part">Which of these it is.</param>
-/// <param name="Zone">The offset that it names, such as UTC or GMT+1; or empty.</param>
+/// <param name="Zone">The zone that it names, such as UTC, GMT+1, Europe/London or EST; or empty.</param>
 internal sealed partial record TimeHeader(string Key, string Subject, TimePart Part, string Zone)
 {
     private static readonly (TimePart Part, string[] Words)[] Parts =
@@ -32,27 +32,33 @@ internal sealed partial record TimeHeader(string Key, string Subject, TimePart P
         header = UserText.Plain(header);
         Match zone = ZoneWord().Match(header);
         string key = HeaderName.Key(header.Remove(zone.Index, zone.Length));
-        string offset = zone.Groups["utc"].Success ? $"UTC{zone.Groups["offset"]}" : "";
+        string name = zone.Groups["utc"].Success ? $"UTC{zone.Groups["offset"]}" : zone.Groups["name"].Value;
         foreach ((TimePart part, string[] words) in Parts)
         {
             if (Array.Find(words, word => key.EndsWith(word, StringComparison.Ordinal)) is { } last)
-                return new TimeHeader(key, key[..^last.Length], part, offset);
+                return new TimeHeader(key, key[..^last.Length], part, name);
         }
 
         foreach ((TimePart part, string[] words) in Parts)
         {
             if (Array.Find(words, word => key.StartsWith(word, StringComparison.Ordinal)) is { } first)
-                return new TimeHeader(key, key[first.Length..], part, offset);
+                return new TimeHeader(key, key[first.Length..], part, name);
         }
 
-        return new TimeHeader(key, key, TimePart.Unnamed, offset);
+        return new TimeHeader(key, key, TimePart.Unnamed, name);
     }
 
-    // Names such as CET and EST are left out: over a column, they often stand for summer time too.
+    /// <summary>Null if it names none, an unknown one, or one such as EST: over a column, that often stands for summer time too.</summary>
+    public LocalZone? FindZone() =>
+        Zone.StartsWith("UTC", StringComparison.Ordinal) || Zone.Contains('/', StringComparison.Ordinal) ? LocalZone.Find(Zone) : null;
+
+    // Short names count only at the end, and some only in capitals: "est" is as often an estimate, and "pt" a point.
     [GeneratedRegex(
         """
         ( (?<utc> (?<!\p{L})(?i:utc|gmt|zulu) | (?<=\p{Ll})(Utc|UTC|Gmt|GMT) | (?i:utc)$ | (?<=[_\ (])[Zz](?=\)?$) )
           (\ ?(?<offset>[+-][0-9]{1,2}(:?[0-9]{2})?))?
+        | (?<!\p{L})(?<name> (?i:africa|america|asia|atlantic|australia|europe|pacific)/[A-Za-z_/-]+
+          | (EST|[ECMP]T|(?i:[ce]es?t|mes?z|edt|[cmp][sd]t|bst|ae[sd]t|eastern|central|mountain|pacific))(?=[)\]]?$) )
         | (?<!\p{L})(?i:local) | (?<=\p{Ll})Local )
         (?!\p{Ll})
         """,

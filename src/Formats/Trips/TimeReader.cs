@@ -38,6 +38,14 @@ internal sealed class TimeReader(TripReadOptions options)
 
     public DateTime FromSerial(double days) => CellValues.MomentOf(days + (options.CountsDaysFrom1904 ? CellValues.DaysTo1904 : 0));
 
+    /// <summary>The day that a text names as it is written, whatever its time and zone; null if it names none.</summary>
+    public DateTime? DayIn(string text)
+    {
+        if (NumberReader.TryReadSmall(text, out double days) && IsSerial(days))
+            return FromSerial(days).Date;
+        return text.Length <= MaxChars && TimeText.Split(text) is { Date.Length: > 0 } parts ? InOrder(DateText.Read(parts.Date)) : null;
+    }
+
     /// <summary>Returns what is wrong with the text, or null if it names one moment.</summary>
     /// <param name="text">A date, and perhaps a time.</param>
     /// <param name="isDeadline">True where a date alone will not do.</param>
@@ -100,16 +108,18 @@ internal sealed class TimeReader(TripReadOptions options)
         return InRange(day) ? Locate(day.AddDays(daysLater) + parts.Clock.GetValueOrDefault(), parts.Zone, zone, out time) : OutOfRange;
     }
 
+    private DateTime? InOrder(DateText date) => Order switch
+    {
+        DateOrder.DayFirst => date.DayFirst,
+        DateOrder.MonthFirst => date.MonthFirst,
+        _ => date.DayFirst ?? date.MonthFirst,
+    };
+
     private string? Choose(DateText date, out DateTime day)
     {
         bool isAmbiguous = date is { DayFirst: { } one, MonthFirst: { } other } && one != other;
         inferredOrder |= isAmbiguous && options.DateOrder is null && Order is not null;
-        DateTime? chosen = Order switch
-        {
-            DateOrder.DayFirst => date.DayFirst,
-            DateOrder.MonthFirst => date.MonthFirst,
-            _ => date.DayFirst ?? date.MonthFirst,
-        };
+        DateTime? chosen = InOrder(date);
         day = chosen.GetValueOrDefault();
         if (isAmbiguous && Order is null)
             return Invariant($"could be {date.DayFirst:d MMMM} or {date.MonthFirst:d MMMM}; pass --date-order dmy or mdy");

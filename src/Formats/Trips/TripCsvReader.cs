@@ -39,6 +39,8 @@ internal static class TripCsvReader
         }
 
         notices.AddRange(DescribePlaceholders(rows));
+        notices.AddRange(DescribeLookalikes(rows.Select(row => row.VehicleId), "vehicles"));
+        notices.AddRange(DescribeLookalikes(rows.Select(row => row.FleetId), "fleets"));
 
         HashSet<string?> givenIds = hasIds ? [.. rows.Select(row => row.Id)] : [];
         HashSet<string> generatedIds = [];
@@ -114,6 +116,11 @@ internal static class TripCsvReader
         rows.SelectMany(row => row.Placeholders).GroupBy(cell => cell.Header, cell => cell.Text).Select(column =>
             $"{UserText.Quote(column.Key)} names nobody in {UserText.Count(column.Count(), "row")}: "
             + $"{UserText.QuoteSome(column.Distinct())} counts as empty.");
+
+    /// <summary>A truck that was typed in two ways would drive two tours at once.</summary>
+    private static IEnumerable<string> DescribeLookalikes(IEnumerable<string?> names, string kind) =>
+        names.OfType<string>().Distinct().GroupBy(HeaderName.Key).Where(alike => alike.Key.Length > 0 && alike.Count() > 1).Take(1)
+            .Select(alike => $"names such as {UserText.QuoteSome(alike)} are different {kind}; if they are one, spell them alike.");
 
     private static string FreeId(int rowNumber, HashSet<string?> taken)
     {

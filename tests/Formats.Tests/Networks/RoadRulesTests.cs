@@ -26,6 +26,7 @@ public sealed class RoadRulesTests
     [InlineData("highway=pedestrian&access=yes", "", "")]
     [InlineData("highway=pedestrian&hgv=delivery", "<>", "")]
     [InlineData("hgv=no", "", "<>")]
+    [InlineData("hgv=No", "", "<>")]
     [InlineData("access=private", "<>", "<>")]
     [InlineData("highway=track&motor_vehicle=private", "", "")]
     [InlineData("access=no&hgv=designated", "<>", "")]
@@ -167,6 +168,26 @@ public sealed class RoadRulesTests
     [InlineData("maxlength=65'", false)]
     public void The_US_truck_passes_signs_for_just_its_size(string tags, bool passes) =>
         Assert.Equal(passes, Use(tags, Vehicle.UsTruck) is not null);
+
+    [Theory]
+    [InlineData("hgv=nein", "cannot be read, such as 'hgv=nein'")]
+    [InlineData("maxweight=7500", "cannot be read, such as 'maxweight=7500'")]
+    [InlineData("maxheight=380", "cannot be read, such as 'maxheight=380'")]
+    [InlineData("hgv:conditional=no @ (axles>2)", "hours or occasions, such as 'hgv:conditional=no @ (axles>2)'")]
+    [InlineData("access=unknown&maxweight=90000 lbs", null)]
+    public void A_road_that_is_left_open_in_doubt_gets_a_warning(string tags, string? expected)
+    {
+        var report = new ImportReport("");
+        var rules = new RoadRules(new(), report, "ways");
+
+        Assert.NotNull(rules.UseOf(Parse($"highway=primary&{tags}")));
+        rules.Finish();
+
+        if (expected is null)
+            Assert.Empty(report.Warnings);
+        else
+            Assert.Contains(expected, Assert.Single(report.Warnings));
+    }
 
     [Fact]
     public void A_rigid_truck_has_no_trailer() => Assert.NotNull(Use("hgv:trailer=no", Vehicle.Truck with { Length = 10 }));

@@ -109,11 +109,46 @@ public sealed class TableTimeTests
     [InlineData("Pickup Time (GMT)", "2030-01-07 08:00", "07 08:00")]
     [InlineData("utcDeparture", "47490.25", "07 06:00")]
     [InlineData("Departure (UTC+3)", "2030-01-07 08:00", "07 05:00")]
+    [InlineData("Departure (America/New_York)", "2030-07-07 08:00", "07 12:00")]
     [InlineData("date_utc,time", "2030-01-07,08:00", "07 08:00")]
     [InlineData("departure_utc", "2030-01-07 08:00+02:00", "07 06:00")]
     [InlineData("departure_local,deadlineUtc", "2030-01-07 08:00,2030-01-07 18:00", "07 07:00-07 18:00")]
     public void A_zone_in_the_header_outranks_the_flag(string headers, string rows, string expected) =>
         Assert.Equal(expected, Read(headers, rows, new() { TimeZone = LocalZone.Find("Europe/Berlin") }));
+
+    [Theory]
+    [InlineData("Departure (EST)")]
+    [InlineData("Pickup Time ET")]
+    [InlineData("departure_cdt")]
+    [InlineData("Departure (America/Gotham)")]
+    public void An_unclear_zone_in_the_header_needs_the_flag(string header)
+    {
+        var options = new TripReadOptions { TimeZone = LocalZone.Find("America/New_York") };
+
+        Assert.Contains($"the zone in '{header}' is unknown", Inputs.Refusal(() => Table(header, "2030-07-07 08:00", new())));
+        Assert.Equal("07 12:00", Read(header, "2030-07-07 08:00", options));
+        Assert.Contains("were read in --time-zone", Assert.Single(Table(header, "2030-07-07 08:00", options).Notices));
+    }
+
+    [Fact]
+    public void A_column_of_zones_is_pointed_out() => Assert.Contains(
+        "the zones in 'Time Zone' were not applied", Table("departure,Time Zone", "2030-01-07 08:00,America/Chicago", new()).Notices[^1]);
+
+    [Theory]
+    [InlineData("2030-07-06T22:00:00.000Z")]
+    [InlineData("2030-07-07T00:00:00Z")]
+    [InlineData("2030-07-07 00:00+02:00")]
+    public void A_date_that_was_exported_as_its_midnight_keeps_its_day(string date) => Assert.Equal(
+        "07 06:00-07 16:00", Read("date,time,deadline", $"{date},08:00,18:00", new() { TimeZone = LocalZone.Find("Europe/Berlin") }));
+
+    [Fact]
+    public void A_window_that_a_spreadsheet_made_a_date_rejects_its_row() =>
+        Assert.Contains("is a date and no time of day", Table("date,time", "2030-01-07,2029-08-10", new()).Rejected[0].Message);
+
+    [Fact]
+    public void A_time_dated_days_away_from_its_date_gets_a_notice() => Assert.Contains(
+        "1 time dated days away from the date column, such as 'time' in line 3",
+        string.Concat(Table("date,time", "2030-01-07,2030-01-08 01:00|2030-01-07,2029-12-21 08:00", new()).Notices));
 
     [Theory]
     [InlineData("pickup_date,pickup_time,delivery_date,deliver_by", "2030-01-07,08:00,2030-01-09,14:00")]

@@ -16,6 +16,11 @@ public sealed class TripFieldTests
         Bremen,"53.1, 8.2",40000,2000,8.8,53.08,8.2,53.1
         """).Network;
 
+    [Fact]
+    public void A_vehicle_that_is_spelt_in_two_ways_is_pointed_out() => Assert.Contains(
+        "'HH-AB 12', 'hh ab12' are different vehicles",
+        Assert.Single(Inputs.Trips("from,to,truck\na,b,HH-AB 12\nb,c,hh ab12\nc,d,HH-AB 13\n").Notices));
+
     [Theory]
     [InlineData("sequence,loading_s", "2,1800")]
     [InlineData("Leg no.,Loading time (min)", "2.0,30")]

@@ -18,6 +18,9 @@ internal enum Access
 /// <summary>Whether one vehicle may pass in one direction, by the access tags and the limits on size and weight.</summary>
 internal sealed class AccessRules
 {
+    /// <summary>No sign shows as many tonnes or metres, so such a number is in kilograms, pounds or centimetres.</summary>
+    private const double AbsurdLimit = 200;
+
     private readonly Vehicle vehicle;
     private readonly Restriction access;
     private readonly Limit[] limits;
@@ -112,9 +115,15 @@ internal sealed class AccessRules
         return null;
     }
 
-    /// <summary>A limit on size or weight whose value means nothing to us, as "key=value"; null if there is none.</summary>
+    /// <summary>An access tag or a limit whose value means nothing to us, as "key=value"; null if there is none.</summary>
     public string? UnreadableLimit(Tags tags)
     {
+        if (access.Values(tags).FirstOrDefault() is ({ } permission, var mode) && permission != "unknown"
+            && MeaningOf(permission) == Access.Unmapped)
+        {
+            return $"{(mode.Length == 0 ? "access" : mode)}={permission}";
+        }
+
         if (!HasLimits(tags))
             return null;
 
@@ -122,7 +131,8 @@ internal sealed class AccessRules
         {
             string? value = limit.Restriction.Value(tags);
             bool saysNoLimit = value is null or "none" or "no" or "default" or "unsigned" or "no_sign" or "no_indications" or "unlimited";
-            if (!saysNoLimit && limit.Read(value!) is null && !(NumberReader.TryParse(value, out double number) && number == 0))
+            bool isZero = NumberReader.TryParse(value, out double number) && number == 0;
+            if (!saysNoLimit && !isZero && limit.Read(value!) is null or >= AbsurdLimit)
                 return $"{limit.Key}={value}";
         }
 
@@ -141,7 +151,7 @@ internal sealed class AccessRules
     }
 
     /// <summary>A list such as "agricultural;delivery" admits each group that it names.</summary>
-    private static Access MeaningOf(string value) => value switch
+    private static Access MeaningOf(string value) => value.ToLowerInvariant() switch
     {
         "yes" or "designated" or "permissive" or "official" or "public" => Access.Open,
         "destination" or "delivery" or "customers" or "discouraged" or "unsuitable" or "local" => Access.Local,

@@ -27,7 +27,7 @@ internal static partial class Conditions
     private static bool IsLocalPurpose(string term) =>
         term.Split([';', ','], StringSplitOptions.TrimEntries).Any(purpose => purpose is "destination" or "delivery" or "customers");
 
-    /// <summary>Null for a term that is not about the vehicle.</summary>
+    /// <summary>Null for a term that is not about the vehicle, or about what is not known of it, such as its axles.</summary>
     private static bool? HoldsFor(Vehicle vehicle, string term)
     {
         if (term is "trailer" or "hgv")
@@ -47,6 +47,7 @@ internal static partial class Conditions
         };
         return match.Groups["operator"].Value switch
         {
+            _ when excess is null => null,
             ">" => excess > 0,
             ">=" => excess >= 0,
             "<" => excess < 0,
