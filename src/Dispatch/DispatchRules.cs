@@ -1,4 +1,3 @@
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 using VppWorker.Solver.Networks;
 
@@ -9,6 +8,9 @@ internal sealed record DispatchRules(PlanningOptions Options, WindowLimits Windo
 {
     /// <summary>Left for a small solve and for storing it.</summary>
     public static readonly TimeSpan LeastAllowance = TimeSpan.FromSeconds(1);
+
+    /// <summary>A leg that ended so long ago is taken to have no bearing on the next, by empty run or by the driver's hours.</summary>
+    public static readonly TimeSpan BearingOfALeg = TimeSpan.FromDays(3);
 
     /// <summary>What a trip adds to a solve at the default effort, on a small network.</summary>
     private const double SolveSecondsPerTrip = 0.005;
@@ -42,3 +44,6 @@ internal sealed record DispatchRules(PlanningOptions Options, WindowLimits Windo
         return LeastAllowance + StoringTime(trips) + TimeSpan.FromSeconds(Math.Min(solveSeconds, TimeLimit.TotalSeconds));
     }
 }
+
+/// <summary>A window closes so many seconds after its first trip, or at so many trips.</summary>
+internal sealed record WindowLimits(double MaxSeconds, int MaxTrips);

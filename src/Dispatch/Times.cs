@@ -10,7 +10,8 @@ internal static class Times
 
     public static TimeSpan Least(TimeSpan a, TimeSpan b) => a < b ? a : b;
 
+    public static TimeSpan Most(TimeSpan a, TimeSpan b) => a > b ? a : b;
+
     /// <summary>Schedules are in whole milliseconds.</summary>
-    public static DateTimeOffset UpToMillisecond(DateTimeOffset time) =>
-        DateTimeOffset.FromUnixTimeMilliseconds(Units.CeilingMilliseconds(time));
+    public static DateTimeOffset UpToMillisecond(DateTimeOffset time) => Units.TimeAt(Units.CeilingMilliseconds(time));
 }

@@ -9,7 +9,7 @@ internal sealed class SessionSetup(TimeSpan? stallLimit)
     /// What this release understands of the stored data. The database's function <c>refuse_outdated_writer</c> turns away a lower level.
     /// Raise both, the function in a migration, when a release stores what the one before it would misread or drop.
     /// </summary>
-    public const int SchemaLevel = 2;
+    public const int SchemaLevel = 3;
 
     /// <summary>Managed databases often keep PostGIS in a schema of its own. It goes last, so that no table is made there.</summary>
     private const string FindPostgis = """

@@ -1,6 +1,6 @@
 namespace VppWorker.Solver;
 
-/// <summary>The limits on a driver's hours. Weekly limits, extended days, reduced rests and crews of two are not modelled.</summary>
+/// <summary>The limits on a driver's hours. Weekly rests and crews of two are not modelled.</summary>
 public enum DriverRules
 {
     /// <summary>No limits.</summary>

@@ -2,8 +2,8 @@ using VppWorker.Solver.Admission;
 using VppWorker.Solver.Methods;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
-using VppWorker.Solver.Paths;
 using VppWorker.Solver.Search;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Solver;
 
@@ -83,9 +83,8 @@ internal sealed class MethodSchedules(PlanningProblem problem, AdmittedTrips adm
         if (options.RouteOnly || route.Length == 0)
             return atOnce;
 
-        long maxElapsed = journey.LatestAfter(atOnce.Driving) - journey.Earliest;
-        if (journey.Driver is { } driver)
-            return LawfulRouter.Along(graph, route, isStop, costs, driver, journey.Start, maxElapsed);
-        return atOnce.Driving <= maxElapsed ? atOnce : null;
+        long latest = journey.LatestAfter(atOnce.Driving);
+        var search = new TimingSearch(Line.Along(graph, route, isStop, costs), journey.Duty.Start, latest) { Room = journey.Room };
+        return search.Run() is { } way ? way with { Links = route } : null;
     }
 }

@@ -14,7 +14,7 @@ public static class Planner
     public const string ActivitySourceName = "VppWorker.Solver";
 
     /// <summary>The same problem gives the same plan within one version.</summary>
-    public static string Version => "2";
+    public static string Version => "3";
 
     /// <summary>Plans the trips. Cancellation does not throw: it returns the best valid plan so far.</summary>
     /// <exception cref="UnfitAlgorithmException">The method asked for does not fit the input.</exception>

@@ -18,13 +18,16 @@ namespace VppWorker.Solver;
 internal sealed class TourPlanning(
     PlanningProblem problem, PublishedTraffic published, WorkMeter meter, Func<AdmittedTrips, Schedule[]> search)
 {
+    /// <summary>A tour whose legs still move each other after so many rounds of assembly is driven without slack.</summary>
+    private const int MostRounds = 8;
+
     public Plan Plan(AdmittedTrips admitted)
     {
         Outcome first = Drivable(admitted, search(admitted));
         Plan best = first.Plan;
         if (!first.WasDrivable && !meter.CutShort)
         {
-            AdmittedTrips shared = admitted.With(admitted.Tours.WithSharedSlack(first.AsFound));
+            AdmittedTrips shared = admitted.With(admitted.Tours.WithSharedSlack(first.Wishes));
             Plan second = Drivable(shared, search(shared)).Plan;
             if (second.SoloCost - second.Cost >= best.SoloCost - best.Cost)
                 best = second;
@@ -38,60 +41,97 @@ internal sealed class TourPlanning(
         };
     }
 
-    /// <summary>The clock that a leg really starts with, which repair and later legs go by.</summary>
-    private static PlannedTrip WithCarriedClock(PlannedTrip trip, Dictionary<string, TimedLeg> legs) =>
-        legs.GetValueOrDefault(trip.Id) is { CarriesClock: true, Driver: { } driver }
-            ? trip with { CarriedClock = new ClockReading(driver.Clock, driver.Since) }
-            : trip;
-
+    /// <summary>
+    /// A leg is searched from where its vehicle would be had all driven alone. So the plan is assembled again until each leg starts from
+    /// what the one before it really does.
+    /// </summary>
     private Outcome Drivable(AdmittedTrips admitted, Schedule[] schedules)
     {
-        Plan asFound = Assemble(admitted, schedules);
-        Plan plan = asFound;
+        Dictionary<string, int> indexOf = admitted.Journeys.Index().ToDictionary(each => each.Item.Id, each => each.Index);
+        Dictionary<string, Wish>? wishes = null;
         HashSet<Tour> withoutSlack = [];
-        while (true)
+        for (int round = 1; ; round++)
         {
-            Dictionary<string, PlannedTrip> trips = plan.Trips.ToDictionary(trip => trip.Id);
-            Dictionary<string, TimedLeg> legs = [];
-            List<Journey> replacements = [];
-            foreach (Tour tour in admitted.Tours.All)
+            var assembly = new PlanAssembly(problem, admitted, published, schedules);
+            Plan plan = assembly.Assemble(meter);
+            schedules = assembly.Schedules;
+            Dictionary<string, Wish> inPlatoons = plan.Platoons.SelectMany(platoon => platoon.Members, (_, member) => member.TripId)
+                .Where(indexOf.ContainsKey)
+                .Distinct()
+                .ToDictionary(id => id, id => new Wish(schedules[indexOf[id]], SavingOf(plan.Trips[indexOf[id]])));
+            wishes ??= inPlatoons;
+
+            Journey[] journeys = [.. admitted.Journeys];
+            Leg PlannedFor(string id) => new(journeys[indexOf[id]], schedules[indexOf[id]]);
+            List<Leg>?[] moved =
+                admitted.Tours.Select((tour, timing) => withoutSlack.Contains(tour) ? [] : MovedLegs(tour, timing, inPlatoons, PlannedFor));
+            if (Array.TrueForAll(moved, legs => legs is []))
+                return new Outcome(wishes, plan, WasDrivable: withoutSlack.Count == 0);
+
+            foreach ((Tour tour, List<Leg>? legs) in admitted.Tours.All.Zip(moved))
             {
-                List<TimedLeg>? driven = tour.AsPlanned(trips, admitted.Tours.Timing);
-                if (driven is null && withoutSlack.Add(tour))
-                    replacements.AddRange(TourSlack.None(tour));
-                foreach (TimedLeg leg in driven ?? tour.Legs)
-                    legs[leg.Leg.Id] = leg;
+                bool givesUp = (legs is null || (legs.Count > 0 && round >= MostRounds)) && withoutSlack.Add(tour);
+                IEnumerable<Leg> changed = givesUp ? TourSlack.None(tour).Select(alone => new Leg(alone, Schedule: null)) : legs!;
+                foreach ((Journey journey, Schedule? schedule) in changed)
+                {
+                    journeys[indexOf[journey.Id]] = journey;
+                    schedules[indexOf[journey.Id]] = schedule ?? admitted.Schedules.Alone(journey);
+                }
             }
 
-            if (replacements.Count == 0)
-            {
-                plan = plan with { Trips = [.. plan.Trips.Select(trip => WithCarriedClock(trip, legs))] };
-                return new Outcome(asFound, plan, WasDrivable: withoutSlack.Count == 0);
-            }
-
-            admitted = Replace(admitted, schedules, replacements);
-            plan = Assemble(admitted, schedules);
+            admitted = admitted.With(journeys);
         }
     }
 
-    /// <summary>Swaps some journeys for others of the same ids, and has those drive as they would alone.</summary>
-    private static AdmittedTrips Replace(AdmittedTrips admitted, Schedule[] schedules, List<Journey> replacements)
+    /// <summary>
+    /// The legs that start otherwise than they were planned to. One in a platoon keeps its times, and any other drives as it would alone.
+    /// Null if the tour cannot be driven so, or if its later legs lose more by that than its platoons save.
+    /// </summary>
+    private static List<Leg>? MovedLegs(Tour tour, LegTiming timing, Dictionary<string, Wish> inPlatoons, Func<string, Leg> plannedFor)
     {
-        Dictionary<string, Journey> byId = replacements.ToDictionary(journey => journey.Id);
-        Journey[] journeys = [.. admitted.Journeys];
-        for (int trip = 0; trip < journeys.Length; trip++)
+        List<Leg> moved = [];
+        TimedLeg? previous = null;
+        Cost gain = Cost.Zero;
+        for (int index = 0; index < tour.Legs.Count; index++)
         {
-            if (!byId.TryGetValue(journeys[trip].Id, out Journey? replacement))
-                continue;
-            journeys[trip] = replacement;
-            schedules[trip] = admitted.Schedules.Alone(replacement);
+            TimedLeg timed = tour.Soonest(index, previous, timing);
+            if (timed.Journey is { } journey)
+            {
+                (Journey planned, Schedule? schedule) = plannedFor(journey.Id);
+                Wish? wish = inPlatoons.GetValueOrDefault(journey.Id);
+                gain += Cost.FromFigure(wish?.Saving ?? 0) + CostOnTheWay(tour.Legs[index].Journey!) - CostOnTheWay(journey);
+                if (!planned.Duty.Approach.IsSameAs(journey.Duty.Approach))
+                {
+                    schedule = wish?.Schedule;
+                    if (schedule is not null && !journey.Allows(schedule))
+                        return null;
+                    long latest = Math.Max(planned.LatestAfter(planned.Solo.Driving), schedule?.LeavingTimes[^1] ?? 0);
+                    planned = TourSlack.ArrivingBy(journey, latest);
+                    moved.Add(new Leg(planned, schedule));
+                }
+
+                timed = schedule is null ? timed : LegTiming.AsDriven(timed.Leg, previous, journey, schedule);
+            }
+
+            if (!tour.Allows(timed))
+                return null;
+            previous = timed;
         }
 
-        return admitted.With(journeys);
+        bool losesByIt = moved.Count > 0 && gain < new Cost(-tour.Legs.Count);
+        return losesByIt || Tour.AsksMoreOfTheDriver(previous!, tour.Legs[^1]) ? null : moved;
     }
 
-    private Plan Assemble(AdmittedTrips admitted, Schedule[] schedules) =>
-        new PlanAssembly(problem, admitted, published, schedules).Assemble(meter);
+    private static double SavingOf(PlannedTrip trip) => trip.SoloCost - trip.Share;
 
-    private sealed record Outcome(Plan AsFound, Plan Plan, bool WasDrivable);
+    private static Cost CostOnTheWay(Journey journey)
+    {
+        (Cost road, long departure, long arrival) = journey.Baseline;
+        return road + journey.Duty.Prices.TimeOf(departure, departure, arrival);
+    }
+
+    /// <summary>A null schedule is the one that it would drive alone.</summary>
+    private sealed record Leg(Journey Journey, Schedule? Schedule);
+
+    private sealed record Outcome(Dictionary<string, Wish> Wishes, Plan Plan, bool WasDrivable);
 }

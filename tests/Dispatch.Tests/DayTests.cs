@@ -1,8 +1,7 @@
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Simulation;
 using VppWorker.Dispatch.Tests.Shared;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 using VppWorker.Solver.Networks;
 using static VppWorker.Dispatch.Tests.Messages;
@@ -105,7 +104,7 @@ public class DayTests
         ];
     }
 
-    private static Task<DrivenDay> DriveAsync(
+    internal static Task<DrivenDay> DriveAsync(
         RoadNetwork network, List<DayBooking> bookings, IDayDelays delays, PlanningOptions options, bool sendsReports = true)
     {
         var rules = new DispatchRules(options, new WindowLimits(MaxSeconds: 30, MaxTrips: 2000))

@@ -1,10 +1,9 @@
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
+using VppWorker.Dispatch.Intake;
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Simulation;
 using VppWorker.Dispatch.Tests.Shared;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
@@ -17,9 +16,9 @@ internal sealed class Desk : INetworkSource
     private const string NetworkName = "roads";
 
     private readonly List<RoadNetwork> networks;
-    private readonly DispatchRules rules;
     private readonly MemoryPool pool;
-    private readonly PoolSimulation simulation;
+    private DispatchRules rules;
+    private PoolSimulation simulation;
     private long batches;
 
     public Desk(RoadNetwork network, PlanningOptions? options = null, TimeSpan replanAhead = default)
@@ -41,7 +40,7 @@ internal sealed class Desk : INetworkSource
 
     public Subscriber Seen { get; } = new();
 
-    public PoolChecker Checker { get; private set; }
+    public PoolChecker Checker { get; }
 
     /// <summary>Each solve takes one of these batches of cancellations or reports in before it ends.</summary>
     public Queue<Message> DuringSolves { get; } = [];
@@ -72,9 +71,18 @@ internal sealed class Desk : INetworkSource
     public async Task ImportAsync(RoadNetwork network, RoadNetwork? checkedOn = null)
     {
         if (network != networks[^1])
-            Checker = new PoolChecker(checkedOn ?? network, rules.Options, rules.Notice);
+            Checker.Network = checkedOn ?? network;
         networks.Add(network);
         await simulation.CarryOverAsync(new NetworkVersion(networks.Count, network), Now);
+    }
+
+    /// <summary>Plans the open window, and starts the worker again with other settings.</summary>
+    public async Task RestartAsync(Func<PlanningOptions, PlanningOptions> change)
+    {
+        await AdvanceToAsync(Now.AddSeconds(rules.Window.MaxSeconds));
+        rules = rules with { Options = change(rules.Options) };
+        Checker.Options = rules.Options;
+        simulation = new PoolSimulation(pool, NetworkName, this, rules, Solve, CancellationToken.None);
     }
 
     public async Task AdvanceToAsync(DateTimeOffset time)
@@ -127,7 +135,9 @@ internal sealed class Desk : INetworkSource
 
     private void Publish(PoolChanges changes)
     {
+        int known = Seen.History.Count;
         Seen.Take(changes, Now);
+        Checker.Remember(Seen.History.Skip(known));
         if (changes.Revisions.Count > 0)
             Checker.Check(Seen.Assigned, Seen.EverCancelled, Now);
     }

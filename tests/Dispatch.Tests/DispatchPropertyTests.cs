@@ -67,6 +67,14 @@ public class DispatchPropertyTests
         Assert.Equal(["later"], desk.Seen["a"].Platoons.Single().Members.Select(member => member.TripId).Except(["a"]));
     }
 
+    private static PlanningOptions OtherSettings(PlanningOptions options, int seed) => options with
+    {
+        Eta = 0.8,
+        CostPerHour = options.CostPerHour / 2,
+        TimeMargin = options.DriverRules == DriverRules.None ? 0 : 0.1 - options.TimeMargin,
+        DriverRules = options.DriverRules == DriverRules.Eu && seed % 3 == 0 ? DriverRules.Us : options.DriverRules,
+    };
+
     /// <summary>The clock runs on, so trips are hit in every state. The desk checks the whole pool after each change.</summary>
     private static async Task DriveAsync(Desk desk, int seed, bool isFreight)
     {
@@ -85,6 +93,8 @@ public class DispatchPropertyTests
         {
             if (step == 40)
                 await desk.ImportAsync(isFreight ? LongGrid : Grid);
+            if (step == 55 && seed % 2 == 1)
+                await desk.RestartAsync(options => OtherSettings(options, seed));
             Message batch = requests.Next(desk.Now, minutes: 6 * pace);
             if (seed % 4 != 0)
                 batch = batch with { Reports = reports.Next(desk.Seen.Assigned.Values, desk.Now, count: random.Next(3)) };

@@ -1,7 +1,5 @@
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Tests.Shared;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver.Trips;
 using static VppWorker.Dispatch.Tests.Shared.TestNetworks;
 

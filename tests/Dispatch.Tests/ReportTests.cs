@@ -1,4 +1,4 @@
-using VppWorker.Dispatch.Reports;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Solver;
 using VppWorker.Solver.Plans;
@@ -81,7 +81,7 @@ public class ReportTests
         await desk.AdvanceToAsync(At(10));
 
         await desk.SendAsync(Reported("out", "h1", 65));
-        Assert.Equal(1, desk.Seen["on"].Revision);
+        Assert.Equal((At(65), At(150)), (desk.Seen["on"].Timeline[0].Start, desk.Seen["on"].Departure));
 
         await desk.SendAsync(Reported("out", "h1", 100));
         Assert.Equal(At(160), desk.Seen["on"].Departure);

@@ -79,6 +79,8 @@ internal sealed class Subscriber
             Arrival = assignment.Arrival,
             Waits = trip.Waits,
             Delays = trip.Delays,
+            Timeline = trip.Timeline,
+            SoloNodes = trip.SoloNodes ?? trip.Nodes,
             LateSeconds = trip.Late.TotalSeconds,
             WaitReason = trip.WaitReason,
             Platoons = assignment.Platoons,

@@ -39,7 +39,7 @@ public class TourTests
 
         Assert.Empty(desk.Seen.Rejections);
         Assert.Equal((At(15), At(128)), (desk.Seen["first"].Departure, desk.Seen["second"].Departure));
-        Assert.Equal(1, desk.Seen["third"].Revision);
+        Assert.Equal((At(248), At(400)), (desk.Seen["third"].Timeline[0].Start, desk.Seen["third"].Departure));
     }
 
     [Fact]

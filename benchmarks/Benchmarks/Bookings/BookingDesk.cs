@@ -1,9 +1,8 @@
 using VppWorker.Dispatch;
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Simulation;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Trips;

@@ -35,7 +35,7 @@ internal sealed record Job(Leg Leg, int[] SoloRoute, long Earliest, long Latest,
                 latest?.ToUnixTimeMilliseconds() ?? 0,
                 1000 * alone.SoloTimeCost,
                 Roles.Of(trip.CanLead, trip.CanFollow),
-                DriverClock.Of(trip.Driver));
+                DriverClock.Of(problem.Options.DriverRules, reading: default).Restated(trip));
         }
     }
 }

@@ -1,4 +1,5 @@
 using VppWorker.Benchmarks.Cases;
+using VppWorker.Solver;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
@@ -14,7 +15,7 @@ internal sealed class LawfulFlows
     private readonly RoadNetwork network;
     private readonly Graph graph;
     private readonly CostModel costs;
-    private readonly DrivingLimits? limits;
+    private readonly DriverRules rules;
     private readonly long step;
     private readonly PathSearch timeTo;
     private readonly PathSearch leastCostTo;
@@ -24,8 +25,11 @@ internal sealed class LawfulFlows
         network = problem.Network;
         graph = network.Graph;
         costs = CostModel.Of(problem.Options);
-        limits = DrivingLimits.Of(problem.Options.DriverRules);
-        long[] waitsThatCount = limits is null ? [] : [limits.FirstPart, limits.SecondPart, limits.Break, limits.Rest];
+        rules = problem.Options.DriverRules;
+        DriverClock onDuty = DriverClock.Of(rules, reading: default).Drive(1);
+        List<long> waitsThatCount = [];
+        while (onDuty.NextWaitThatCounts(waitsThatCount.LastOrDefault()) is { } wait)
+            waitsThatCount.Add(wait);
 
         // Where waiting at the origin is dearer or cheaper than on the way, an optimum may also be pushed against a deadline.
         step = Corridors.CommonStep([.. graph.Duration, .. waitsThatCount, .. jobs.Select(job => job.Latest - job.Earliest)], jobs);
@@ -86,10 +90,7 @@ internal sealed class LawfulFlows
             // A wait is one move, since the clock counts it as a whole.
             double price = state.Phase == Phase.AtOrigin ? costs.PerSecondAtOrigin : costs.PerSecond;
             for (long wait = 0; state.Time + wait <= lastMoment; wait += step)
-            {
-                DriverClock clock = limits is null ? default : state.Clock.AfterWait(wait, limits);
-                yield return (new State(state.Node, state.Time + wait, clock, Phase.Leaving), null, price * wait);
-            }
+                yield return (new State(state.Node, state.Time + wait, state.Clock.Wait(wait), Phase.Leaving), null, price * wait);
 
             yield break;
         }
@@ -100,13 +101,13 @@ internal sealed class LawfulFlows
         foreach (Arc arc in graph.ArcsFrom(state.Node).ToArray())
         {
             long driving = graph.Duration[arc.Edge];
-            DriverClock clock = limits is null ? default : state.Clock.AfterDriving(driving);
-            if (limits is not null && !clock.IsLawful(limits))
+            DriverClock clock = state.Clock.Drive(driving);
+            if (!clock.IsLawful)
                 continue;
             long arrival = state.Time + driving;
             Phase phase = Phase.Leaving;
             if (network.IsStop(arc.Head))
-                phase = limits is null || state.Clock == NoConcern ? Phase.Idling : Phase.AtStop;
+                phase = state.Clock.HasLimits ? Phase.AtStop : Phase.Idling;
             yield return (new State(arc.Head, arrival, clock, phase), new Slot(arc.Edge, state.Time), costs.PerSecond * driving);
         }
     }
@@ -114,21 +115,20 @@ internal sealed class LawfulFlows
     /// <summary>Forgets each count that cannot reach its limit in the time that is left, so that more states are the same.</summary>
     private DriverClock WhatMatters(DriverClock clock, long timeLeft)
     {
-        if (limits is null)
+        if (clock.DrivingLeft >= timeLeft)
             return default;
-        if (clock.DrivingLeft(limits) >= timeLeft)
-            return NoConcern;
-        if (clock.SinceBreak + timeLeft <= limits.BetweenBreaks)
-            clock = clock with { SinceBreak = 0, HasFirstPart = false };
-        if (clock.SinceRest + timeLeft <= limits.BetweenRests)
-            clock = clock with { SinceRest = 0 };
-        if (clock.OnDuty + timeLeft <= limits.Shift)
-            clock = clock with { OnDuty = Math.Min(clock.OnDuty, 1) };
-        return clock;
-    }
 
-    /// <summary>Stands for every clock that could drive until the deadline. No real clock is on duty for less than it has driven.</summary>
-    private static DriverClock NoConcern => new(SinceBreak: 0, SinceRest: 1, OnDuty: 0);
+        ClockReading reading = clock.Read();
+        if (IsLawful(new ClockReading(reading.SinceBreak + timeLeft, SinceRest: 0, OnDuty: 0)))
+            reading = reading with { SinceBreak = 0, Worked = 0, HasFirstPart = false };
+        if (IsLawful(new ClockReading(SinceBreak: 0, reading.SinceRest + timeLeft, OnDuty: 0)))
+            reading = reading with { SinceRest = 0 };
+        if (IsLawful(new ClockReading(SinceBreak: 0, SinceRest: 0, reading.OnDuty + timeLeft)))
+            reading = reading with { OnDuty = Math.Min(reading.OnDuty, 1) };
+        return DriverClock.Of(rules, reading);
+
+        bool IsLawful(ClockReading counts) => DriverClock.Of(rules, counts).IsLawful;
+    }
 
     private enum Phase
     {

@@ -1,12 +1,10 @@
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Repairs;
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
-using VppWorker.Dispatch.Retiming;
 using VppWorker.Solver;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Planning;
@@ -15,7 +13,7 @@ namespace VppWorker.Dispatch.Planning;
 /// Leads vehicles on the road round what a new version of the network has closed. What each has driven stays, and it drives the rest
 /// alone. It would have had to go round alone too, so the longer way goes into its solo cost.
 /// </summary>
-internal sealed class Diversions(TripBook book, NetworkVersion network, DispatchRules rules, DateTimeOffset now)
+internal sealed class Diversions(TripBook book, PlatoonRoster roster, NetworkVersion network, DispatchRules rules, DateTimeOffset now)
 {
     /// <param name="leavingBefore">The trips that leave from then on have been planned again whole.</param>
     public async Task ApplyAsync(DateTimeOffset leavingBefore)
@@ -30,25 +28,20 @@ internal sealed class Diversions(TripBook book, NetworkVersion network, Dispatch
                 forks.Add(fork);
         }
 
-        if (forks.Count == 0)
-            return;
-
         string[] tripIds = [.. forks.Select(fork => fork.Trip.TripId)];
         await book.LoadAsync(tripIds);
         await book.LoadPartnersAsync(tripIds);
-        await DivertAsync(forks);
-        await new ReportEffects(book, rules, now).HoldLegsAfterAsync(forks.ConvertAll(fork => fork.Trip));
+        foreach (IGrouping<DriverRules, Fork> underRules in forks.GroupBy(fork => fork.Trip.Terms.DriverRules))
+            Divert([.. underRules], rules.Options with { Algorithm = Algorithm.Solo, DriverRules = underRules.Key });
     }
 
-    private async Task DivertAsync(List<Fork> forks)
+    private void Divert(List<Fork> forks, PlanningOptions alone)
     {
-        PlanningOptions alone = rules.Options with { Algorithm = Algorithm.Solo };
         Plan plan = Planner.Plan(new PlanningProblem(network.Roads, forks.ConvertAll(RestOf), alone));
         Dictionary<string, Fork> forkOf = forks.ToDictionary(fork => fork.Trip.TripId);
         foreach (RejectedTrip trip in plan.Rejected)
             book.Reject(forkOf[trip.Id].Trip.Batch, Refusal.Of(trip).OnNewNetwork());
 
-        var repair = new Repair(book, now, rules.MovableAfter(now));
         foreach (PlannedTrip rest in plan.Trips)
         {
             Fork fork = forkOf[rest.Id];
@@ -58,12 +51,10 @@ internal sealed class Diversions(TripBook book, NetworkVersion network, Dispatch
                 continue;
             }
 
-            repair.Roster.LeaveFrom(rest.Id, fork.Index);
-            repair.Roster.Unsettled.Add(rest.Id);
+            roster.LeaveFrom(rest.Id, fork.Index);
+            roster.Unsettled.Add(rest.Id);
             book.Put(Spliced(book.AssignmentOf(rest.Id)!, fork, rest, whole));
         }
-
-        await repair.FinishAsync();
     }
 
     /// <summary>
@@ -91,11 +82,13 @@ internal sealed class Diversions(TripBook book, NetworkVersion network, Dispatch
     private Trip RestOf(Fork fork)
     {
         Assignment trip = fork.Trip;
-        DateTimeOffset reached = fork.Schedule.ReachesNode(fork.Index);
-        var underWay = new UnderWay(reached, trip.Driver?.ClockAt(fork.Schedule, fork.Index) ?? default) { CameBy = fork.Head };
+        Progress driver = trip.Duty.DriverAt(fork.Schedule, fork.Index) with { Cost = 0, Overrun = 0 };
+        long told = Units.CeilingMilliseconds(now + rules.Notice);
+        long earliest = Math.Max(driver.Time, Math.Min(fork.Schedule.LeavingTimes[fork.Index], told));
+        var underWay = new UnderWay(new Start(driver, earliest, MayWait: fork.Schedule.IsStopAt(fork.Index)), CameBy: fork.Head);
         return new Trip(trip.TripId, Place.AtNode(fork.Head[^1]), trip.Request.Destination)
         {
-            EarliestDeparture = Times.Later(reached, Times.Earlier(fork.Schedule.LeavesNode(fork.Index), now + rules.Notice)),
+            EarliestDeparture = Units.TimeAt(earliest),
             LatestArrival = trip.Request.LatestArrival,
             Replanning = new Replanning { UnderWay = underWay },
         };
@@ -112,10 +105,16 @@ internal sealed class Diversions(TripBook book, NetworkVersion network, Dispatch
         return NetworkChange.EdgesOf(fork.Head, network.Roads) is null ? null : network;
     }
 
-    private Assignment Spliced(Assignment trip, Fork fork, PlannedTrip rest, NetworkVersion whole)
+    private static Assignment Spliced(Assignment trip, Fork fork, PlannedTrip rest, NetworkVersion whole)
     {
         Schedule old = fork.Schedule;
-        PlannedTrip route = trip.Trip with { Nodes = [.. fork.Head, .. rest.Nodes.Skip(1)], SkippedAtEnd = rest.SkippedAtEnd };
+        PlannedTrip route = trip.Trip with
+        {
+            Nodes = [.. fork.Head, .. rest.Nodes.Skip(1)],
+            SoloNodes = null,
+            SkippedAtEnd = rest.SkippedAtEnd,
+            DestinationSnapMetres = rest.DestinationSnapMetres,
+        };
         Schedule plain = Schedule.Of(whole.Roads, route with { Waits = [], Delays = [] });
 
         // The times that were driven stay, also on roads that the new version takes to be faster or slower.
@@ -134,21 +133,7 @@ internal sealed class Diversions(TripBook book, NetworkVersion network, Dispatch
         };
 
         List<Delay> easing = [.. trip.Easing.Where(delay => delay.RouteIndex < fork.Index)];
-        Assignment retimed = (trip with { Trip = route, NetworkId = whole.Id }).Rescheduled(schedule, easing, rules.Options.TimeMargin);
-        Cost allTime = Cost.FromFigure(retimed.Trip.TimeCost) + Cost.FromFigure(retimed.Trip.SoloTimeCost);
-        return retimed with
-        {
-            Trip = retimed.Trip with
-            {
-                DistanceMetres = schedule.LengthOf(..).Metres,
-                DestinationSnapMetres = rest.DestinationSnapMetres,
-                SoloNodes = null,
-                SoloCost = (Cost.FromFigure(route.SoloCost) + schedule.RoadCost - old.RoadCost).Figure,
-                SoloDuration = route.SoloDuration + (schedule.Arrival - old.Arrival),
-                TimeCost = route.TimeCost,
-                SoloTimeCost = (allTime - Cost.FromFigure(route.TimeCost)).Figure,
-            },
-        };
+        return new TripTimes(trip with { Trip = route, NetworkId = whole.Id }, trip.Duty, schedule, easing).ToAssignment();
     }
 
     /// <summary>A trip, and the index of the node at which it leaves its route.</summary>

@@ -1,5 +1,5 @@
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Requests;
 using VppWorker.Solver;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;

@@ -1,9 +1,12 @@
+using VppWorker.Dispatch.Drafts;
+using VppWorker.Dispatch.Intake;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Repairs;
 using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Retiming;
 using VppWorker.Dispatch.Reviews;
-using VppWorker.Dispatch.Windows;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
 
@@ -16,7 +19,7 @@ namespace VppWorker.Dispatch.Planning;
 internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchRules rules, DateTimeOffset now)
 {
     private readonly WindowDraft draft = solved.Draft;
-    private readonly Repair repair = new(book, now, rules.MovableAfter(now));
+    private readonly Rescheduling rescheduling = new(book, rules, now);
     private readonly Dictionary<string, PlannedTrip> planned = solved.Run?.Plan.Trips.ToDictionary(trip => trip.Id) ?? [];
 
     /// <summary>The trips that say they have not left, and whose amendments fail, each with the first time at which it could.</summary>
@@ -24,6 +27,8 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
 
     /// <summary>True when a trip that was to move to a new network changed during the solve, and so is still on the old one.</summary>
     private bool hasLeftTripsBehind;
+
+    private Repair Repair => rescheduling.Repair;
 
     /// <summary>Null when the solve has been overtaken, by the clock or by another window, and must be done again.</summary>
     public async Task<PoolChanges?> ApplyAsync()
@@ -59,8 +64,8 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
         hasLeftTripsBehind = solved.Content.Task.Kind == WindowKind.NewNetwork && !draft.Moved.Values.All(book.IsAsSeen);
         foreach (Assignment moved in draft.Moved.Values.Where(book.IsAsSeen))
             taken.Add(moved.TripId, new TripVersion(book.AssignmentOf(moved.TripId)!.Batch, requests[moved.TripId]));
-        await repair.WithdrawAsync(taken.Keys, DateTimeOffset.MinValue);
-        await repair.ReleaseAsync();
+        await Repair.WithdrawAsync(taken.Keys, DateTimeOffset.MinValue);
+        await Repair.ReleaseAsync();
         foreach (Assignment replan in draft.Replans.Values.Where(trip => IsStillMarked(trip) && trip.Departure >= now + rules.Notice))
         {
             // A report may have changed what the trip can do. This plan is then of no use to it.
@@ -76,14 +81,14 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
             await AddPlanAsync(run, taken);
         foreach (Assignment kept in draft.Marked.Where(trip => IsStillMarked(trip) && !IsWorthAnotherTry(trip)))
             book.Put(book.AssignmentOf(kept.TripId)! with { Replanning = false });
-        await repair.FinishAsync();
-        var effects = new ReportEffects(book, rules, now);
-        await effects.StrandAsync(stranded);
-        await effects.CarryHoursOnAsync(taken.Keys);
+        foreach ((string tripId, DateTimeOffset readyAt) in stranded)
+            new ReportEffects(book, rescheduling, rules, now).Strand(book.AssignmentOf(tripId)!, readyAt);
+        await rescheduling.FinishAsync();
         if (solved.Content.Task.Kind == WindowKind.NewNetwork)
         {
             await TellThoseWithoutAWayAsync();
-            await new Diversions(book, solved.Network, rules, now).ApplyAsync(leavingBefore: draft.NotBefore);
+            await new Diversions(book, Repair.Roster, solved.Network, rules, now).ApplyAsync(leavingBefore: draft.NotBefore);
+            await rescheduling.FinishAsync();
         }
 
         return true;
@@ -172,7 +177,7 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
         foreach (TripVersion version in taken.Values)
         {
             PlannedTrip trip = planned[version.TripId];
-            repair.Roster.Unsettled.Remove(trip.Id);
+            Repair.Roster.Unsettled.Remove(trip.Id);
             book.Put(new Assignment
             {
                 PlanId = run.PlanId,
@@ -188,13 +193,9 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
 
         HashSet<string> joined = [.. run.Plan.JoinedTrips];
         HashSet<string> published =
-            [.. draft.Published.Where(seen => joined.Contains(seen.TripId) && DrivesAsSeen(seen)).Select(seen => seen.TripId)];
+            [.. draft.Published.Where(seen => joined.Contains(seen.TripId) && book.CanStillBeJoined(seen)).Select(seen => seen.TripId)];
         await book.LoadPartnersAsync(published);
         foreach (Platoon platoon in run.Plan.Platoons)
-            repair.Roster.Form(platoon, taken.ContainsKey, published.Contains, rules.Options.SizeLimit);
+            Repair.Roster.Form(platoon, taken.ContainsKey, published.Contains, rules.Options.SizeLimit);
     }
-
-    /// <summary>Since the solve began, a published trip may have been cancelled or released, or have been given other times.</summary>
-    private bool DrivesAsSeen(Assignment seen) =>
-        book.AssignmentOf(seen.TripId) is { Replanning: false } current && current.Role == seen.Role && current.DrivesLike(seen.Trip);
 }

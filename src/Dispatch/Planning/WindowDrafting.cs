@@ -1,8 +1,9 @@
+using VppWorker.Dispatch.Drafts;
+using VppWorker.Dispatch.Intake;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Repairs;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Reviews;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 using VppWorker.Solver.Model;
 
@@ -44,14 +45,11 @@ internal sealed class WindowDrafting(TripBook book, NetworkVersion network, Excl
         return draft;
     }
 
-    /// <summary>The breaks and rests, and one more rest for a driver who must take it first.</summary>
+    /// <summary>Its breaks and rests, for a driver who must rest first.</summary>
     private static TimeSpan WaitingOnLongestDrive(PlanningOptions options)
     {
-        if (DrivingLimits.Of(options.DriverRules) is not { } limits)
-            return TimeSpan.Zero;
-
-        DriverClock rested = default;
-        return TimeSpan.FromMilliseconds(limits.Rest + rested.LeastWaitingFor(Units.ToMilliseconds(LongestDrive), limits));
+        long driving = Units.ToMilliseconds(LongestDrive);
+        return TimeSpan.FromMilliseconds(DriverClock.Of(options.DriverRules, default).Drive(driving).LeastWaitingFor(driving));
     }
 
     private async Task AddChangesAsync(WindowDraft draft, WindowContent content, IReadOnlyCollection<string> makingRoom)
@@ -138,7 +136,7 @@ internal sealed class WindowDrafting(TripBook book, NetworkVersion network, Excl
         TimeSpan longestTrip = rules.Options.MaxDelay + LongestDrive + WaitingOnLongestDrive(rules.Options);
         DateTimeOffset until = draft.Trips.Max(trip => trip.LatestArrival ?? draft.EarliestDepartureOf(trip) + longestTrip);
         List<Assignment> around = await book.Store.FindPublishedAsync(from, until, []);
-        List<Assignment> legs = await VehicleLegs.FindAsync(book.Store, draft.Trips.Select(trip => trip.VehicleId), from);
+        List<Assignment> legs = await VehicleLegs.FindAsync(book.Store, draft.Trips.Select(trip => trip.VehicleId), draft.NotBefore);
         draft.Published.AddRange(around.UnionBy(legs, trip => trip.TripId).Where(trip => !draft.Assigned.Contains(trip.TripId)));
         foreach (Assignment trip in draft.Published.Where(trip => trip.NetworkId != network.Id))
         {

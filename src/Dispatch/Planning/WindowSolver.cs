@@ -1,16 +1,12 @@
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver;
 
 namespace VppWorker.Dispatch.Planning;
 
 /// <summary>Lends one consistent view of the pool for as long as it takes to prepare a draft.</summary>
 internal delegate Task<WindowDraft> ViewPool(Func<IPoolStore, Task<WindowDraft>> prepare);
-
-/// <summary>A window's answer, yet to be checked against the pool. It has no input and no run when nothing was left to solve.</summary>
-internal sealed record SolvedWindow(
-    WindowContent Content, WindowDraft Draft, Exclusions Excluded, NetworkVersion Network, PlanInput? Input, SolverRun? Run);
 
 /// <summary>Solves one window, for the worker and for a simulation. No view of the pool stays open while the solver runs.</summary>
 internal sealed class WindowSolver(

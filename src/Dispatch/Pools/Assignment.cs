@@ -1,6 +1,9 @@
 using VppWorker.Dispatch.Requests;
+using VppWorker.Solver;
 using VppWorker.Solver.Model;
+using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Pools;
@@ -21,8 +24,8 @@ internal sealed record Assignment
     public required BatchStamp Batch { get; init; }
 
     /// <summary>
-    /// The request, always with a deadline: planning it again must not make it later than it was first allowed to be. One that gives
-    /// its driver's hours also has an earliest departure, since they hold for that time.
+    /// The request, with both its times: planning it again must not make it later than it was first allowed to be, and its driver's
+    /// hours hold for its earliest departure.
     /// </summary>
     public required Trip Request { get; init; }
 
@@ -52,14 +55,21 @@ internal sealed record Assignment
     /// <summary>How much later it arrives than it would alone.</summary>
     public TimeSpan Delay => Trip.Wait + (Arrival - Departure) - Trip.SoloDuration;
 
+    public double? CostPerKm => Terms.CostPerKm;
+
     public Role Role => Roles.Of(Request.CanLead, Request.CanFollow);
 
-    /// <summary>Its driver's hours before departure: those carried on from the vehicle's earlier legs, or else the request's.</summary>
-    public ClockReading Clock =>
-        Trip.CarriedClock ?? new ClockReading(DriverClock.Of(Request.Driver), Request.EarliestDeparture ?? Departure);
+    /// <summary>The id of the node at which it starts.</summary>
+    public string Origin => Trip.Nodes[new Skipped(Trip.SkippedAtStart, Trip.SkippedAtEnd).NearestTo(0, Trip.Nodes.Count - 1)];
 
-    /// <summary>Its driver under the law's own limits, with no margin; null without driver rules.</summary>
-    public Driver? Driver => DrivingLimits.Of(Terms.DriverRules) is { } limits ? new Driver(limits, Clock.Clock, Clock.Since) : null;
+    /// <summary>The id of the node at which it ends.</summary>
+    public string Destination => Trip.Timeline[^1].To;
+
+    /// <summary>What its times depend on.</summary>
+    public Duty Duty => new(Request, Terms, Origin, Units.CeilingMilliseconds(NotBefore), Trip.Approach);
+
+    /// <summary>Release 1.1 did not always keep when a leg's vehicle is ready, so such a leg leaves no sooner than it was to.</summary>
+    private DateTimeOffset NotBefore => Trip is { Approach: null, VehicleId: not null } ? Departure : ReadyAt;
 
     /// <summary>Whether it leaves no sooner than this, and no report says otherwise.</summary>
     public bool IsAtOriginUntil(DateTimeOffset time) => Departure >= time && ReachedIndex == 0;
@@ -72,10 +82,6 @@ internal sealed record Assignment
         && Trip.Delays.SequenceEqual(other.Delays)
         && Trip.Waits.Count == other.Waits.Count
         && Trip.Waits.Zip(other.Waits, (own, its) => own.RouteIndex == its.RouteIndex && own.Duration == its.Duration).All(same => same);
-
-    /// <summary>By how much an arrival would miss the deadline.</summary>
-    public TimeSpan LatenessOf(DateTimeOffset arrival) =>
-        Request.LatestArrival is { } deadline && arrival > deadline ? arrival - deadline : TimeSpan.Zero;
 
     /// <summary>The ids of all who share a platoon with it, each once.</summary>
     public IEnumerable<string> Partners() =>

@@ -1,6 +1,4 @@
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 

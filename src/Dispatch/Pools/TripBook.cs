@@ -1,6 +1,4 @@
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
-using VppWorker.Dispatch.Retiming;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
@@ -28,6 +26,10 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
     /// <summary>The current assignments of all the trips that are loaded.</summary>
     public IEnumerable<Assignment> Assignments => original.Keys.Select(AssignmentOf).OfType<Assignment>();
 
+    /// <summary>The trips that have been edited, each with its assignment as it was loaded.</summary>
+    public IEnumerable<(TripState Trip, Assignment? Before)> Edits =>
+        changed.Values.Select(trip => (trip, original[trip.TripId]?.Assignment));
+
     /// <summary>A trip that is loaded; null if the pool has never heard of it.</summary>
     public TripState? this[string tripId] => changed.GetValueOrDefault(tripId) ?? original[tripId];
 
@@ -47,6 +49,13 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         && RequestOf(current) == seen.Request
         && current.ReachedIndex == seen.ReachedIndex
         && current.DrivesLike(seen.Trip);
+
+    /// <summary>Whether a loaded trip can still be joined as a solve saw it: it has not been released, or given other times.</summary>
+    public bool CanStillBeJoined(Assignment seen) =>
+        AssignmentOf(seen.TripId) is { Replanning: false } current && current.Role == seen.Role && current.DrivesLike(seen.Trip);
+
+    /// <summary>A loaded trip with the times that it has.</summary>
+    public TripTimes TimesOf(Assignment trip) => new(trip, AsReported(trip).Duty, ScheduleOf(trip), trip.Easing);
 
     public bool IsLoaded(string tripId) => original.ContainsKey(tripId);
 
@@ -129,10 +138,10 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         return [.. stored.Where(trip => !changed.ContainsKey(trip.TripId)), .. edited];
     }
 
-    /// <summary>By vehicle, the assignments of these trips' vehicles that arrive at some time or later.</summary>
-    public async Task<ILookup<string?, Assignment>> FindLegsAsync(IEnumerable<Assignment> trips, DateTimeOffset from)
+    /// <summary>By vehicle, the assignments of some vehicles that arrive at some time or later.</summary>
+    public async Task<ILookup<string?, Assignment>> FindLegsAsync(IEnumerable<string?> vehicles, DateTimeOffset from)
     {
-        string[] vehicleIds = [.. trips.Select(trip => trip.Trip.VehicleId).OfType<string>().Distinct()];
+        string[] vehicleIds = [.. vehicles.OfType<string>().Distinct()];
         List<Assignment> legs = vehicleIds.Length == 0 ? [] : await FindCurrentAsync(from, DateTimeOffset.MinValue, vehicleIds);
         return legs.ToLookup(leg => leg.Trip.VehicleId);
     }

@@ -1,4 +1,3 @@
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 
 namespace VppWorker.Dispatch.Pools;

@@ -1,6 +1,7 @@
 using VppWorker.Dispatch.Pools;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Dispatch.Repairs;
 
@@ -49,24 +50,14 @@ internal sealed class CommonWait(TripBook book, Func<Assignment, bool> isMovable
         return [.. soonerFrom.Keys];
     }
 
-    private static TimeSpan SpareAtStop(Assignment trip, Wait wait) => SpareWaits.SpareOf(wait.Duration, wait.Reason, trip.Driver);
-
-    private static TimeSpan SpareAtOrigin(Assignment trip)
-    {
-        // The driver's wait runs from the time that the trip asked for, even if no plan could let it leave so soon.
-        TimeSpan driversWait = (trip.Departure - trip.Request.EarliestDeparture) ?? trip.Trip.Wait;
-        TimeSpan spare = SpareWaits.SpareOf(driversWait, trip.Trip.WaitReason ?? WaitReason.Platoon, trip.Driver);
-        return spare < trip.Trip.Wait ? spare : trip.Trip.Wait;
-    }
-
     /// <summary>The last wait up to an index of the route that has time to spare, or else the origin.</summary>
     private (int RouteIndex, TimeSpan Spare) LastWaitToCut(Assignment trip, int index)
     {
         if (!isMovable(trip))
             return (0, TimeSpan.Zero);
 
-        Wait? atStop = trip.Trip.Waits.LastOrDefault(wait => wait.RouteIndex <= index && SpareAtStop(trip, wait) >= LeastAtStop);
-        return atStop is null ? (0, SpareAtOrigin(trip)) : (atStop.RouteIndex, SpareAtStop(trip, atStop));
+        Wait? atStop = trip.Trip.Waits.LastOrDefault(wait => wait.RouteIndex <= index && trip.Trip.SpareOf(wait) >= LeastAtStop);
+        return atStop is null ? (0, trip.Trip.SpareBetween(trip.ReadyAt, trip.Departure)) : (atStop.RouteIndex, trip.Trip.SpareOf(atStop));
     }
 
     /// <summary>Who drives with a trip from some place on, each with the place in its own route from which it does.</summary>

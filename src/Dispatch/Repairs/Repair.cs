@@ -1,5 +1,7 @@
 using VppWorker.Dispatch.Pools;
+using VppWorker.Solver;
 using VppWorker.Solver.Model;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Dispatch.Repairs;
 
@@ -53,7 +55,7 @@ internal sealed class Repair(TripBook book, DateTimeOffset now, DateTimeOffset m
     public async Task FinishAsync()
     {
         await ReleaseAsync();
-        foreach (Assignment trip in InOrder(Roster.Unsettled).Where(trip => trip.Trip.Waits.Count > 0))
+        foreach (Assignment trip in InOrder(Roster.Unsettled))
             CutLastWaits(trip);
 
         IEnumerable<string> savingAsLeaders = Roster.NewLeaders.Where(tripId => book.AssignmentOf(tripId)?.Terms.LeaderEta < 1);
@@ -70,14 +72,14 @@ internal sealed class Repair(TripBook book, DateTimeOffset now, DateTimeOffset m
 
     private void CutLastWaits(Assignment trip)
     {
-        int aloneFrom = SpareWaits.AloneFrom(trip.TripId, trip.Platoons);
-        Schedule schedule = book.ScheduleOf(trip);
-        DateTimeOffset notBefore = Times.Later(movableAfter, schedule.ReachesNode(trip.ReachedIndex));
-        Schedule cut = SpareWaits.CutLast(schedule, aloneFrom, trip.Driver, notBefore);
-        Cost saved = trip.Terms.ToCostModel().TimeOnTheWay(trip.Arrival - cut.Arrival);
-        Cost timeCost = Cost.FromFigure(trip.Trip.TimeCost) - saved;
-        TimeSpan late = trip.LatenessOf(cut.Arrival);
-        book.Put(trip with { Trip = trip.Trip with { Waits = cut.Waits, Arrival = cut.Arrival, TimeCost = timeCost.Figure, Late = late } });
+        int aloneFrom = Math.Max(trip.Platoons.AloneFrom(trip.TripId), trip.ReachedIndex);
+        if (!trip.Trip.Waits.Any(wait => wait.RouteIndex >= aloneFrom && trip.Trip.SpareOf(wait) > TimeSpan.Zero))
+            return;
+
+        TripTimes times = book.TimesOf(trip);
+        Schedule cut = RouteAhead.AloneFrom(aloneFrom, times.Duty, times.Schedule, times.Easing, Units.CeilingMilliseconds(movableAfter));
+        if (!cut.HasSameTimesAs(times.Schedule))
+            book.Put((times with { Schedule = cut }).ToAssignment());
     }
 
     /// <summary>Ends the runs in platoons that have become too short, unless they have begun. That may shorten others.</summary>
@@ -108,7 +110,7 @@ internal sealed class Repair(TripBook book, DateTimeOffset now, DateTimeOffset m
         HashSet<string> waiting = [];
         foreach (Assignment trip in unsettled.Where(IsMovable))
         {
-            if (trip.Platoons.Count == 0 && trip.Delay > TimeSpan.Zero)
+            if (trip.Platoons.Count == 0 && (trip.Delay > TimeSpan.Zero || trip.Trip.SoloNodes is not null))
                 waiting.Add(trip.TripId);
             if (!waiting.Contains(trip.TripId))
                 waiting.UnionWith(await commonWait.FindAsync(trip));

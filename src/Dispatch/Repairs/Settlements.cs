@@ -17,7 +17,7 @@ internal static class Settlements
         foreach (IGrouping<Guid, Assignment> plan in unsettled.GroupBy(trip => trip.PlanId))
         {
             IEnumerable<Assignment> trips = TiedWithinPlan(book, plan).OrderBy(trip => trip.TripId, StringComparer.Ordinal);
-            settlements.Add(new Settlement(plan.First().Terms.ToCostModel(), [.. trips.Select(StakeOf)]));
+            settlements.Add(new Settlement(CostModel.Of(plan.First().Terms), [.. trips.Select(StakeOf)]));
         }
 
         return settlements;

@@ -1,5 +1,4 @@
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Repairs;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Retiming;
 using VppWorker.Solver;
@@ -7,50 +6,24 @@ using VppWorker.Solver.Model;
 
 namespace VppWorker.Dispatch.Reports;
 
-/// <summary>Answers reports from the road. They take effect at once, in the transaction that stores their batch.</summary>
-internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTimeOffset now)
+/// <summary>Takes in reports from the road, and marks the trips that they show to be off their plans.</summary>
+internal sealed class ReportEffects(TripBook book, Rescheduling rescheduling, DispatchRules rules, DateTimeOffset now)
 {
-    private readonly OffPlanTrips offPlanTrips = new(book, rules.Options.TimeMargin);
-
-    private double Margin => rules.Options.TimeMargin;
-
-    private NextLegs NextLegs => field ??= new NextLegs(book, offPlanTrips, now);
-
-    public async Task ApplyAsync(BatchStamp batch, IReadOnlyList<Report> reports)
+    public async Task TakeAsync(BatchStamp batch, IReadOnlyList<Report> reports)
     {
         await book.LoadAsync(reports.Select(report => report.TripId));
         foreach (Report report in reports.OrderBy(report => report.At))
             book.Count(Take(batch, report));
-        await FinishAsync();
     }
 
     /// <summary>
-    /// For loaded trips that have not left although they were due to, and that could not be planned anew. Each keeps its route from the
-    /// time given, and drives alone: nobody knows whether it will keep to that.
+    /// For a loaded trip that has not left although it was due to, and that could not be planned anew. It keeps its route from the time
+    /// given, and drives alone: nobody knows whether it will keep to that.
     /// </summary>
-    public async Task StrandAsync(IEnumerable<(string TripId, DateTimeOffset ReadyAt)> trips)
+    public void Strand(Assignment trip, DateTimeOffset readyAt)
     {
-        foreach ((string tripId, DateTimeOffset readyAt) in trips)
-        {
-            Assignment trip = book.AssignmentOf(tripId)!;
-            offPlanTrips.Hold(trip with { Request = trip.Request with { CanLead = false, CanFollow = false } }, readyAt);
-        }
-
-        await FinishAsync();
-    }
-
-    /// <summary>For trips that now arrive later than these assignments of theirs said: holds up their vehicles' next legs.</summary>
-    public async Task HoldLegsAfterAsync(List<Assignment> before)
-    {
-        await NextLegs.FollowAsync(before);
-        await FinishAsync();
-    }
-
-    /// <summary>For trips that were just planned: carries their drivers' hours on to the published legs that follow them.</summary>
-    public async Task CarryHoursOnAsync(IReadOnlyCollection<string> tripIds)
-    {
-        await NextLegs.CarryClocksAsync(tripIds, upToDate: [.. tripIds]);
-        await FinishAsync();
+        TripTimes alone = book.TimesOf(trip with { Request = trip.Request with { CanLead = false, CanFollow = false } });
+        rescheduling.MarkOffPlan(Deviations.StartingLate(alone, readyAt, now + rules.Notice));
     }
 
     private ReportOutcome Take(BatchStamp batch, Report report)
@@ -64,40 +37,56 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         if (sentAt < state.LastReport?.SentAt)
             return Refuse(batch, Refusal.SupersededByReport(report.TripId, new VersionOrder(state.LastReport.SentAt, now)));
 
-        Assignment trip = offPlanTrips.Find(report.TripId)?.Trip ?? published;
-        Schedule schedule = book.ScheduleOf(trip);
+        TripTimes times = rescheduling.TimesOf(published);
+        Schedule schedule = times.Schedule;
         if (Sighting.Of(report, schedule, rules.Options.MaxSnapDistance) is not { } seen)
             return Refuse(batch, Refusal.OffRoute(report));
         if ((seen.At - schedule.ReachesNode(seen.Index)).Duration() > Report.MostDeviation)
             return Refuse(batch, Refusal.FarFromPlan(report, schedule.ReachesNode(seen.Index)));
 
-        book.Put(state with { LastReport = new LastReport(sentAt, seen.Index == 0 ? seen.At : state.ReadyAt) });
-        if (seen.Index == 0)
-            return TakeFromOrigin(trip, seen.At, saidBefore: state.ReadyAt);
-        if (Deviations.IsOnTime(trip, schedule, seen, now))
+        // A vehicle that stands at its origin while it is meant to is waiting, not starting late.
+        bool isWaiting = seen.At <= now && seen.At < schedule.Departure + Report.Tolerance && !(state.ReadyAt > seen.At);
+        bool isLateStart = seen.Index == 0 && !isWaiting;
+        book.Put(state with { LastReport = new LastReport(sentAt, isLateStart ? seen.At : state.ReadyAt) });
+        TripTimes? news = null;
+        if (isLateStart)
+            news = FromOrigin(times, seen.At);
+        else if (seen.Index > 0)
+            news = OnTheWay(times, seen, state.LastReport, sentAt);
+        if (news is null)
             return ReportOutcome.OnTime;
 
-        if (state.LastReport is { } last && last.SentAt < sentAt && Deviations.WasWaitingAt(schedule, seen.Index, last.SentAt))
-            trip = trip with { ReachedIndex = Math.Max(trip.ReachedIndex, seen.Index) };
-        offPlanTrips.Put(new Deviation(Deviations.Sighted(trip, schedule, seen, now, Margin), seen.Index));
+        rescheduling.MarkOffPlan(news);
         return ReportOutcome.OffPlan;
     }
 
-    private ReportOutcome TakeFromOrigin(Assignment trip, DateTimeOffset readyAt, DateTimeOffset? saidBefore)
+    /// <summary>Null if the plan stands.</summary>
+    private TripTimes? FromOrigin(TripTimes times, DateTimeOffset readyAt)
     {
-        if (readyAt >= trip.Departure + Report.Tolerance)
+        TripTimes late = Deviations.StartingLate(times, readyAt, now + rules.Notice);
+        long tolerance = Units.ToMilliseconds(Report.Tolerance);
+        bool leavesLater = late.Schedule.Departure >= times.Schedule.Departure + Report.Tolerance;
+        bool mayLeaveSooner = late.Duty.Earliest <= times.Trip.Duty.Earliest - tolerance
+            && readyAt < times.Duty.Request.Replanning?.NotBefore;
+        long moreWork = late.Duty.Start.Standing.Time - times.Trip.Duty.Start.Standing.Time;
+        bool countsForHours = times.Duty.Start.Standing.HasLimits && (Math.Abs(moreWork) >= tolerance || late.Overrun > times.Overrun);
+        return leavesLater || ((mayLeaveSooner || countsForHours) && times.Trip.ReachedIndex == 0) ? late : null;
+    }
+
+    /// <summary>Null if the plan stands. Less than the tolerance is news too, if it takes the driver over a limit.</summary>
+    private TripTimes? OnTheWay(TripTimes times, Sighting seen, LastReport? last, DateTimeOffset sentAt)
+    {
+        if (Deviations.IsOnTime(times, seen, now))
         {
-            offPlanTrips.Hold(trip, readyAt);
-            return ReportOutcome.OffPlan;
+            bool mayBeOver = seen.At > times.Schedule.LeavesNode(seen.Index)
+                || (seen.At > now && seen.At > times.Schedule.ReachesNode(seen.Index));
+            TripTimes? sighted = mayBeOver && times.Duty.Start.Standing.HasLimits ? Deviations.Sighted(times, seen, now) : null;
+            return sighted?.Overrun > times.Overrun ? sighted : null;
         }
 
-        // A vehicle that was held, and is ready sooner than it said, may leave sooner.
-        DateTimeOffset soonest = Times.Later(Times.Later(readyAt, trip.Request.EarliestDeparture ?? readyAt), now + rules.Notice);
-        if (saidBefore is null || saidBefore < trip.ReadyAt || soonest > trip.ReadyAt - Report.Tolerance || trip.ReachedIndex > 0)
-            return ReportOutcome.OnTime;
-
-        offPlanTrips.Put(new Deviation(trip.ReadyFrom(Times.UpToMillisecond(soonest)), FixedUntil: 0));
-        return ReportOutcome.OffPlan;
+        if (last?.SentAt < sentAt && Deviations.WasWaitingAt(times.Schedule, seen.Index, last.SentAt))
+            times = times with { Trip = times.Trip with { ReachedIndex = Math.Max(times.Trip.ReachedIndex, seen.Index) } };
+        return Deviations.Sighted(times, seen, now);
     }
 
     private ReportOutcome Refuse(BatchStamp batch, Refusal refusal)
@@ -105,68 +94,4 @@ internal sealed class ReportEffects(TripBook book, DispatchRules rules, DateTime
         book.Reject(batch, refusal);
         return ReportOutcome.Refused;
     }
-
-    /// <summary>Plans around the deviations. A trip that is then too late for its vehicle's next one holds that up in its turn.</summary>
-    private async Task FinishAsync()
-    {
-        if (offPlanTrips.IsEmpty)
-            return;
-
-        var repair = new Repair(book, now, rules.MovableAfter(now));
-        while (offPlanTrips.TakeAll() is { Count: > 0 } round)
-        {
-            List<Assignment> before = [];
-            foreach (IGrouping<int, Deviation> onNetwork in round.GroupBy(deviation => deviation.Trip.NetworkId))
-                before.AddRange(await RetimeAsync([.. onNetwork], repair.Roster));
-            await NextLegs.FollowAsync(before);
-        }
-
-        await repair.FinishAsync();
-    }
-
-    /// <summary>Returns the assignments that it has replaced.</summary>
-    private async Task<List<Assignment>> RetimeAsync(List<Deviation> offPlan, PlatoonRoster roster)
-    {
-        OrderedDictionary<string, Vehicle> vehicles = await FindVehiclesAsync(offPlan);
-        Dictionary<Vehicle, int> reported = offPlan.ToDictionary(each => vehicles[each.Trip.TripId], each => each.FixedUntil);
-        IEnumerable<string> partners = offPlan.SelectMany(each => each.Trip.Platoons
-            .Where(platoon => platoon.End > now || platoon.EdgesOn(each.Trip.TripId).End.Value >= each.FixedUntil)
-            .SelectMany(platoon => platoon.Members, (_, member) => member.TripId));
-
-        PlanningOptions options = rules.Options.Algorithm == Algorithm.Solo ? rules.Options with { MaxPlatoonSize = 1 } : rules.Options;
-        var traffic = new Traffic(vehicles.Values);
-        var retimer = new Retimer(book, traffic, options, now, toldBy: now + rules.Notice);
-        await retimer.RunAsync(reported, [.. partners.Distinct().Where(vehicles.ContainsKey).Select(tripId => vehicles[tripId])]);
-
-        List<Vehicle> retimed = [.. retimer.DrawnIn.Where(vehicle => !vehicle.Schedule.HasSameTimesAs(vehicle.Standing))];
-        foreach (Vehicle vehicle in retimed)
-            vehicle.Trip = vehicle.Trip.Rescheduled(vehicle.Schedule, vehicle.Leeway!.EasingIn(vehicle.Schedule), Margin);
-
-        foreach (Vehicle vehicle in reported.Keys.Where(vehicle => reported[vehicle] > 0))
-            vehicle.Trip = vehicle.Trip.WithForcedWaits(vehicle.Schedule, options);
-
-        List<Vehicle> moved = [.. retimed.Union(reported.Keys).OrderBy(vehicle => vehicle.TripId, StringComparer.Ordinal)];
-        List<Assignment> replaced = moved.ConvertAll(vehicle => book.AssignmentOf(vehicle.TripId)!);
-        await new Reseating(book, roster, traffic, options).ApplyAsync(moved);
-        return replaced;
-    }
-
-    /// <summary>The trips that could meet these, in order of id. One that waits to be planned again has no times to rely on.</summary>
-    private async Task<OrderedDictionary<string, Vehicle>> FindVehiclesAsync(List<Deviation> offPlan)
-    {
-        DateTimeOffset until = offPlan.Max(each => Times.Later(each.Trip.Arrival, book.AssignmentOf(each.Trip.TripId)!.Arrival));
-        IEnumerable<Assignment> others = (await book.FindCurrentAsync(now, leavingBy: until + TimeSpan.FromDays(1), vehicleIds: []))
-            .Where(trip => trip.NetworkId == offPlan[0].Trip.NetworkId && !trip.Replanning);
-        IEnumerable<Assignment> trips = offPlan.Select(each => each.Trip with { Replanning = false })
-            .UnionBy(others, trip => trip.TripId)
-            .OrderBy(trip => trip.TripId, StringComparer.Ordinal);
-        return new(trips.Select(trip => KeyValuePair.Create(trip.TripId, new Vehicle(trip, book.ScheduleOf(trip)))));
-    }
-}
-
-internal enum ReportOutcome
-{
-    OnTime,
-    OffPlan,
-    Refused,
 }

@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Requests;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 

@@ -1,5 +1,3 @@
-using VppWorker.Dispatch.Reports;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Requests;

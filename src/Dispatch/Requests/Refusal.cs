@@ -1,5 +1,4 @@
 using System.Text.Json;
-using VppWorker.Dispatch.Reports;
 using VppWorker.Solver.Plans;
 using static System.FormattableString;
 

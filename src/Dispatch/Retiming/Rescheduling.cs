@@ -1,81 +1,72 @@
 using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Repairs;
+using VppWorker.Solver;
 using VppWorker.Solver.Model;
-using VppWorker.Solver.Plans;
-using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Retiming;
 
 /// <summary>
-/// Gives an assignment other times on the same route, with all the figures that follow from them but its cost and share. Time that the
-/// vehicle would have lost alone as well, to a late start or a slow road, goes into its solo time cost.
+/// Ends each change of a pool. It chooses new times around the trips that are off their plans, repairs what that or anything else has
+/// left, and passes each change of a leg on to its vehicle's next one, which may then be off its plan in turn.
 /// </summary>
-internal static class Rescheduling
+internal sealed class Rescheduling(TripBook book, DispatchRules rules, DateTimeOffset now)
 {
-    /// <param name="trip">The assignment.</param>
-    /// <param name="schedule">Its new times.</param>
-    /// <param name="easing">The part of the schedule's delays that is chosen.</param>
-    /// <param name="timeMargin">The margin on the driver's limits, which a break may be taken for.</param>
-    public static Assignment Rescheduled(this Assignment trip, Schedule schedule, IReadOnlyList<Delay> easing, double timeMargin)
-    {
-        CostModel costs = trip.Terms.ToCostModel();
-        DateTimeOffset earliest = Times.Earlier(trip.ReadyAt, schedule.Departure);
-        Cost dearer = costs.TimeOf(earliest, schedule.Departure, schedule.Arrival) - costs.TimeOf(earliest, trip.Departure, trip.Arrival);
-        Cost heldUp = costs.TimeOnTheWay(Sum(schedule.Delays) - Sum(easing) - (Sum(trip.Trip.Delays) - Sum(trip.Easing)));
-        (WaitReason atOrigin, WaitReason[] atStops) = ReasonsFor(schedule, trip.Driver, earliest, timeMargin);
-        PlannedTrip planned = trip.Trip with
-        {
-            Departure = schedule.Departure,
-            Arrival = schedule.Arrival,
-            Wait = schedule.Departure - earliest,
-            WaitReason = schedule.Departure > earliest ? atOrigin : null,
-            Waits = [.. schedule.Waits.Select((wait, i) => schedule.Described(wait, atStops[i]))],
-            Delays = schedule.Delays,
-            Late = trip.LatenessOf(schedule.Arrival),
-            TimeCost = (Cost.FromFigure(trip.Trip.TimeCost) + dearer - heldUp).Figure,
-            SoloTimeCost = (Cost.FromFigure(trip.Trip.SoloTimeCost) + heldUp).Figure,
-        };
-        return trip with { Trip = planned, Easing = easing };
-    }
+    /// <summary>The trips that are yet to be planned around. Until then the book has them as they were.</summary>
+    private readonly SortedDictionary<string, TripTimes> offPlan = new(StringComparer.Ordinal);
 
-    /// <summary>The trip with its wait at the origin counted from another time, which no later plan may leave before.</summary>
-    public static Assignment ReadyFrom(this Assignment trip, DateTimeOffset readyAt)
+    private readonly NextLegs nextLegs = new(book, now, toldBy: now + rules.Notice);
+
+    public Repair Repair { get; } = new(book, now, rules.MovableAfter(now));
+
+    /// <summary>What a loaded trip would do if it heard nothing more.</summary>
+    public TripTimes TimesOf(Assignment trip) => offPlan.GetValueOrDefault(trip.TripId) ?? book.TimesOf(trip);
+
+    public void MarkOffPlan(TripTimes times) => offPlan[times.Trip.TripId] = times;
+
+    public async Task FinishAsync()
     {
-        readyAt = Times.Earlier(readyAt, trip.Departure);
-        Cost heldUp = trip.Terms.ToCostModel().TimeAtOrigin(readyAt - trip.ReadyAt);
-        return trip with
+        do
         {
-            Request = trip.Request.NotLeavingBefore(readyAt),
-            Trip = trip.Trip with
+            while (offPlan.Count > 0)
             {
-                Wait = trip.Departure - readyAt,
-                WaitReason = trip.Departure > readyAt ? trip.Trip.WaitReason ?? WaitReason.Platoon : null,
-                TimeCost = (Cost.FromFigure(trip.Trip.TimeCost) - heldUp).Figure,
-                SoloTimeCost = (Cost.FromFigure(trip.Trip.SoloTimeCost) + heldUp).Figure,
-            },
-        };
+                List<TripTimes> round = [.. offPlan.Values];
+                offPlan.Clear();
+                foreach (IGrouping<int, TripTimes> onNetwork in round.GroupBy(times => times.Trip.NetworkId))
+                    await RetimeAsync([.. onNetwork]);
+                (await nextLegs.FindOffPlanAsync()).ForEach(MarkOffPlan);
+            }
+
+            await Repair.FinishAsync();
+            (await nextLegs.FindOffPlanAsync()).ForEach(MarkOffPlan);
+        }
+        while (offPlan.Count > 0);
     }
 
-    /// <summary>The request of a vehicle that is held up. It is planned even if that costs it its deadline.</summary>
-    public static Trip NotLeavingBefore(this Trip request, DateTimeOffset readyAt) =>
-        request with { Replanning = (request.Replanning ?? new Replanning()) with { NotBefore = readyAt, MayBeLate = true } };
-
-    private static TimeSpan Sum(IReadOnlyList<Delay> delays) => TimeSpan.FromTicks(delays.Sum(delay => delay.Duration.Ticks));
-
-    private static (WaitReason AtOrigin, WaitReason[] AtStops) ReasonsFor(
-        Schedule schedule, Driver? driver, DateTimeOffset earliest, double timeMargin)
+    private async Task RetimeAsync(List<TripTimes> trips)
     {
-        if (driver is null)
-            return (WaitReason.Platoon, [.. schedule.Waits.Select(_ => WaitReason.Platoon)]);
+        OrderedDictionary<string, Vehicle> vehicles = await FindVehiclesAsync(trips);
+        IEnumerable<string> partners = trips.SelectMany(each => each.Trip.Platoons
+            .Where(platoon => platoon.End > now || platoon.EdgesOn(each.Trip.TripId).End.Value >= each.FixedUntil)
+            .SelectMany(platoon => platoon.Members, (_, member) => member.TripId));
+        int sizeLimit = rules.Options.Algorithm == Algorithm.Solo ? 1 : rules.Options.SizeLimit;
+        var traffic = new Traffic(vehicles.Values);
 
-        Driver careful = driver.WithMargin(timeMargin, schedule.DrivingTimeOf(..));
-        if (careful.MayDrive(schedule))
-            return careful.ReasonsFor(schedule, earliest);
+        Dictionary<Vehicle, TripTimes> moved = await new Retimer(book, traffic, sizeLimit, now, toldBy: now + rules.Notice).RunAsync(
+            trips.ToDictionary(each => vehicles[each.Trip.TripId]),
+            [.. partners.Distinct().Where(vehicles.ContainsKey).Select(tripId => vehicles[tripId])]);
+        await new Reseating(book, Repair.Roster, traffic, sizeLimit).ApplyAsync(moved);
+    }
 
-        // A driver who is short of the margin, or over a limit, needs every wait that counts for anything.
-        WaitReason atOrigin = driver.Clock.OnDuty == 0 ? WaitReason.Platoon : ReasonOf(schedule.Departure - driver.Since);
-        return (atOrigin, [.. schedule.Waits.Select(wait => ReasonOf(wait.Duration))]);
-
-        WaitReason ReasonOf(TimeSpan wait) =>
-            driver.Limits.PartThatCounts(wait) == TimeSpan.Zero ? WaitReason.Platoon : driver.BreakOrRest(wait);
+    /// <summary>The trips that could meet these, in order of id. One that waits to be planned again has no times to rely on.</summary>
+    private async Task<OrderedDictionary<string, Vehicle>> FindVehiclesAsync(List<TripTimes> trips)
+    {
+        DateTimeOffset until = trips.Max(each => Times.Later(each.Schedule.Arrival, each.Trip.Arrival));
+        IEnumerable<Vehicle> others = (await book.FindCurrentAsync(now, leavingBy: until + TimeSpan.FromDays(1), vehicleIds: []))
+            .Where(trip => trip.NetworkId == trips[0].Trip.NetworkId && !trip.Replanning)
+            .Select(trip => new Vehicle(trip, book.ScheduleOf(trip)));
+        IEnumerable<Vehicle> all = trips.Select(each => new Vehicle(each.Trip, each.Schedule))
+            .UnionBy(others, vehicle => vehicle.TripId)
+            .OrderBy(vehicle => vehicle.TripId, StringComparer.Ordinal);
+        return new(all.Select(vehicle => KeyValuePair.Create(vehicle.TripId, vehicle)));
     }
 }

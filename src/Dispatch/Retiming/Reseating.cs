@@ -11,16 +11,16 @@ namespace VppWorker.Dispatch.Retiming;
 /// Puts vehicles' new times into the book. They leave their platoons on every edge whose times have changed, and platoons are formed
 /// anew among all who are together there now. Other platoons stay as they are.
 /// </summary>
-internal sealed class Reseating(TripBook book, PlatoonRoster roster, Traffic traffic, PlanningOptions options)
+internal sealed class Reseating(TripBook book, PlatoonRoster roster, Traffic traffic, int sizeLimit)
 {
     /// <summary>For each vehicle, the indexes of its route at which it is to be seated anew.</summary>
     private readonly Dictionary<Vehicle, SortedSet<int>> unseated = [];
 
-    public async Task ApplyAsync(List<Vehicle> moved)
+    public async Task ApplyAsync(Dictionary<Vehicle, TripTimes> moved)
     {
-        await book.LoadPartnersAsync(moved.Select(vehicle => vehicle.TripId));
-        foreach (Vehicle vehicle in moved)
-            Move(vehicle);
+        await book.LoadPartnersAsync(moved.Keys.Select(vehicle => vehicle.TripId));
+        foreach ((Vehicle vehicle, TripTimes times) in moved.OrderBy(each => each.Key.TripId, StringComparer.Ordinal))
+            Move(vehicle, times);
 
         await book.LoadAsync(unseated.Keys.Select(vehicle => vehicle.TripId));
         await book.LoadPartnersAsync(unseated.Keys.Select(vehicle => vehicle.TripId));
@@ -40,7 +40,7 @@ internal sealed class Reseating(TripBook book, PlatoonRoster roster, Traffic tra
         return Runs.Unmarked(isSeated).Select(edges => new Piece(unseated.Key, edges));
     }
 
-    private void Move(Vehicle vehicle)
+    private void Move(Vehicle vehicle, TripTimes times)
     {
         Schedule old = book.ScheduleOf(book.AssignmentOf(vehicle.TripId)!);
         bool[] stays = new bool[old.Edges.Length];
@@ -57,13 +57,13 @@ internal sealed class Reseating(TripBook book, PlatoonRoster roster, Traffic tra
 
             // Those whom it leaves close ranks by themselves, unless some of them had no seat or may not take every place.
             List<Passage> left = traffic.TogetherWith(before);
-            if (left.Count >= options.SizeLimit || left.Exists(other => other.Vehicle.Role != Role.Either))
+            if (left.Count >= sizeLimit || left.Exists(other => other.Vehicle.Role != Role.Either))
                 Unseat(left);
         }
 
         foreach (Range edges in Runs.Unmarked(stays))
             roster.LeaveOn(vehicle.TripId, edges);
-        book.Put(vehicle.Trip with { Platoons = book.AssignmentOf(vehicle.TripId)!.Platoons });
+        book.Put(times.ToAssignment() with { Platoons = book.AssignmentOf(vehicle.TripId)!.Platoons, Replanning = false });
         roster.Unsettled.Add(vehicle.TripId);
     }
 
@@ -96,7 +96,8 @@ internal sealed class Reseating(TripBook book, PlatoonRoster roster, Traffic tra
             .. pieces.Select((piece, number) =>
                 new Candidate(number.ToString(CultureInfo.InvariantCulture), piece.Vehicle.Schedule.Part(piece.Edges), piece.Vehicle.Role)),
         ];
-        return PlatoonForming.Form(candidates[0].Schedule.Network, candidates, convoys: [], CostModel.Of(options), options.SizeLimit)
+        var costs = CostModel.Of(pieces[0].Vehicle.Trip.Terms);
+        return PlatoonForming.Form(candidates[0].Schedule.Network, candidates, convoys: [], costs, sizeLimit)
             .Select(platoon => platoon with { Members = [.. platoon.Members.Select(OnWholeRoute)] });
 
         PlatoonMember OnWholeRoute(PlatoonMember member)

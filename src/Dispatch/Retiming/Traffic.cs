@@ -9,7 +9,7 @@ internal readonly record struct Passage(Vehicle Vehicle, int Index, long Entry, 
     public int Edge => Vehicle.Standing.Edges[Index];
 
     public static Passage Of(Vehicle vehicle, Schedule schedule, int index) =>
-        new(vehicle, index, schedule.LeavingTimes[index], schedule.ReachesNode(index + 1).ToUnixTimeMilliseconds());
+        new(vehicle, index, schedule.LeavingTimes[index], schedule.ReachingTime(index + 1));
 }
 
 /// <summary>Who passes an edge when. It lists only the edges that it is told to watch, since a report concerns few of a pool's.</summary>
@@ -95,7 +95,7 @@ internal sealed class Traffic(IReadOnlyCollection<Vehicle> vehicles)
     private static IEnumerable<Passage> PassagesAhead(Vehicle vehicle)
     {
         int count = vehicle.Standing.Edges.Length;
-        for (int index = vehicle.Leeway?.First ?? count; index < count; index++)
+        for (int index = vehicle.Ahead?.First ?? count; index < count; index++)
         {
             if (vehicle.MayJoinOn(index))
                 yield return Passage.Of(vehicle, vehicle.Schedule, index);

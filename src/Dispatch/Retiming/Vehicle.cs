@@ -1,27 +1,27 @@
 using VppWorker.Dispatch.Pools;
 using VppWorker.Solver.Model;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Dispatch.Retiming;
 
 /// <summary>A published trip while the times of a pool's trips are being chosen again.</summary>
-/// <param name="trip">Its assignment, with what it has just reported.</param>
-/// <param name="schedule">That assignment's schedule.</param>
-internal sealed class Vehicle(Assignment trip, Schedule schedule)
+/// <param name="trip">Its assignment.</param>
+/// <param name="standing">The times that it has before any are chosen again.</param>
+internal sealed class Vehicle(Assignment trip, Schedule standing)
 {
     public string TripId => Trip.TripId;
 
-    public Assignment Trip { get; set; } = trip;
+    public Assignment Trip { get; } = trip;
 
-    /// <summary>The times that it has before any are chosen again.</summary>
-    public Schedule Standing { get; } = schedule;
+    public Schedule Standing { get; } = standing;
 
     /// <summary>The best times so far. Change them through <see cref="Traffic"/>.</summary>
-    public Schedule Schedule { get; set; } = schedule;
+    public Schedule Schedule { get; set; } = standing;
 
     public Role Role { get; } = trip.Role;
 
-    /// <summary>Null until it is drawn in, and for one that can no longer be told anything in time.</summary>
-    public Leeway? Leeway { get; set; }
+    /// <summary>What can be chosen of its times. Null until it is drawn in, and if it can no longer be told in time.</summary>
+    public RouteAhead? Ahead { get; set; }
 
     /// <summary>It has reported or lost a partner, so it gets a revision whatever its times.</summary>
     public bool IsTouched { get; set; }

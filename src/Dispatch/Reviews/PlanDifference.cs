@@ -100,7 +100,8 @@ internal sealed class PlanDifference(
     private Cost CostAlone(PlannedTrip trip)
     {
         Schedule schedule = Schedule.Of(network, trip);
-        return schedule.RoadCost + costs.TimeOf(standing[trip.Id].Departure, schedule.Departure, schedule.Arrival);
+        long since = standing[trip.Id].Departure.ToUnixTimeMilliseconds();
+        return schedule.RoadCost + costs.TimeOf(since, schedule.LeavingTimes[0], schedule.LeavingTimes[^1]);
     }
 
     /// <summary>What the platoon saves, less what its other members would without the reviewed ones.</summary>

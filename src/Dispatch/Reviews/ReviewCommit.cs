@@ -1,6 +1,7 @@
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Repairs;
+using VppWorker.Dispatch.Retiming;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
 
@@ -13,7 +14,7 @@ namespace VppWorker.Dispatch.Reviews;
 internal sealed class ReviewCommit(TripBook book, SolvedWindow solved, DispatchRules rules, DateTimeOffset now)
 {
     private readonly WindowDraft draft = solved.Draft;
-    private readonly Repair repair = new(book, now, rules.MovableAfter(now));
+    private readonly Rescheduling rescheduling = new(book, rules, now);
     private readonly Dictionary<string, PlannedTrip> planned = solved.Run?.Plan.Trips.ToDictionary(trip => trip.Id) ?? [];
     private readonly HashSet<string> unsettled = [];
 
@@ -22,6 +23,8 @@ internal sealed class ReviewCommit(TripBook book, SolvedWindow solved, DispatchR
 
     /// <summary>The other trips that the plan joins, and that have not changed either.</summary>
     private readonly HashSet<string> hosts = [];
+
+    private Repair Repair => rescheduling.Repair;
 
     /// <summary>False if the solve has been overtaken, and must be done again.</summary>
     public async Task<bool> TryApplyAsync()
@@ -46,7 +49,7 @@ internal sealed class ReviewCommit(TripBook book, SolvedWindow solved, DispatchR
         moved.ForEach(tripId => PassToNewPlan(tripId, planned[tripId]));
         FormPlatoons([.. proposals.SelectMany(proposal => proposal.Formed)]);
         await SettleAsync();
-        await repair.FinishAsync();
+        await rescheduling.FinishAsync();
         return true;
     }
 
@@ -61,28 +64,26 @@ internal sealed class ReviewCommit(TripBook book, SolvedWindow solved, DispatchR
                 standing.Add(seen.TripId, current);
         }
 
-        hosts.UnionWith(draft.Published.Where(seen => book.IsLoaded(seen.TripId) && IsStillHost(seen)).Select(seen => seen.TripId));
+        IEnumerable<Assignment> loaded = draft.Published.Where(seen => book.IsLoaded(seen.TripId));
+        hosts.UnionWith(loaded.Where(book.CanStillBeJoined).Select(seen => seen.TripId));
     }
-
-    private bool IsStillHost(Assignment seen) =>
-        book.AssignmentOf(seen.TripId) is { Replanning: false } current && current.Role == seen.Role && current.DrivesLike(seen.Trip);
 
     private void EndPlatoons(List<Platoon> ended)
     {
         var staying = new HashSet<Platoon>(standing.Values.SelectMany(trip => trip.Platoons), PlatoonStretches.Comparer);
         staying.ExceptWith(ended);
         foreach (string tripId in ReviewedMembersOf(ended))
-            repair.Roster.LeaveWhere(tripId, platoon => !staying.Contains(platoon));
+            Repair.Roster.LeaveWhere(tripId, platoon => !staying.Contains(platoon));
 
         // The solver has seen to the reviewed trips. Repair is for the others who lose a partner.
-        unsettled.UnionWith(repair.Roster.Unsettled);
-        repair.Roster.Unsettled.ExceptWith(standing.Keys);
+        unsettled.UnionWith(Repair.Roster.Unsettled);
+        Repair.Roster.Unsettled.ExceptWith(standing.Keys);
     }
 
     private void FormPlatoons(List<Platoon> formed)
     {
         foreach (Platoon platoon in formed)
-            repair.Roster.Form(platoon, standing.ContainsKey, hosts.Contains, rules.Options.SizeLimit);
+            Repair.Roster.Form(platoon, standing.ContainsKey, hosts.Contains, rules.Options.SizeLimit);
         unsettled.UnionWith(ReviewedMembersOf(formed));
     }
 
@@ -130,10 +131,10 @@ internal sealed class ReviewCommit(TripBook book, SolvedWindow solved, DispatchR
             if (passing.Count == 0)
             {
                 Apply(settlements);
-                repair.Roster.Unsettled.UnionWith(losing);
+                Repair.Roster.Unsettled.UnionWith(losing);
 
                 // One that is left alone may have kept its times only because its vehicle was not known to be free sooner.
-                repair.Roster.Unsettled.UnionWith(trips.Where(trip => trip.Platoons.Count == 0).Select(trip => trip.TripId));
+                Repair.Roster.Unsettled.UnionWith(trips.Where(trip => trip.Platoons.Count == 0).Select(trip => trip.TripId));
                 return;
             }
 

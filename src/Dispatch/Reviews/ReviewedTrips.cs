@@ -1,6 +1,5 @@
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Requests;
 using VppWorker.Solver;
 using VppWorker.Solver.Model;
 

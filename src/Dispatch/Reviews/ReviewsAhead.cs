@@ -1,5 +1,5 @@
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Windows;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Solver.Plans;
 
 namespace VppWorker.Dispatch.Reviews;

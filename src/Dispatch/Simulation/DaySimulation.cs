@@ -1,10 +1,10 @@
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 using static System.FormattableString;
 
@@ -26,6 +26,7 @@ internal sealed class DaySimulation : INetworkSource
     private readonly IDayDelays delays;
     private readonly CancellationToken cancellation;
     private readonly PoolSimulation pool;
+    private readonly EmptyRuns emptyRuns;
     private readonly Dictionary<string, Truck> trucks = [];
     private readonly Dictionary<string, List<Truck>> legsByVehicle = [];
     private readonly List<Refusal> refusals = [];
@@ -44,6 +45,7 @@ internal sealed class DaySimulation : INetworkSource
         this.rules = rules;
         this.delays = delays;
         this.cancellation = cancellation;
+        emptyRuns = new EmptyRuns(network);
         pool = new PoolSimulation(new MemoryPool([], Publish), NetworkName, this, rules, solve, cancellation);
     }
 
@@ -67,7 +69,7 @@ internal sealed class DaySimulation : INetworkSource
         }
 
         List<Truck> driven = [.. trucks.Values.OrderBy(truck => truck.First.TripId, StringComparer.Ordinal)];
-        return DrivenDay.Of(driven, rules.Options, refusals, pool.Runs);
+        return DrivenDay.Of(driven, rules.Options, SendsReports, refusals, pool.Runs);
     }
 
     Task<NetworkVersion?> INetworkSource.LatestAsync(string name, DateTimeOffset? asOf, CancellationToken cancellation) =>
@@ -123,6 +125,8 @@ internal sealed class DaySimulation : INetworkSource
         if (first.Trip.VehicleId is { } vehicleId)
         {
             legsByVehicle.TryAdd(vehicleId, []);
+            if (legsByVehicle[vehicleId].Where(leg => leg.HasArrived).MaxBy(leg => leg.Timeline.Count) is { } previous)
+                truck.ComeFrom(previous, emptyRuns);
             legsByVehicle[vehicleId].Add(truck);
         }
 
@@ -165,7 +169,7 @@ internal sealed class DaySimulation : INetworkSource
     {
         foreach (Truck leg in LegsOf(arrived).Where(leg => leg.Index == 0 && !leg.HasArrived))
         {
-            leg.StartNoSoonerThan(now);
+            leg.ComeFrom(arrived, emptyRuns);
             due.Enqueue(leg, leg.Due);
         }
     }

@@ -1,3 +1,5 @@
+using VppWorker.Dispatch.Drafts;
+using VppWorker.Dispatch.Intake;
 using VppWorker.Dispatch.Planning;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;

@@ -1,9 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Reports;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Retiming;
+using VppWorker.Solver;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Simulation;
@@ -13,13 +16,16 @@ namespace VppWorker.Dispatch.Simulation;
 /// </summary>
 internal sealed class Truck
 {
-    private static readonly TimeSpan MostEasing = TimeSpan.FromMilliseconds(Leeway.MostEasing);
+    private static readonly TimeSpan MostEasing = TimeSpan.FromMilliseconds(Company.MostEasing);
 
     private readonly RoadNetwork network;
     private readonly List<Wait> waits = [];
     private readonly List<Delay> delays = [];
     private readonly List<Delay> easing = [];
     private DateTimeOffset departure;
+
+    /// <summary>The timeline of its vehicle's earlier legs, and its approach after them.</summary>
+    private (Timeline Before, Approach Approach)? tour;
 
     /// <summary>The extra time that the day has given the edge that it is on.</summary>
     private TimeSpan extra;
@@ -37,7 +43,7 @@ internal sealed class Truck
         Assignment = first;
         Plan = Schedule.Of(network, first.Trip);
         ReadyAt = readyAt;
-        soonest = readyAt;
+        GetReady();
     }
 
     public Assignment First { get; }
@@ -58,10 +64,14 @@ internal sealed class Truck
     /// <summary>When it leaves that node, or arrives if it is the last.</summary>
     public DateTimeOffset Due => Times.Later(DueAlone, heldUntil);
 
-    public IReadOnlyList<Delay> Easing => easing;
-
     /// <summary>What it drove, once it has arrived.</summary>
-    public Schedule Driven => Plan with { Departure = departure, Waits = waits, Delays = delays };
+    public TripTimes Driven => new(Assignment, Duty, Plan with { Departure = departure, Waits = waits, Delays = delays }, easing);
+
+    /// <summary>Its vehicle's timeline up to the end of this trip, once it has arrived.</summary>
+    public Timeline Timeline => field ??= Duty.TimelineOf(Driven.Schedule, easing, tour?.Before).Timeline;
+
+    /// <summary>With its true late start, and the approach that its vehicle really had.</summary>
+    private Duty Duty { get; set; }
 
     private bool MayStand => Index == 0 || (Index < Plan.Edges.Length && network.IsStop(Plan.NodeAt(Index)));
 
@@ -72,11 +82,9 @@ internal sealed class Truck
         get
         {
             if (Index == 0)
-                return Times.Later(soonest, Plan.Departure);
-            if (Plan.Waits.FirstOrDefault(wait => wait.RouteIndex == Index) is not { } wait)
-                return Reaches;
-            TimeSpan needed = wait.Duration - SpareWaits.SpareOf(wait.Duration, wait.Reason, Assignment.Driver);
-            return Times.Later(Reaches + needed, Plan.LeavesNode(Index));
+                return soonest;
+            bool waits = Plan.Waits.Any(wait => wait.RouteIndex == Index);
+            return waits ? Times.Later(Reaches + Assignment.Trip.NeededAt(Index), Plan.LeavesNode(Index)) : Reaches;
         }
     }
 
@@ -86,14 +94,20 @@ internal sealed class Truck
         Assignment = assignment;
         Plan = Schedule.Of(network, assignment.Trip);
         Revisions++;
+        if (Index == 0 && !HasArrived)
+            GetReady();
 
         // Whatever it is told now, it cannot have left sooner than now.
         if (isStillThere && Due < now)
             heldUntil = now;
     }
 
-    /// <summary>Its vehicle is not free until then.</summary>
-    public void StartNoSoonerThan(DateTimeOffset time) => soonest = Times.Later(soonest, time);
+    /// <summary>Its vehicle comes from this other trip, which has arrived.</summary>
+    public void ComeFrom(Truck previous, EmptyRuns emptyRuns)
+    {
+        tour = (previous.Timeline, emptyRuns.To(Duty, Assignment.Destination, previous.Timeline));
+        GetReady();
+    }
 
     /// <summary>Holds back for a partner that is due at the same node a little later, if a minute is enough.</summary>
     public bool TryHoldUntil(DateTimeOffset time)
@@ -122,6 +136,22 @@ internal sealed class Truck
         soonest = leaves + usual + extra;
         Index++;
         return soonest > Plan.ReachesNode(Index) ? new Report(Assignment.TripId, Place.AtNode(nodes[Index]), soonest) : null;
+    }
+
+    /// <summary>It leaves as told, or else as soon as it is ready and has had the whole break or rest that it was to take first.</summary>
+    [MemberNotNull(nameof(Duty))]
+    private void GetReady()
+    {
+        Trip request = Assignment.Request with { Replanning = (Assignment.Request.Replanning ?? new()) with { NotBefore = null } };
+        if (ReadyAt > Times.UpToMillisecond(request.EarliestDeparture.GetValueOrDefault()))
+            request = request.NotLeavingBefore(ReadyAt);
+        Duty = new Duty(request, Assignment.Terms, Assignment.Origin, Units.CeilingMilliseconds(Assignment.ReadyAt), tour?.Approach);
+
+        soonest = Times.Later(Units.TimeAt(Duty.Earliest), Plan.Departure);
+        DateTimeOffset toldSince = Units.TimeAt(Assignment.Duty.Start.Standing.Time);
+        TimeSpan needed = Plan.Departure - toldSince - Assignment.Trip.SpareBetween(toldSince, Plan.Departure);
+        if (!Duty.DriverAt(Plan with { Departure = soonest }, Plan.Edges.Length).IsLawful)
+            soonest = Times.Later(soonest, Units.TimeAt(Duty.Start.Standing.Time) + needed);
     }
 
     private void RecordEdge(DateTimeOffset reached, DateTimeOffset leaves)

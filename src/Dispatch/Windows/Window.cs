@@ -25,8 +25,5 @@ internal sealed record Window(Guid Id, DateTimeOffset OpenedAt, DateTimeOffset C
     public static Window For(WindowTask task, WindowLimits limits, DateTimeOffset now) => ForReplans(limits, now) with { Task = task };
 }
 
-/// <summary>A window closes so many seconds after its first trip, or at so many trips.</summary>
-internal sealed record WindowLimits(double MaxSeconds, int MaxTrips);
-
 /// <summary>The trips of one batch that went into one window.</summary>
 internal sealed record WindowEntry(Guid WindowId, BatchStamp Batch, string[] TripIds);

@@ -73,10 +73,8 @@ internal sealed class MapData
         };
     }
 
-    /// <summary>Alone, a trip starts and ends at the same places, but may pass them in the other direction.</summary>
-    private static Skipped SkippedAlone(PlannedTripDocument trip, IReadOnlyList<string> solo) => new(
-        trip.SkippedAtStart == 0 || solo[0] == trip.Nodes[0] ? trip.SkippedAtStart : 1 - trip.SkippedAtStart,
-        trip.SkippedAtEnd == 0 || solo[^1] == trip.Nodes[^1] ? trip.SkippedAtEnd : 1 - trip.SkippedAtEnd);
+    private static Skipped SkippedOn(PlannedTripDocument trip, IReadOnlyList<string> route) =>
+        new Skipped(trip.SkippedAtStart, trip.SkippedAtEnd).OnOtherRoute(trip.Nodes, route);
 
     private object DescribeTrip(PlannedTripDocument trip) => new
     {
@@ -88,6 +86,8 @@ internal sealed class MapData
         trip.WaitSeconds,
         trip.WaitReason,
         Waits = trip.Waits.Count == 0 ? null : trip.Waits.Select(wait => DescribeWait(trip, wait)).ToArray(),
+        Before = DescribeDuties(trip.Timeline.Where(entry => entry.Start < trip.Departure)),
+        After = DescribeDuties(trip.Timeline.Where(entry => entry.Start >= trip.Arrival && entry.Activity != Activities.Drive)),
         Money = trip.MoneySaved,
         trip.SoloSeconds,
         trip.Share,
@@ -95,8 +95,8 @@ internal sealed class MapData
         Detour = trip.DetourCost,
         Metres = trip.DistanceMetres,
         trip.FollowerMetres,
-        Route = Pack(trip.Nodes, new Skipped(trip.SkippedAtStart, trip.SkippedAtEnd)),
-        SoloRoute = trip.SoloNodes is null ? null : Pack(trip.SoloNodes, SkippedAlone(trip, trip.SoloNodes)),
+        Route = Pack(trip.Nodes, SkippedOn(trip, trip.Nodes)),
+        SoloRoute = trip.SoloNodes is null ? null : Pack(trip.SoloNodes, SkippedOn(trip, trip.SoloNodes)),
     };
 
     private object DescribeWait(PlannedTripDocument trip, WaitDocument wait) => new
@@ -106,6 +106,21 @@ internal sealed class MapData
         Start = Since(wait.Start),
         End = Since(wait.End),
         wait.Reason,
+    };
+
+    /// <summary>What a driver does off the trip's route; null if nothing. The last wait goes with the departure.</summary>
+    private object[]? DescribeDuties(IEnumerable<TimelineEntryDocument> entries)
+    {
+        object[] duties = [.. entries.Reverse().SkipWhile(entry => entry.Activity == Activities.Wait).Reverse().Select(DescribeDuty)];
+        return duties.Length == 0 ? null : duties;
+    }
+
+    private object DescribeDuty(TimelineEntryDocument entry) => new
+    {
+        Kind = entry.Activity,
+        Start = Since(entry.Start),
+        End = Since(entry.End),
+        Place = network.TryFindNode(entry.ToNode ?? entry.Node, out _) ? table.AddPlace(entry.ToNode ?? entry.Node) : (int?)null,
     };
 
     /// <summary>Members that an earlier plan holds are numbered after this plan's trips.</summary>

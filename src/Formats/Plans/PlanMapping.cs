@@ -30,7 +30,7 @@ internal static class PlanMapping
         TimeCost = trip.TimeCost,
         MoneySaved = MoneySaving.Of(trip.SoloCost - trip.Share, trip.TimeCost, costPerKm),
         Waits = [.. trip.Waits.Select(wait => ToDocument(wait, trip.Nodes[wait.RouteIndex], network))],
-        Timeline = [.. trip.Timeline.Select(entry => ToDocument(entry, network))],
+        Timeline = [.. trip.Timeline.Select(entry => ToDocument(entry, trip, network))],
         MarginKept = trip.MarginKept,
         Delays = [.. trip.Delays.Select(delay => new DelayDocument(delay.RouteIndex, delay.Duration.TotalSeconds))],
         LateSeconds = trip.Late.TotalSeconds,
@@ -75,9 +75,9 @@ internal static class PlanMapping
         };
     }
 
-    private static TimelineEntryDocument ToDocument(TimelineEntry entry, RoadNetwork network)
+    private static TimelineEntryDocument ToDocument(TimelineEntry entry, PlannedTrip trip, RoadNetwork network)
     {
-        Position? position = DegreesOf(entry.From, network);
+        Position? position = DegreesInMidEdge(entry, trip, network) ?? DegreesOf(entry.From, network);
         return new TimelineEntryDocument(NameOf(entry.Activity), entry.Start, entry.End, entry.From)
         {
             ToNode = entry.Activity is DriverActivity.Drive or DriverActivity.EmptyRun ? entry.To : null,
@@ -85,6 +85,24 @@ internal static class PlanMapping
             Lon = position?.X,
             Lat = position?.Y,
         };
+    }
+
+    /// <summary>Where an entry starts, if that is an end of its trip that lies between two nodes.</summary>
+    private static Position? DegreesInMidEdge(TimelineEntry entry, PlannedTrip trip, RoadNetwork network)
+    {
+        bool isAtEnd = entry.Start >= trip.Arrival;
+        double skipped = isAtEnd ? trip.SkippedAtEnd : trip.SkippedAtStart;
+        if (skipped == 0 || network.Coordinates != CoordinateSystem.Geographic)
+            return null;
+
+        bool hasLeft = entry.Start > trip.Departure;
+        bool isOnItsWayThere = trip.Timeline.Any(run => run.Activity == DriverActivity.EmptyRun && run.Start >= entry.Start);
+        string[] ends = [.. isAtEnd ? trip.Nodes.TakeLast(2) : trip.Nodes.Take(2)];
+        if ((hasLeft && !isAtEnd) || isOnItsWayThere || !network.TryFindEdges(ends, out int[] edges))
+            return null;
+
+        Position exact = network.LineOf(edges[0]).At(isAtEnd ? 1 - skipped : skipped);
+        return new Position(Math.Round(exact.X, 6), Math.Round(exact.Y, 6));
     }
 
     private static Position? DegreesOf(string nodeId, RoadNetwork network) =>

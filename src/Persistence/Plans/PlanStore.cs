@@ -1,7 +1,7 @@
 using Npgsql;
 using NpgsqlTypes;
 using VppWorker.Contracts.Plans;
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Pools;
 using VppWorker.Persistence.Stored;

@@ -55,6 +55,7 @@ internal sealed class AssignmentCache(long maxBytes)
         const int PerName = 56;
         long names = assignment.Trip.Nodes.Count + (assignment.Trip.SoloNodes?.Count ?? 0)
             + assignment.Platoons.Sum(platoon => platoon.Nodes.Count + (2L * platoon.Members.Count));
-        return PerAssignment + (PerPlatoon * assignment.Platoons.Count) + (PerWait * assignment.Trip.Waits.Count) + (PerName * names);
+        int waitsAndEntries = assignment.Trip.Waits.Count + assignment.Trip.Timeline.Count;
+        return PerAssignment + (PerPlatoon * assignment.Platoons.Count) + (PerWait * waitsAndEntries) + (PerName * names);
     }
 }

@@ -1,6 +1,5 @@
 using Npgsql;
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Outbox;
 

@@ -1,6 +1,9 @@
 using System.Text.Json.Serialization;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Solver.Model;
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
 
 namespace VppWorker.Persistence.Stored;
 
@@ -33,6 +36,9 @@ internal sealed record StoredAssignment(
     [JsonPropertyName("minPlatoonSeconds")]
     public double MinPlatoonSeconds { get; init; }
 
+    [JsonPropertyName("timeMargin")]
+    public double TimeMargin { get; init; }
+
     [JsonPropertyName("reachedIndex")]
     public int ReachedIndex { get; init; }
 
@@ -55,11 +61,25 @@ internal sealed record StoredAssignment(
         CostPerHourAtOrigin = assignment.Terms.CostPerHourAtOrigin,
         DriverRules = StoredNames.Rules.NameOf(assignment.Terms.DriverRules),
         MinPlatoonSeconds = assignment.Terms.MinPlatoonTime.TotalSeconds,
+        TimeMargin = assignment.Terms.TimeMargin,
         ReachedIndex = assignment.ReachedIndex,
         Easing = [.. assignment.Easing.Select(StoredDelay.Of)],
     };
 
-    public Assignment ToAssignment() => new()
+    public Assignment ToAssignment() => Trip.Timeline.Count > 0 ? AsStored() : WithTimelineOfItsWaits(AsStored());
+
+    /// <summary>Releases up to 1.1 stored no timeline. What they planned between a vehicle's legs is not known.</summary>
+    private static Assignment WithTimelineOfItsWaits(Assignment stored)
+    {
+        PlannedTrip trip = stored.Trip;
+        long departure = stored.Departure.ToUnixTimeMilliseconds();
+        Timeline atOrigin = stored.Duty.Until(departure, before: null).StandUntil(departure);
+        var skipped = new Skipped(trip.SkippedAtStart, trip.SkippedAtEnd);
+        List<TimelineEntry> onTheWay = Timeline.OfWaits(trip.Nodes, skipped, stored.Departure, stored.Arrival, trip.Waits);
+        return stored with { Trip = trip with { Timeline = [.. atOrigin.EntriesAfter(0), .. onTheWay] } };
+    }
+
+    private Assignment AsStored() => new()
     {
         PlanId = PlanId,
         NetworkId = NetworkId,
@@ -71,10 +91,11 @@ internal sealed record StoredAssignment(
             CostPerHourAtOrigin = CostPerHourAtOrigin,
             DriverRules = StoredNames.Rules.ValueOf(DriverRules),
             MinPlatoonTime = StoredJson.Duration(MinPlatoonSeconds),
+            TimeMargin = TimeMargin,
         },
         Batch = Batch.ToStamp(),
         Request = Request.ToTrip(),
-        Trip = Trip.ToPlannedTrip(),
+        Trip = Trip.ToPlannedTrip(StoredNames.Rules.ValueOf(DriverRules)),
         Platoons = [.. Platoons.Select(platoon => platoon.ToPlatoon())],
         Replanning = Replanning,
         ReachedIndex = ReachedIndex,

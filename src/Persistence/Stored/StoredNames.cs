@@ -1,4 +1,4 @@
-using VppWorker.Dispatch.Windows;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Solver;
 using VppWorker.Solver.Plans;
 
@@ -9,6 +9,14 @@ internal static class StoredNames
 {
     public static NameTable<WaitReason> WaitReasons { get; } =
         new((WaitReason.Platoon, "platoon"), (WaitReason.Break, "break"), (WaitReason.Rest, "rest"));
+
+    public static NameTable<DriverActivity> Activities { get; } = new(
+        (DriverActivity.Drive, "drive"),
+        (DriverActivity.EmptyRun, "empty_run"),
+        (DriverActivity.Work, "work"),
+        (DriverActivity.Break, "break"),
+        (DriverActivity.Rest, "rest"),
+        (DriverActivity.Wait, "wait"));
 
     public static NameTable<DriverRules> Rules { get; } = new((DriverRules.None, "none"), (DriverRules.Eu, "eu"), (DriverRules.Us, "us"));
 

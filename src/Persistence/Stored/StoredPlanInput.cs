@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using VppWorker.Contracts.Plans;
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Plans;
 using VppWorker.Solver.Model;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using VppWorker.Solver;
 using VppWorker.Solver.Plans;
 
 namespace VppWorker.Persistence.Stored;
@@ -56,7 +57,13 @@ internal sealed record StoredPlannedTrip(
     public double HoldCost { get; init; }
 
     [JsonPropertyName("carriedClock")]
-    public StoredClockReading? CarriedClock { get; init; }
+    public StoredApproach? Approach { get; init; }
+
+    [JsonPropertyName("timeline")]
+    public IReadOnlyList<StoredEntry> Timeline { get; init; } = [];
+
+    [JsonPropertyName("marginKept")]
+    public double? MarginKept { get; init; }
 
     public static StoredPlannedTrip Of(PlannedTrip trip) => new(
         trip.Id,
@@ -87,10 +94,14 @@ internal sealed record StoredPlannedTrip(
         LateSeconds = trip.Late.TotalSeconds,
         HeldSeconds = trip.Held.TotalSeconds,
         HoldCost = trip.HoldCost,
-        CarriedClock = trip.CarriedClock is { } reading ? StoredClockReading.Of(reading) : null,
+        Approach = trip.Approach is { } approach ? StoredApproach.Of(approach) : null,
+        Timeline = [.. trip.Timeline.Select(StoredEntry.Of)],
+        MarginKept = trip.MarginKept,
     };
 
-    public PlannedTrip ToPlannedTrip() => new()
+    public PlannedTrip ToPlannedTrip(DriverRules rules) => ToPlannedTrip(rules, [.. Timeline.Select(entry => entry.ToEntry())]);
+
+    private PlannedTrip ToPlannedTrip(DriverRules rules, TimelineEntry[] timeline) => new()
     {
         Id = TripId,
         VehicleId = VehicleId,
@@ -119,7 +130,9 @@ internal sealed record StoredPlannedTrip(
         Late = StoredJson.Duration(LateSeconds),
         Held = StoredJson.Duration(HeldSeconds),
         HoldCost = HoldCost,
-        CarriedClock = CarriedClock?.ToReading(),
+        Approach = Approach?.ToApproach(timeline, rules),
+        Timeline = timeline,
+        MarginKept = MarginKept,
     };
 }
 

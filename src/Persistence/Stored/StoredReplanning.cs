@@ -13,22 +13,3 @@ internal sealed record StoredStandingPlan(
 
     public StandingPlan ToStandingPlan() => new(Nodes, Departure, [.. Waits.Select(wait => wait.ToWait())]);
 }
-
-/// <summary>How a vehicle on the road stood when it was planned again, in a plan's input.</summary>
-internal sealed record StoredUnderWay(
-    [property: JsonPropertyName("reachedAt")] DateTimeOffset ReachedAt,
-    [property: JsonPropertyName("clock")] StoredClock Clock,
-    [property: JsonPropertyName("mayEaseOffSeconds")] double MayEaseOffSeconds)
-{
-    [JsonPropertyName("cameBy")]
-    public IReadOnlyList<string> CameBy { get; init; } = [];
-
-    public static StoredUnderWay Of(UnderWay underWay) =>
-        new(underWay.ReachedAt, StoredClock.Of(underWay.Clock), underWay.MayEaseOff.TotalSeconds) { CameBy = underWay.CameBy };
-
-    public UnderWay ToUnderWay() => new(ReachedAt, Clock.ToClock())
-    {
-        CameBy = CameBy,
-        MayEaseOff = StoredJson.Duration(MayEaseOffSeconds),
-    };
-}

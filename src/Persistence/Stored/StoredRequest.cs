@@ -29,9 +29,6 @@ internal sealed record StoredRequest(
     [JsonPropertyName("standing")]
     public StoredStandingPlan? Standing { get; init; }
 
-    [JsonPropertyName("underWay")]
-    public StoredUnderWay? UnderWay { get; init; }
-
     /// <summary>True for any trip that is planned again, also where nothing else shows it.</summary>
     [JsonPropertyName("plannedBefore")]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
@@ -56,6 +53,13 @@ internal sealed record StoredRequest(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double LoadingSeconds { get; init; }
 
+    [JsonPropertyName("unloadingSeconds")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double UnloadingSeconds { get; init; }
+
+    [JsonPropertyName("allowances")]
+    public StoredAllowances? Allowances { get; init; }
+
     public static StoredRequest Of(Trip trip) => new(
         trip.Id,
         trip.VehicleId,
@@ -69,7 +73,6 @@ internal sealed record StoredRequest(
         NotBefore = trip.Replanning?.NotBefore,
         MayBeLate = trip.Replanning is { MayBeLate: true },
         Standing = trip.Replanning?.Standing is { } standing ? StoredStandingPlan.Of(standing) : null,
-        UnderWay = trip.Replanning?.UnderWay is { } underWay ? StoredUnderWay.Of(underWay) : null,
         PlannedBefore = trip.Replanning is not null,
         FleetId = trip.FleetId,
         Driver = trip.Driver is null ? null : StoredDriver.Of(trip.Driver),
@@ -77,6 +80,8 @@ internal sealed record StoredRequest(
         CanFollow = trip.CanFollow,
         Sequence = trip.Sequence,
         LoadingSeconds = trip.Loading.TotalSeconds,
+        UnloadingSeconds = trip.Unloading.TotalSeconds,
+        Allowances = trip.Allowances is null ? null : StoredAllowances.Of(trip.Allowances),
     };
 
     public Trip ToTrip() => new(TripId, Origin.ToPlace(), Destination.ToPlace())
@@ -91,6 +96,8 @@ internal sealed record StoredRequest(
         CanFollow = CanFollow,
         Sequence = Sequence,
         Loading = StoredJson.Duration(LoadingSeconds),
+        Unloading = StoredJson.Duration(UnloadingSeconds),
+        Allowances = Allowances?.ToAllowances(),
     };
 
     private Replanning ToReplanning() => new()
@@ -100,7 +107,6 @@ internal sealed record StoredRequest(
         NotBefore = NotBefore,
         MayBeLate = MayBeLate,
         Standing = Standing?.ToStandingPlan(),
-        UnderWay = UnderWay?.ToUnderWay(),
     };
 }
 
@@ -114,6 +120,22 @@ internal sealed record StoredDriver(
 
     public DriverState ToState() =>
         new(StoredJson.Duration(DrivenSinceBreakSeconds), StoredJson.Duration(DrivenSinceRestSeconds), StoredJson.Duration(OnDutySeconds));
+}
+
+internal sealed record StoredAllowances(
+    [property: JsonPropertyName("extendedDaysLeft")] int? ExtendedDaysLeft,
+    [property: JsonPropertyName("reducedRestsLeft")] int? ReducedRestsLeft,
+    [property: JsonPropertyName("drivingLeftThisWeekSeconds")] double? DrivingLeftThisWeekSeconds)
+{
+    public static StoredAllowances Of(DriverAllowances left) =>
+        new(left.ExtendedDaysLeft, left.ReducedRestsLeft, left.DrivingLeftThisWeek?.TotalSeconds);
+
+    public DriverAllowances ToAllowances() => new()
+    {
+        ExtendedDaysLeft = ExtendedDaysLeft,
+        ReducedRestsLeft = ReducedRestsLeft,
+        DrivingLeftThisWeek = DrivingLeftThisWeekSeconds is { } seconds ? StoredJson.Duration(seconds) : null,
+    };
 }
 
 /// <summary>A node or a coordinate. Where a row has both, the node counts.</summary>

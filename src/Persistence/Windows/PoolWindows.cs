@@ -1,3 +1,4 @@
+using VppWorker.Dispatch;
 using VppWorker.Dispatch.Windows;
 using VppWorker.Persistence.Pools;
 using VppWorker.Persistence.Stored;

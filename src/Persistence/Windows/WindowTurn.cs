@@ -1,5 +1,5 @@
 using Npgsql;
-using VppWorker.Dispatch.Windows;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Pools;
 using VppWorker.Persistence.Stored;
 

@@ -37,7 +37,6 @@ internal sealed class AdmittedTrips
 
         Journeys = Tours.WithAllSlack();
         rejected.AddRange(Tours.Rejected);
-        Schedules = new LinkSchedules(problem, Links);
         Rejected = [.. rejected.OrderBy(trip => trip.Id, StringComparer.Ordinal)];
     }
 
@@ -54,7 +53,7 @@ internal sealed class AdmittedTrips
 
     public Landmarks Landmarks => graph.Landmarks;
 
-    public LinkSchedules Schedules { get; }
+    public LinkSchedules Schedules => new(problem, Links);
 
     /// <summary>The same trips in other time windows.</summary>
     public AdmittedTrips With(IReadOnlyList<Journey> journeys)
@@ -70,7 +69,7 @@ internal sealed class AdmittedTrips
     {
         List<Journey> journeys = Sift<PlacedTrip, Journey, TripTiming>(
             graph.Trips, trip => trip.Trip.Id, NewTiming, (own, trip, out refusal) => own.Admit(trip, out refusal));
-        return new VehicleTours(problem, journeys, NewTiming, meter);
+        return new VehicleTours(problem, journeys, NewTiming, Schedules, meter);
     }
 
     private bool TurnsBack(Journey journey)

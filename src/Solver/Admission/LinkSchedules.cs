@@ -1,8 +1,8 @@
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
-using VppWorker.Solver.Paths;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Search;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Solver.Admission;
 

@@ -9,5 +9,5 @@ internal sealed class TripRefusal(RejectionReason reason, FormattableString caus
     public RejectedTrip For(string tripId) => new(tripId, reason, $"{FormattableString.Invariant(cause)} {fix}");
 
     public static string Time(long unixMilliseconds) =>
-        DateTimeOffset.FromUnixTimeMilliseconds(unixMilliseconds).ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture);
+        Units.TimeAt(unixMilliseconds).ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture);
 }

@@ -1,8 +1,8 @@
-using VppWorker.Solver.Admission.Tours;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 using static VppWorker.Solver.Admission.TripRefusal;
 
@@ -11,13 +11,9 @@ namespace VppWorker.Solver.Admission;
 /// <summary>Gives a placed trip its time window and the way that it would drive alone. One thread owns it.</summary>
 internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landmarks landmarks, bool[] isStop)
 {
-    public static readonly long EndOfTime = DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
-
     private readonly PlanningOptions options = problem.Options;
-    private readonly DrivingLimits? limits = DrivingLimits.Of(problem.Options.DriverRules);
-    private readonly SoloWays soloWays = new(problem.Options, links, landmarks, isStop);
-
-    public static bool IsInTime(Journey journey) => journey.Earliest + journey.Solo.Elapsed <= journey.Latest;
+    private readonly PlanTerms terms = PlanTerms.Of(problem.Options);
+    private readonly SoloWays soloWays = new(links, landmarks, isStop);
 
     /// <summary>Returns the journey, or else why there is none.</summary>
     public Journey? Admit(PlacedTrip placed, out TripRefusal? refusal)
@@ -29,108 +25,62 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
             return null;
         }
 
-        if (options.RouteOnly)
-            return JourneyOf(placed, 0, 0, new SoloWay(new Way(direct, links.Graph.DurationOf(direct)), Driver: null));
-
         Trip trip = placed.Trip;
-        bool isUnderWay = trip.Replanning?.UnderWay is not null;
-        long earliest = Math.Max(Ceiling(trip.EarliestDeparture), isUnderWay ? long.MinValue : Ceiling(problem.NotBefore));
-        earliest = Math.Max(earliest, Ceiling(trip.Replanning?.NotBefore));
-        long? deadline = trip.LatestArrival?.ToUnixTimeMilliseconds();
-        if (SoloWayOf(placed, direct, DriverOf(placed, earliest), earliest, deadline ?? EndOfTime) is not { } solo)
-        {
-            refusal = NoStop(direct);
-            return null;
-        }
-
-        long arrival = earliest + solo.Way.Elapsed;
-        long latest = deadline ?? Math.Min(EndOfTime, arrival + (long)options.MaxDelay.TotalMilliseconds);
-        if (isUnderWay || trip.Replanning is { MayBeLate: true })
+        Duty duty = DutyOf(placed);
+        Way solo = soloWays.Find(direct, duty, duty.Deadline);
+        long arrival = duty.Earliest + solo.Elapsed;
+        long implied = Math.Min(Units.EndOfTime, arrival + (long)options.MaxDelay.TotalMilliseconds);
+        long latest = trip.LatestArrival is null ? implied : duty.Deadline;
+        if (trip.Replanning is { MayBeLate: true } or { UnderWay: not null })
             latest = Math.Max(latest, arrival);
-        Journey journey = JourneyOf(placed, earliest, latest, solo);
-        refusal = IsInTime(journey) ? null : DeadlineUnreachable(journey);
+
+        Journey journey = JourneyOf(placed, duty, options.RouteOnly ? 0 : latest, solo);
+        if (!journey.Room.IsLawful && trip.Replanning?.UnderWay is null)
+            refusal = WeeklyLimit(duty, links.Graph.DurationOf(soloWays.DrivableRoute(direct, duty) ?? [])) ?? NoStop(direct, duty);
+        else if (arrival > latest && !options.RouteOnly)
+            refusal = DeadlineUnreachable(journey);
         return refusal is null ? journey : null;
     }
 
-    /// <summary>The journey in another window. If no way fits that, it has the fastest and is not <see cref="IsInTime"/>.</summary>
-    /// <param name="journey">The journey as it was admitted.</param>
-    /// <param name="earliest">Its new earliest departure.</param>
-    /// <param name="latest">Its new latest arrival.</param>
-    /// <param name="carried">Its driver as an earlier leg leaves them; null for the trip's own.</param>
-    public Journey Within(Journey journey, long earliest, long latest, Driver? carried)
-    {
-        Journey narrowed = journey with { Earliest = earliest, Latest = latest };
+    /// <summary>The trip under another duty or deadline. If no way fits those, it has the one that comes nearest.</summary>
+    public Journey Within(PlacedTrip placed, Duty duty, long latest) =>
+        JourneyOf(placed, duty, latest, soloWays.Find(DirectRouteOf(placed)!, duty, latest));
 
-        // A later start changes the driver's clock, and so where the breaks belong.
-        if (IsInTime(narrowed) && (limits is null || (earliest == journey.Earliest && carried is null)))
-            return narrowed;
-        PlacedTrip placed = journey.Placed;
-        SoloWay solo = SoloWayOf(placed, DirectRouteOf(placed)!, carried ?? DriverOf(placed, journey.Earliest), earliest, latest)!;
-        return JourneyOf(placed, earliest, latest, solo);
+    /// <param name="placed">The trip.</param>
+    /// <param name="approach">Null if its vehicle has no leg before it.</param>
+    public Duty DutyOf(PlacedTrip placed, Approach? approach = null)
+    {
+        string origin = problem.Network.IdOf(placed.Origin.Node);
+        if (options.RouteOnly)
+            return new Duty(placed.Trip with { EarliestDeparture = null, LatestArrival = null }, terms, origin, notBefore: 0);
+
+        long notBefore = problem.NotBefore is { } time ? Units.CeilingMilliseconds(time) : long.MinValue;
+        return placed.Trip.Replanning?.UnderWay is { } underWay
+            ? new Duty(placed.Trip, terms, origin, notBefore) { Start = underWay.Start }
+            : new Duty(placed.Trip, terms, origin, notBefore, approach);
     }
 
-    /// <summary>How the journey is driven alone.</summary>
-    public Drive DriveOf(Journey journey)
+    /// <summary>Null unless some driving is more than the week leaves.</summary>
+    public static TripRefusal? WeeklyLimit(Duty duty, long driving)
     {
-        Way way = journey.Solo;
-        List<Stint> stints = [];
-        int from = 0;
-        foreach (LinkWait wait in way.Waits)
-        {
-            stints.Add(new Stint(links.Graph.DurationOf(way.Links.AsSpan(from..wait.Index)), wait.Time));
-            from = wait.Index;
-        }
-
-        stints.Add(new Stint(links.Graph.DurationOf(way.Links.AsSpan(from..)), Wait: 0));
-        return new Drive(journey.Earliest + way.OriginWait, stints);
+        long left = Math.Max(0, duty.Start.Standing.Clock.DrivingLeftThisWeek);
+        return driving <= left ? null : new TripRefusal(
+            RejectionReason.WeeklyLimit,
+            $"driver.drivingLeftThisWeekSeconds: the trip drives {driving / 1000.0} s, and {left / 1000.0} s are left.",
+            "Give it to another driver, or move it to the next week.");
     }
-
-    private static long Ceiling(DateTimeOffset? time) => time is { } known ? Units.CeilingMilliseconds(known) : long.MinValue;
-
-    private static DateTimeOffset At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(Math.Min(time, EndOfTime));
 
     private int[]? DirectRouteOf(PlacedTrip placed) => placed.GoesNowhere
         ? []
         : placed.Ends.Select(ends => soloWays.DirectRoute(ends.Origin, ends.Destination)).FirstOrDefault(route => route is not null);
 
-    private SoloWay? SoloWayOf(PlacedTrip placed, int[] direct, Driver? driver, long earliest, long latest)
+    private Journey JourneyOf(PlacedTrip placed, Duty duty, long latest, Way solo)
     {
-        var start = new Start(earliest, MayWait: EasingOf(placed) is null, IsUnderWay: placed.Trip.Replanning?.UnderWay is not null);
-        SoloWay? solo = soloWays.Find(direct, driver, start, latest - earliest);
-        if (solo is null && start.IsUnderWay && driver is not null)
-            return soloWays.FindOverTheLimit(direct, driver, start, latest - earliest);
-        return solo;
+        var room = new Room(duty.Start.Standing, soloWays.StintsOf(solo, duty), duty.Unloading, terms.TimeMargin);
+        return new Journey(placed, duty, latest, solo, Graph.Sum(links.RoadCost, solo.Links), room);
     }
 
-    /// <summary>
-    /// For a vehicle that is passing its origin and cannot stop there, the most that it may ease off; null for any other.
-    /// </summary>
-    private long? EasingOf(PlacedTrip placed) =>
-        placed.Trip.Replanning?.UnderWay is { } underWay && !problem.Network.IsStop(placed.Origin.Node)
-            ? Units.ToMilliseconds(underWay.MayEaseOff)
-            : null;
-
-    /// <summary>The trip gives the clock at the departure that it asks for. If it must leave later, the driver waits meanwhile.</summary>
-    public Driver? DriverOf(PlacedTrip placed, long earliest)
-    {
-        Trip trip = placed.Trip;
-        if (limits is null)
-            return null;
-        if (trip.Replanning?.UnderWay is { } underWay)
-            return new Driver(limits, underWay.Clock.AfterDriving(EasingOf(placed) ?? 0), underWay.ReachedAt);
-        long since = trip.EarliestDeparture is null ? earliest : Ceiling(trip.EarliestDeparture);
-        return new Driver(limits, DriverClock.Of(trip.Driver), At(since));
-    }
-
-    private Journey JourneyOf(PlacedTrip placed, long earliest, long latest, SoloWay solo) =>
-        new(placed, earliest, latest, solo.Way, Graph.Sum(links.RoadCost, solo.Way.Links))
-        {
-            Driver = solo.Driver,
-            DeadlineMargin = placed.Trip is { LatestArrival: null } or { Replanning.DeadlineIsImplied: true } ? 0 : options.TimeMargin,
-            LastDeparture = earliest + EasingOf(placed) ?? long.MaxValue,
-        };
-
-    private TripRefusal NoStop(int[] direct)
+    private TripRefusal NoStop(int[] direct, Duty duty)
     {
         RoadNetwork network = problem.Network;
         int[] gap = direct[soloWays.Gaps.LongestOn(direct)];
@@ -138,7 +88,7 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
         string from = network.IdOf(network.Graph.Tail[edges[0]]);
         string to = network.IdOf(network.Graph.Head[edges[^1]]);
         double hours = TimeSpan.FromMilliseconds(links.Graph.DurationOf(gap)).TotalHours;
-        double allowed = TimeSpan.FromMilliseconds(limits?.BetweenBreaks ?? 0).TotalHours;
+        double allowed = TimeSpan.FromMilliseconds(SoloWays.LongestStint(duty)).TotalHours;
         return new TripRefusal(
             RejectionReason.NoStop,
             $"driverRules: from node '{from}' to node '{to}' there is no stop for {hours:0.###} h, and a break is due after {allowed} h.",
@@ -148,7 +98,7 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
     private static TripRefusal DeadlineUnreachable(Journey journey)
     {
         string deadline = Time(journey.Latest);
-        string leaves = Time(Math.Min(journey.Earliest, EndOfTime));
+        string leaves = Time(journey.Earliest);
         string way = journey.Solo.Elapsed > journey.Solo.Driving ? "way with the driver's breaks and rests" : "route";
         double seconds = journey.Solo.Elapsed / 1000.0;
         return new TripRefusal(

@@ -74,8 +74,7 @@ internal static class Departures
         shift = Math.Min(hold - trips.Min(trip => TimeBeyondLastBreak(trip.Journey, trip.Schedule)), spare);
         return IsLawful(shift) ? shift : 0;
 
-        bool IsLawful(long by) =>
-            trips.All(trip => trip.Journey.Driver?.MayDrive(trip.Schedule.LaterBy(TimeSpan.FromMilliseconds(by))) ?? true);
+        bool IsLawful(long by) => by == 0 || trips.All(trip => trip.Journey.Allows(trip.Schedule.LaterBy(TimeSpan.FromMilliseconds(by))));
     }
 
     private static long TimeToSpare(Journey journey, Schedule schedule) =>
@@ -85,7 +84,7 @@ internal static class Departures
     private static long TimeBeyondLastBreak(Journey journey, Schedule schedule)
     {
         long departure = schedule.LeavingTimes[0];
-        return departure - (journey.Driver?.FirstDepartureAsGoodAs(departure, journey.Earliest) ?? journey.Earliest);
+        return departure - Math.Max(journey.Earliest, journey.Room.Start.FirstLeavingAsGoodAs(departure));
     }
 
     private sealed record Member(Journey Journey, Schedule Schedule);

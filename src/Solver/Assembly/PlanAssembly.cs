@@ -2,6 +2,7 @@ using VppWorker.Solver.Admission;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Model.Forming;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Solver.Assembly;
 
@@ -32,6 +33,9 @@ internal sealed class PlanAssembly
         trips = [.. journeys.Select((journey, i) => new Candidate(journey.Id, schedules[i], allAlone ? Role.Neither : journey.Role))];
     }
 
+    /// <summary>Each journey's schedule, as the plan has it once it is assembled.</summary>
+    public Schedule[] Schedules => Array.ConvertAll(trips, trip => trip.Schedule);
+
     public Plan Assemble(WorkMeter meter)
     {
         List<Platoon> formed = PlatoonForming.Form(problem.Network, trips, published.Convoys, costs, problem.Options.SizeLimit);
@@ -39,7 +43,7 @@ internal sealed class PlanAssembly
         Settlement settlement;
         do
         {
-            platoons = new PlannedPlatoons(formed, trips, published, problem.Options);
+            platoons = new PlannedPlatoons(formed, trips, published.Hosts, problem.Options);
             settlement = Settle(platoons);
         }
         while (problem.Options.Algorithm == Algorithm.Auto && SendAloneWhoGainsNothing(settlement));
@@ -51,14 +55,14 @@ internal sealed class PlanAssembly
         List<Platoon> withNewTrips = [.. platoons.WithNewTrips().Select(each => LaterBy(each.Platoon, shifts[each.Trip].Later))];
         for (int trip = 0; trip < trips.Length; trip++)
             trips[trip] = trips[trip] with { Schedule = trips[trip].Schedule.LaterBy(shifts[trip].Later) };
-        if (costs.PerSecondAtOrigin > 0 || costs.PerSecond > 0)
+        if (costs.PricesTime)
             settlement = Settle(platoons);
 
         (List<Platoon> replaced, List<Platoon> remainders) = platoons.ChangesToPublished();
         IEnumerable<string> members = withNewTrips
             .Where(platoon => published.Hosts.ContainsKey(platoon.Members[0].TripId))
             .SelectMany(platoon => platoon.Members.Select(member => member.TripId));
-        var description = new TripDescription(admitted.Schedules, costs);
+        var description = new TripDescription(admitted.Schedules);
         return new Plan
         {
             Trips = [.. journeys.Select((journey, i) => description.Of(journey, trips[i].Schedule, settlement.Bills[i], shifts[i].Held))],
@@ -79,13 +83,10 @@ internal sealed class PlanAssembly
     private Settlement Settle(PlannedPlatoons platoons) =>
         new(costs, [.. journeys.Select((journey, trip) => StakeOf(journey, trips[trip].Schedule, platoons.PlatoonsOf(journey.Id)))]);
 
-    private Stake StakeOf(Journey journey, Schedule schedule, IReadOnlyList<Platoon> platoons)
-    {
-        Cost timeCost = journey.TimeCost(costs, schedule.Departure, schedule.Arrival) - journey.SoloTimeCost(costs);
-        return new Stake(journey.Id, schedule, platoons, timeCost, new Cost(journey.SoloCost));
-    }
+    private static Stake StakeOf(Journey journey, Schedule schedule, IReadOnlyList<Platoon> platoons) =>
+        new(journey.Id, schedule, platoons, Figures.TimeCostOf(journey.Duty, schedule, journey.Baseline), journey.Baseline.Road);
 
-    /// <summary>Has the trips of each account that saves too little drive alone. Returns whether that changed any.</summary>
+    /// <summary>Has lone trips, and those of accounts that save too little, drive as alone. Returns whether that changed any.</summary>
     private bool SendAloneWhoGainsNothing(Settlement settlement)
     {
         Cost least = Cost.FromFigure(problem.Options.MinSaving) + LeastGain;
@@ -94,7 +95,7 @@ internal sealed class PlanAssembly
         for (int trip = 0; trip < trips.Length; trip++)
         {
             Bill bill = settlement.Bills[trip];
-            if (!losing.Contains(bill) || (bill.Stake.Platoons.Count == 0 && IsAsAlone(journeys[trip], trips[trip].Schedule)))
+            if (bill.Stake.Platoons.Count == 0 ? IsAsAlone(journeys[trip], trips[trip].Schedule) : !losing.Contains(bill))
                 continue;
             hasChanged = true;
             trips[trip] = trips[trip] with { Schedule = admitted.Schedules.Alone(journeys[trip]), Role = Role.Neither };
@@ -111,14 +112,14 @@ internal sealed class PlanAssembly
         {
             Journey journey = journeys[trip];
             Schedule schedule = trips[trip].Schedule;
-            int aloneFrom = SpareWaits.AloneFrom(journey.Id, platoons.PlatoonsOf(journey.Id));
+            int aloneFrom = platoons.PlatoonsOf(journey.Id).AloneFrom(journey.Id);
             if (schedule.Waits.Count == 0 || schedule.Waits[^1].RouteIndex < aloneFrom || IsAsAlone(journey, schedule))
                 continue;
 
-            if (journey.Driver?.ReasonsFor(schedule, journey.EarliestDeparture).AtStops is { } reasons)
-                schedule = schedule with { Waits = [.. schedule.Waits.Select((wait, i) => wait with { Reason = reasons[i] })] };
-            Schedule cut = SpareWaits.CutLast(schedule, aloneFrom, journey.Driver, notBefore: schedule.Departure);
-            hasChanged |= cut.Arrival < schedule.Arrival;
+            Schedule cut = RouteAhead.AloneFrom(aloneFrom, journey.Duty, schedule, easing: [], toldBy: long.MinValue);
+            if (cut.Arrival >= schedule.Arrival || !journey.Allows(cut))
+                continue;
+            hasChanged = true;
             trips[trip] = trips[trip] with { Schedule = cut };
         }
 

@@ -20,12 +20,13 @@ internal sealed class PlannedPlatoons : IRosteredTrips
 
     /// <param name="formed">The platoons that the schedules allow. A member that is now to drive alone is left out.</param>
     /// <param name="trips">The new trips.</param>
-    /// <param name="published">The published trips.</param>
+    /// <param name="hosts">The published trips.</param>
     /// <param name="options">The limits on a platoon's size and time.</param>
-    public PlannedPlatoons(List<Platoon> formed, IReadOnlyList<Candidate> trips, PublishedTraffic published, PlanningOptions options)
+    public PlannedPlatoons(
+        List<Platoon> formed, IReadOnlyList<Candidate> trips, IReadOnlyDictionary<string, Host> hosts, PlanningOptions options)
     {
         this.trips = trips;
-        hosts = published.Hosts;
+        this.hosts = hosts;
         newTrips = trips.ToDictionary(trip => trip.TripId, StringComparer.Ordinal);
         AddWhole(formed.FindAll(IsWhole));
 

@@ -18,29 +18,45 @@ internal sealed record CostModel(double Eta, double LeaderEta = 1, double PerSec
     /// <summary>The share of a road's cost that two vehicles save by driving it together.</summary>
     public double PairSaving => FollowerSaving + LeaderSaving;
 
-    public static CostModel Of(PlanningOptions options)
+    public bool PricesTime => PerSecond > 0 || PerSecondAtOrigin > 0;
+
+    public static CostModel Of(PlanningOptions options) => Of(PlanTerms.Of(options));
+
+    public static CostModel Of(PlanTerms terms)
     {
         const double UnitsPerKm = 1000;
         const double SecondsPerHour = 3600;
-        double fuel = options.CostPerKm ?? 1;
+        double fuel = terms.CostPerKm ?? 1;
         return new CostModel(
-            options.Eta,
-            options.LeaderEta,
-            UnitsPerKm * options.CostPerHour / SecondsPerHour / fuel,
-            UnitsPerKm * options.CostPerHourAtOrigin / SecondsPerHour / fuel);
+            terms.Eta,
+            terms.LeaderEta,
+            UnitsPerKm * terms.CostPerHour / SecondsPerHour / fuel,
+            UnitsPerKm * terms.CostPerHourAtOrigin / SecondsPerHour / fuel);
+    }
+
+    /// <summary>
+    /// The prices for a search. Where waiting is free it still costs a token, and twice that on the way. That is too little to outweigh
+    /// a saving, and has trips wait as little as they can, and at the origin rather than at a stop.
+    /// </summary>
+    /// <param name="roadCostPerSecond">About what the roads cost that are driven in a second.</param>
+    public CostModel WithTokenPrices(double roadCostPerSecond)
+    {
+        double token = 2e-5 * roadCostPerSecond;
+        return this with { PerSecond = Math.Max(PerSecond, 2 * token), PerSecondAtOrigin = Math.Max(PerSecondAtOrigin, token) };
     }
 
     /// <summary>What so many leaders and followers save together on a road.</summary>
     public Cost Saving(Lineup lineup, Cost road) =>
         (lineup.Followers * (FollowerSaving * road)) + (lineup.Leaders * (LeaderSaving * road));
 
-    public Cost TimeOnTheWay(TimeSpan time) => new(PerSecond * time.TotalMilliseconds);
+    /// <summary>What so many milliseconds cost, in whole thousandths.</summary>
+    public long PriceOf(long time, bool hasLeft) => (long)Math.Round((hasLeft ? PerSecond : PerSecondAtOrigin) * time);
 
     public Cost TimeAtOrigin(TimeSpan time) => new(PerSecondAtOrigin * time.TotalMilliseconds);
 
-    /// <summary>The price of all of a trip's time, from its earliest departure to its arrival.</summary>
-    public Cost TimeOf(DateTimeOffset earliest, DateTimeOffset departure, DateTimeOffset arrival) =>
-        TimeAtOrigin(departure - earliest) + TimeOnTheWay(arrival - departure);
+    /// <summary>The price of all of a trip's time, from its earliest departure to its arrival, in Unix milliseconds.</summary>
+    public Cost TimeOf(long earliest, long departure, long arrival) =>
+        new((PerSecondAtOrigin * (departure - earliest)) + (PerSecond * (arrival - departure)));
 
     /// <summary>
     /// The lineup that saves most for the vehicles that enter a road together, and of equals the one with the fewest leaders.

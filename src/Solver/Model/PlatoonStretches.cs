@@ -31,6 +31,10 @@ internal static class PlatoonStretches
         return first..(first + platoon.EdgeCount());
     }
 
+    /// <summary>The index of a trip's route at which the last of its platoons ends; 0 if it has none.</summary>
+    public static int AloneFrom(this IReadOnlyList<Platoon> platoons, string tripId) =>
+        platoons.Count == 0 ? 0 : platoons[^1].EdgesOn(tripId).End.Value;
+
     public static bool IsSameAs(this Platoon platoon, Platoon other) =>
         ReferenceEquals(platoon, other)
         || (platoon.Start == other.Start

@@ -71,7 +71,22 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
             Skipped = new Skipped(trip.SkippedAtStart, trip.SkippedAtEnd),
         };
 
+    /// <summary>The route that a trip would drive alone. It has the same ends, but may pass them in the other direction.</summary>
+    public static Schedule SoloRouteOf(RoadNetwork network, PlannedTrip trip)
+    {
+        IReadOnlyList<string> nodes = trip.SoloNodes ?? trip.Nodes;
+        return Of(network, nodes, trip.Departure, waits: []) with
+        {
+            Skipped = new Skipped(trip.SkippedAtStart, trip.SkippedAtEnd).OnOtherRoute(trip.Nodes, nodes),
+        };
+    }
+
     public int NodeAt(int index) => index == 0 ? Origin : Network.Graph.Head[Edges[index - 1]];
+
+    public bool IsStopAt(int index) => index < Edges.Length && Network.IsStop(NodeAt(index));
+
+    /// <summary>The id of the node at an index. For an end in mid-edge, it is that of the nearer node.</summary>
+    public string PlaceAt(int index) => Network.IdOf(NodeAt(Skipped.NearestTo(index, Edges.Length)));
 
     /// <summary>The ids of the nodes of some edges, both ends included.</summary>
     public string[] NodesOf(Range edges) => Network.NodesAlong(NodeAt(edges.Start.GetOffset(Edges.Length)), Edges.AsSpan(edges));
@@ -93,8 +108,10 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
     public DateTimeOffset LeavesNode(int index) => DateTimeOffset.FromUnixTimeMilliseconds(LeavingTimes[index]);
 
     /// <summary>When the vehicle gets to a node, before any wait there. For the origin, that is the departure.</summary>
-    public DateTimeOffset ReachesNode(int index) =>
-        index == 0 ? Departure : DateTimeOffset.FromUnixTimeMilliseconds(LeavingTimes[index - 1] + MillisecondsOn(index - 1));
+    public DateTimeOffset ReachesNode(int index) => DateTimeOffset.FromUnixTimeMilliseconds(ReachingTime(index));
+
+    /// <summary>The same in Unix milliseconds.</summary>
+    public long ReachingTime(int index) => index == 0 ? LeavingTimes[0] : LeavingTimes[index - 1] + MillisecondsOn(index - 1);
 
     /// <summary>How many edges the vehicle has driven to their end by then.</summary>
     public int EdgesDrivenBy(DateTimeOffset time)
@@ -120,7 +137,7 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
         };
     }
 
-    private long MillisecondsOn(int index)
+    public long MillisecondsOn(int index)
     {
         long time = IsTimed ? Skipped.WeightAt(Network.Graph.Duration, Edges, index) : 0;
         for (int delay = 0; delay < Delays.Count; delay++)

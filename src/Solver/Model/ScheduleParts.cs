@@ -2,7 +2,7 @@ using VppWorker.Solver.Plans;
 
 namespace VppWorker.Solver.Model;
 
-/// <summary>Compares, cuts and describes schedules.</summary>
+/// <summary>Compares, cuts and edits schedules.</summary>
 internal static class ScheduleParts
 {
     /// <summary>Whether two schedules of one route leave and reach every node at the same times.</summary>
@@ -24,14 +24,35 @@ internal static class ScheduleParts
         };
     }
 
-    /// <summary>One of the schedule's waits as a plan shows it.</summary>
-    public static Wait Described(this Schedule schedule, Wait wait, WaitReason reason) => wait with
+    /// <summary>Its waits and its driving, for a driver who stands at its origin from some time on, in Unix milliseconds.</summary>
+    public static Stint[] StintsSince(this Schedule schedule, long since)
     {
-        Reason = reason,
-        Start = schedule.ReachesNode(wait.RouteIndex),
-        End = schedule.LeavesNode(wait.RouteIndex),
-        StopName = schedule.Network.StopNameOf(schedule.NodeAt(wait.RouteIndex)),
-    };
+        var stints = new Stint[schedule.Waits.Count + 1];
+        for (int index = 0, from = 0; index < stints.Length; index++)
+        {
+            int end = index < schedule.Waits.Count ? schedule.Waits[index].RouteIndex : schedule.Edges.Length;
+            long leaves = schedule.LeavingTimes[from];
+            stints[index] = new Stint(leaves - since, schedule.ReachingTime(end) - leaves);
+            (from, since) = (end, schedule.ReachingTime(end));
+        }
+
+        return stints;
+    }
+
+    public static Schedule WithMoreTimeOn(this Schedule schedule, int index, TimeSpan more)
+    {
+        IEnumerable<Delay> delays = schedule.Delays
+            .Where(delay => delay.RouteIndex != index)
+            .Append(new Delay(index, schedule.Delays.On(index) + more));
+        return schedule with { Delays = [.. delays.Where(delay => delay.Duration != TimeSpan.Zero).OrderBy(delay => delay.RouteIndex)] };
+    }
+
+    /// <summary>The schedule with this wait at a stop, in place of any that it had there.</summary>
+    public static Schedule WithWait(this Schedule schedule, int index, TimeSpan duration)
+    {
+        IEnumerable<Wait> waits = schedule.Waits.Where(wait => wait.RouteIndex != index).Append(new Wait(index, duration));
+        return schedule with { Waits = [.. waits.Where(wait => wait.Duration > TimeSpan.Zero).OrderBy(wait => wait.RouteIndex)] };
+    }
 
     /// <summary>The extra time on the edge at an index of the route.</summary>
     public static TimeSpan On(this IReadOnlyList<Delay> delays, int index)

@@ -3,6 +3,15 @@ namespace VppWorker.Solver.Networks;
 /// <summary>The shares of its first and last edge that a route does not drive. On a route of one edge they add up to at most 1.</summary>
 internal readonly record struct Skipped(double AtStart, double AtEnd)
 {
+    /// <summary>The index of the node that stands for one of a route. For an end in mid-edge, it is the nearer one.</summary>
+    public int NearestTo(int index, int edgeCount) =>
+        index == 0 && AtStart > 0.5 ? 1 : index == edgeCount && AtEnd >= 0.5 ? edgeCount - 1 : index;
+
+    /// <summary>What another route between the same ends skips. It may pass them in the other direction.</summary>
+    public Skipped OnOtherRoute(IReadOnlyList<string> own, IReadOnlyList<string> other) => new(
+        AtStart == 0 || other[0] == own[0] ? AtStart : 1 - AtStart,
+        AtEnd == 0 || other[^1] == own[^1] ? AtEnd : 1 - AtEnd);
+
     /// <summary>What is driven of the weight of the edge at an index of a route.</summary>
     public long WeightAt(long[] weights, ReadOnlySpan<int> route, int index)
     {

@@ -99,6 +99,6 @@ public sealed record PlannedTrip
     /// <summary>The price of that hold, which is a part of <see cref="TimeCost"/>.</summary>
     public double HoldCost { get; init; }
 
-    /// <summary>The hours that its driver brings from the vehicle's earlier legs; null if there are none.</summary>
-    internal ClockReading? CarriedClock { get; init; }
+    /// <summary>How its vehicle gets ready for it. Null in a route-only plan, and in one that release 1.1 made without it.</summary>
+    internal Approach? Approach { get; init; }
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using VppWorker.Solver.Paths;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Solver.Search;
 

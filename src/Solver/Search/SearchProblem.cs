@@ -3,7 +3,7 @@ using VppWorker.Solver.Admission;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Model.Forming;
 using VppWorker.Solver.Networks;
-using VppWorker.Solver.Paths;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Solver.Search;
 
@@ -16,12 +16,6 @@ internal readonly record struct PublishedSeats(int Link, long Time, int Seats);
 /// </summary>
 internal sealed class SearchProblem
 {
-    /// <summary>
-    /// Where waiting is free, the search still charges this share of what driving as long would cost, and twice that at a stop. It is
-    /// too little to outweigh a saving, and has trips wait as little as they can, and at the origin rather than on the way.
-    /// </summary>
-    private const double TokenPriceOfWaiting = 2e-5;
-
     public SearchProblem(
         PlanningProblem problem, LinkGraph links, IReadOnlyList<Journey> journeys, IReadOnlyList<Way> homes, IReadOnlyList<Convoy> convoys)
     {
@@ -38,13 +32,13 @@ internal sealed class SearchProblem
         IsStop = links.MarkJunctions(Options.RouteOnly ? [] : problem.Network.Stops);
         LeastRun = Units.ToMilliseconds(Options.MinPlatoonTime);
         HasStages = IsStop.Contains(true) || Costs.PerSecondAtOrigin > 0 || LeastRun > 0
-            || journeys.Any(journey => journey.Driver is not null || journey.DeadlineMargin > 0 || journey.IsUnderWay);
+            || journeys.Any(journey => journey.Room.Start.HasLimits || journey.DeadlineMargin > 0);
         Parameters = Options.RouteOnly ? SearchParameters.RoutesOnly : SearchParameters.ForTimes(HasStages, journeys.Count);
         if (HasStages)
         {
             double costOfDriving = journeys.Sum(journey => (double)journey.SoloCost) / Math.Max(1, homes.Sum(home => (double)home.Driving));
-            PriceAtOrigin = Math.Max(Costs.PerSecondAtOrigin, TokenPriceOfWaiting * costOfDriving);
-            PriceAtStop = Math.Max(Costs.PerSecond, 2 * TokenPriceOfWaiting * costOfDriving);
+            CostModel prices = Costs.WithTokenPrices(costOfDriving);
+            (PriceAtOrigin, PriceAtStop) = (prices.PerSecondAtOrigin, prices.PerSecond);
         }
 
         RoadNetwork network = problem.Network;
@@ -152,7 +146,7 @@ internal sealed class SearchProblem
     {
         if (!HasStages)
             return 0;
-        return (long)((trip.PriceAtOrigin * (placement.Departure - trip.Earliest)) + (PriceAtStop * placement.WaitedBy(int.MaxValue)));
+        return (long)((PriceAtOrigin * (placement.Departure - trip.Earliest)) + (PriceAtStop * placement.WaitedBy(int.MaxValue)));
     }
 
     /// <summary>The latest arrival of a trip on a route.</summary>
@@ -167,7 +161,7 @@ internal sealed class SearchProblem
     public bool AllowsTimes(int trip, Placement placement)
     {
         ReadOnlySpan<int> route = placement.Route;
-        if (placement.Departure < Trips[trip].Earliest || placement.Departure > Trips[trip].Journey.LastDeparture)
+        if (placement.Departure < Trips[trip].Earliest)
             return false;
         if (TimeAt(placement, route.Length) > LatestOn(trip, route))
             return false;
@@ -177,29 +171,23 @@ internal sealed class SearchProblem
                 return false;
         }
 
-        return route.IsEmpty || Trips[trip].Driver is not { } driver || ClockAt(driver, placement, route.Length) is not null;
+        return Trips[trip].Room.AllowsArrival(DriverAt(trip, placement, route.Length));
     }
 
-    /// <summary>
-    /// The clock on reaching the start of the link at an index, before any wait there; null if a limit is broken by then.
-    /// </summary>
-    public DriverClock? ClockAt(Driver driver, Placement placement, int index)
+    /// <summary>A trip's driver on reaching the start of the link at an index, before any wait there.</summary>
+    public Progress DriverAt(int trip, Placement placement, int index)
     {
-        DriverClock clock = driver.LeavingAt(placement.Departure);
+        Progress driver = Trips[trip].Room.Start.WaitUntil(placement.Departure);
         int from = 0;
         foreach (LinkWait wait in placement.Waits)
         {
             if (wait.Index >= index)
                 break;
-            clock = clock.AfterDriving(DurationOf(placement.Route[from..wait.Index]));
-            if (!clock.IsLawful(driver.Limits))
-                return null;
-            clock = clock.AfterWait(wait.Time, driver.Limits);
+            driver = driver.Drive(DurationOf(placement.Route[from..wait.Index])).Wait(wait.Time);
             from = wait.Index;
         }
 
-        clock = clock.AfterDriving(DurationOf(placement.Route[from..index]));
-        return clock.IsLawful(driver.Limits) ? clock : null;
+        return driver.Drive(DurationOf(placement.Route[from..index]));
     }
 
     private void AddSeats(Convoy convoy, LinkGraph links)

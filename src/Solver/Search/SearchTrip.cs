@@ -1,7 +1,7 @@
 using VppWorker.Solver.Admission;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
-using VppWorker.Solver.Paths;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Solver.Search;
 
@@ -15,15 +15,14 @@ internal sealed class SearchTrip
         Journey = journey;
         Earliest = journey.Earliest;
         Latest = Math.Max(journey.LatestAfter(home.Driving), journey.LatestAfter(journey.Solo.Driving));
-        PriceAtOrigin = journey.IsUnderWay ? problem.PriceAtStop : problem.PriceAtOrigin;
         Role = journey.Role;
-        Driver = journey.Driver;
+        Room = journey.Room;
         HomeRoute = home.Links;
         Home = new Placement().Set(home.Links, Earliest + home.OriginWait, home.Waits);
         HomeRouteCost = problem.Graph.CostOf(home.Links);
         HomeRoadCost = Graph.Sum(problem.RoadCost, home.Links);
         HomeCost = HomeRouteCost + problem.WaitingCostOf(this, Home);
-        long leastWaiting = Driver?.LeavingAt(Home.Departure).LeastWaitingFor(home.Driving, Driver.Limits) ?? 0;
+        long leastWaiting = Room.Start.WaitUntil(Home.Departure).Clock.LeastWaitingFor(home.Driving);
         NeedsExtraWaits = Home.WaitedBy(int.MaxValue) > leastWaiting;
         MaxRoadCost = journey.MaxRouteCost(problem.Options);
         From = from;
@@ -38,12 +37,9 @@ internal sealed class SearchTrip
     /// <summary>The latest arrival. With a margin, a route that is slower than the home route must arrive sooner.</summary>
     public long Latest { get; }
 
-    /// <summary>What a millisecond of waiting at its origin costs.</summary>
-    public double PriceAtOrigin { get; }
-
     public Role Role { get; }
 
-    public Driver? Driver { get; }
+    public Room Room { get; }
 
     /// <summary>Where the trip can always return to. It is lawful and in time.</summary>
     public Placement Home { get; }

@@ -1,7 +1,7 @@
 using VppWorker.Solver.Networks;
-using VppWorker.Solver.Paths;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Search.Timetables;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Search;

@@ -24,6 +24,11 @@ public sealed record PublishedTrip(string Id, IReadOnlyList<string> Nodes, DateT
     /// <summary>Its waits at stops, in driving order.</summary>
     public IReadOnlyList<Wait> Waits { get; init; } = [];
 
+    /// <summary>
+    /// Its <see cref="PlannedTrip.Timeline"/>, which its vehicle's later trips go on from. Without it, they go by its waits.
+    /// </summary>
+    public IReadOnlyList<TimelineEntry> Timeline { get; init; } = [];
+
     /// <summary>The edges on which it is known to take longer, in driving order. Nobody joins it on those.</summary>
     public IReadOnlyList<Delay> Delays { get; init; } = [];
 

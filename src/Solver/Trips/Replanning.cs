@@ -1,5 +1,5 @@
-using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Solver.Trips;
 
@@ -26,7 +26,7 @@ internal sealed record Replanning
     /// <summary>It asked for no earliest departure, and has the one that its first plan took for it.</summary>
     public bool DepartureIsImplied { get; init; }
 
-    /// <summary>It leaves no sooner than this. Its driver's clock is still the one at its own earliest departure.</summary>
+    /// <summary>The end of a late start, which is work for its driver.</summary>
     public DateTimeOffset? NotBefore { get; init; }
 }
 
@@ -34,19 +34,9 @@ internal sealed record Replanning
 internal sealed record StandingPlan(IReadOnlyList<string> Nodes, DateTimeOffset Departure, IReadOnlyList<Wait> Waits);
 
 /// <summary>
-/// A vehicle on the road, planned as a trip that starts at a node ahead of it. The trip's earliest departure is the first time at which it
-/// can leave that node, whatever <see cref="PlanningProblem.NotBefore"/> says, and all waiting is priced as time on the way. A driver who
-/// can no longer reach a stop lawfully drives on to the next one.
+/// A vehicle on the road, planned alone as a trip that starts at a node ahead of it. It is rejected neither for its deadline nor for its
+/// driver's hours.
 /// </summary>
-/// <param name="ReachedAt">When it gets to the node. It is before the earliest departure only where it is standing at a stop.</param>
-/// <param name="Clock">The driver's clock then.</param>
-internal sealed record UnderWay(DateTimeOffset ReachedAt, DriverClock Clock)
-{
-    /// <summary>Its route so far, up to and including the node. It then takes no turn that this forbids, and does not turn back.</summary>
-    public IReadOnlyList<string> CameBy { get; init; } = [];
-
-    /// <summary>
-    /// Where the node is no stop, how much later it may get there by easing off. The plan shows it as a wait at the origin.
-    /// </summary>
-    public TimeSpan MayEaseOff { get; init; }
-}
+/// <param name="Start">How it stands at that node.</param>
+/// <param name="CameBy">Its route up to and including the node. It takes no turn that this forbids, and does not turn back.</param>
+internal sealed record UnderWay(Start Start, IReadOnlyList<string> CameBy);

@@ -29,8 +29,8 @@ public sealed record Trip(string Id, Place Origin, Place Destination)
     public TimeSpan Unloading { get; init; }
 
     /// <summary>
-    /// The driver's clock at the earliest departure. It counts only under driver rules. Null carries the clock on from the
-    /// vehicle's earlier legs, or else is a rested driver.
+    /// The driver's clock at the earliest departure. What the vehicle does after that time comes on top. It counts only under driver
+    /// rules. Null carries the clock on from the vehicle's earlier legs, or else is a rested driver.
     /// </summary>
     public DriverState? Driver { get; init; }
 

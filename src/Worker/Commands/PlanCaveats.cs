@@ -1,7 +1,6 @@
 using VppWorker.Contracts.Plans;
 using VppWorker.Formats.Files;
 using VppWorker.Formats.Plans;
-using VppWorker.Solver.Trips;
 
 namespace VppWorker.Worker.Commands;
 
@@ -15,39 +14,12 @@ internal static class PlanCaveats
     /// <summary>Closing up and parting again take about this long.</summary>
     private const double ShortRunSeconds = 60;
 
-    private const double LongHoldSeconds = 2 * 3600;
-
     public static IEnumerable<string> Of(PlanDocument plan)
     {
         if (WithoutRules(plan) is { } unlawful)
             yield return unlawful;
         if (plan.Options.MinPlatoonSeconds == 0 && CountShortRuns(plan) is > 0 and int runs)
             yield return $"{UserText.Count(runs, "run")} in company of under a minute; --min-platoon-seconds 60 leaves those out";
-    }
-
-    /// <summary>
-    /// The line for legs that wait hours for their vehicle, as all do where a column of vehicles holds a type or a placeholder.
-    /// Without deadlines, nothing else would show it.
-    /// </summary>
-    public static IEnumerable<string> OfTours(PlanDocument plan, IEnumerable<Trip> asked)
-    {
-        Dictionary<string, Trip> trips = asked.DistinctBy(trip => trip.Id).ToDictionary(trip => trip.Id, StringComparer.Ordinal);
-        List<PlannedTripDocument> held =
-        [
-            .. plan.Trips.Where(leg => leg.VehicleId is not null).GroupBy(leg => leg.VehicleId)
-                .SelectMany(tour => tour.OrderBy(leg => leg.Departure).Skip(1))
-                .Where(leg => SecondsHeld(leg) >= LongHoldSeconds),
-        ];
-        if (held.MaxBy(SecondsHeld) is not { } worst)
-            yield break;
-
-        yield return $"notice: {UserText.Count(held.Count, "trip")} held up 2 hours or more by a vehicle's earlier legs, such as "
-            + $"{UserText.Quote(worst.TripId)} for {PlanSummary.Duration(SecondsHeld(worst))} by {UserText.Quote(worst.VehicleId)}; "
-            + "if that is not one vehicle, leave it empty, or pass --column vehicle_id=";
-
-        // A leg's own wait counts from when its vehicle is ready.
-        double SecondsHeld(PlannedTripDocument leg) =>
-            ((leg.Departure - trips.GetValueOrDefault(leg.TripId)?.EarliestDeparture)?.TotalSeconds ?? 0) - leg.WaitSeconds;
     }
 
     private static string? WithoutRules(PlanDocument plan)

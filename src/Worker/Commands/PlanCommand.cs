@@ -59,7 +59,7 @@ internal sealed class PlanCommand(Command command)
 
         IReadOnlyList<RejectedTripDocument> unplanned = trips.WithLines(plan.Rejected.WithSuggestions(trips.Trips, network));
         output.Write(parsed, plan with { Rejected = [.. trips.Rejected, .. unplanned] }, network);
-        Terminal.WriteLines(PlanCaveats.OfTours(plan, trips.Trips));
+        Terminal.WriteLines(TourNotices.Of(plan, trips.Trips, network));
         return plan.Trips.Count > 0 ? ExitCodes.Done : throw new InputException($"{tripPath}: every trip was rejected.");
     }
 

@@ -31,6 +31,8 @@ internal static class PlanSummary
                 lines.Add($"  Held      {holds}");
             if (Hours(plan) is { } hours)
                 lines.Add($"  Hours     {hours}");
+            if (Margins(plan) is { } margins)
+                lines.Add($"  Margin    {margins}");
             if (WaitsOnTheWay(plan) is { } waits)
                 lines.Add($"  Stops     {waits}");
             lines.Add($"  Detours   {Detours(plan)}");
@@ -106,10 +108,27 @@ internal static class PlanSummary
         if (!plan.Options.HasDriverRules())
             return null;
 
-        string?[] reasons = [.. plan.Trips.SelectMany(trip => trip.Waits.Select(wait => wait.Reason).Append(trip.WaitReason))];
-        string breaks = UserText.Count(reasons.Count(reason => reason == WaitReasons.Break), "break");
-        string rests = UserText.Count(reasons.Count(reason => reason == WaitReasons.Rest), "rest");
-        return $"{breaks} and {rests} under the {plan.Options.DriverRules.ToUpperInvariant()} rules; weekly limits are not modelled";
+        // A plan of release 1.1 has no timelines, and its waits' reasons have the same names.
+        string?[] activities =
+        [
+            .. plan.Trips.SelectMany(trip => trip.Timeline.Count > 0
+                ? trip.Timeline.Select(entry => entry.Activity)
+                : trip.Waits.Select(wait => wait.Reason).Append(trip.WaitReason)),
+        ];
+        string breaks = UserText.Count(activities.Count(activity => activity == Activities.Break), "break");
+        string rests = UserText.Count(activities.Count(activity => activity == Activities.Rest), "rest");
+        return $"{breaks} and {rests} under the {plan.Options.DriverRules.ToUpperInvariant()} rules; weekly rests are not modelled";
+    }
+
+    private static string? Margins(PlanDocument plan)
+    {
+        Tally lacking = Tally.Of(plan, trip => Math.Round(plan.Options.TimeMargin - trip.MarginKept ?? 0, 4));
+        if (lacking.Worst is null)
+            return null;
+
+        double wanted = 100 * plan.Options.TimeMargin;
+        double least = Math.Max(0, wanted - (100 * lacking.Max));
+        return Invariant($"{UserText.Count(lacking.Count, "trip")} cannot keep {wanted:0.#}% in hand; {lacking.Worst} keeps {least:0.#}%");
     }
 
     private static string? WaitsOnTheWay(PlanDocument plan)

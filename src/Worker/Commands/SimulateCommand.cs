@@ -82,6 +82,7 @@ internal sealed class SimulateCommand(Command command)
         IReadOnlyList<RejectedTripDocument> unplanned =
             trips.WithLines([.. repeated, .. driven.Rejected.WithSuggestions(trips.Trips, network)]);
         output.Write(parsed, driven with { Rejected = [.. trips.Rejected, .. unplanned] }, network);
+        Terminal.WriteLines(TourNotices.Of(driven, trips.Trips, network));
         if (day.Driven.Count == 0)
             throw new InputException($"{tripPath}: every trip was rejected.");
         Terminal.WriteLines(DaySummary.Lines(day, options, delayPath, simulation.SendsReports));

@@ -1,7 +1,5 @@
 using VppWorker.Contracts.Plans;
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Formats.Batches;
 using VppWorker.Persistence.Pools;
 

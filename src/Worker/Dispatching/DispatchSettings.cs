@@ -1,6 +1,5 @@
 using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Formats.Plans;
 using VppWorker.Worker.Windowing;
 

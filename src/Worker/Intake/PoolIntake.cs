@@ -1,4 +1,5 @@
 using VppWorker.Dispatch;
+using VppWorker.Dispatch.Intake;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Windows;

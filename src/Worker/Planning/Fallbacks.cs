@@ -1,4 +1,4 @@
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 
 namespace VppWorker.Worker.Planning;
 

@@ -1,5 +1,5 @@
 using VppWorker.Contracts.Plans;
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Formats.Plans;
 using VppWorker.Solver;

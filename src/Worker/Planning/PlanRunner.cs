@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using VppWorker.Contracts.Plans;
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Formats.Plans;
 using VppWorker.Solver;
 using VppWorker.Solver.Networks;
@@ -33,7 +33,7 @@ internal static class PlanRunner
         return run.Plan.CutShort && cancellation.IsCancellationRequested ? plan with { StopReason = StopReasons.Cancelled } : plan;
     }
 
-    /// <summary>The <see cref="Dispatch.Planning.Solve"/> of the worker.</summary>
+    /// <summary>The <see cref="Dispatch.Drafts.Solve"/> of the worker.</summary>
     public static SolverRun Solve(SolveRequest request, CancellationToken cancellation) =>
         Solve(request, new PlanningControl(), fallBackToAuto: true, cancellation);
 

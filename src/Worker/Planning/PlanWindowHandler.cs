@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using VppWorker.Dispatch;
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Windows;
 using VppWorker.Worker.Hosting;

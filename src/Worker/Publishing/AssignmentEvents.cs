@@ -16,7 +16,7 @@ internal static class AssignmentEvents
     {
         Assignment assignment = revision.Assignment!;
         RoadNetwork network = revision.Network!;
-        PlannedTripDocument trip = assignment.Trip.ToDocument(network, assignment.Terms.CostPerKm);
+        PlannedTripDocument trip = assignment.Trip.ToDocument(network, assignment.CostPerKm);
         return new PlatoonAssignment(trip)
         {
             EventId = eventId,

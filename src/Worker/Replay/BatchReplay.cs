@@ -67,7 +67,7 @@ internal sealed class BatchReplay(
             ? await database.TripsAsOfAsync(pool, settled, tripIds, exceptBatches: [], cancellation)
             : [];
         List<PlannedTripDocument> originalTrips = AssignmentsFrom(rows, atTheTime)
-            .ConvertAll(trip => trip.Trip.ToDocument(network.Roads, trip.Terms.CostPerKm));
+            .ConvertAll(trip => trip.Trip.ToDocument(network.Roads, trip.CostPerKm));
         return new ReplayedPool(
             new Figures(originalTrips, original.Plans, original.SolveSeconds),
             new Figures(plan.Trips, simulation.Runs.Count, plan.SolveSeconds),

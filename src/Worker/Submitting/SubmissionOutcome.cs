@@ -98,7 +98,7 @@ internal sealed record SubmissionOutcome(List<TripState> Trips, List<RejectedTri
     public static string Describe(RejectedTripDocument trip) => $"{trip.TripId}: rejected, {trip.Code}: {trip.Message}";
 
     private static MoneySaving? MoneySavedBy(Assignment trip) =>
-        MoneySaving.Of(trip.Trip.SoloCost - trip.Trip.Cost, trip.Trip.TimeCost, trip.Terms.CostPerKm);
+        MoneySaving.Of(trip.Trip.SoloCost - trip.Trip.Cost, trip.Trip.TimeCost, trip.CostPerKm);
 
     private static string Describe(Assignment trip)
     {

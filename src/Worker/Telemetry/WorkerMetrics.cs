@@ -1,9 +1,9 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json;
 using VppWorker.Contracts.Plans;
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Reports;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Worker.Health;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;

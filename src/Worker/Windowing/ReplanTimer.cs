@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Logging;
 using VppWorker.Dispatch;
 using VppWorker.Dispatch.Pools;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Reviews;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Pools;
 using VppWorker.Persistence.Windows;

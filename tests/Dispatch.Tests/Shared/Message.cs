@@ -1,6 +1,4 @@
-using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
-using VppWorker.Dispatch.Windows;
 
 namespace VppWorker.Dispatch.Tests.Shared;
 

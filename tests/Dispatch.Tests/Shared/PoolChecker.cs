@@ -6,19 +6,42 @@ using VppWorker.Solver.Trips;
 namespace VppWorker.Dispatch.Tests.Shared;
 
 /// <summary>
-/// Checks that the highest revisions form one valid plan. It shares no code with dispatch, and trusts no figure but solo costs.
+/// Checks that the highest revisions form one valid plan. It shares no code with dispatch, and trusts no figure but the solo route's.
 /// </summary>
-internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, TimeSpan notice)
+internal sealed class PoolChecker
 {
     private const double Tolerance = 0.05;
 
-    /// <summary>The trips that have reported, or have said that they had not left. The day may have made them late.</summary>
-    private readonly HashSet<string> offPlan = [];
+    private readonly TimeSpan notice;
+    private readonly Sent sent = new();
+    private readonly VehicleChecker vehicles;
+    private readonly Dictionary<string, PlanningOptions> optionsOfPlans = [];
 
-    public void Hear(Message message)
+    /// <summary>The last revision of each trip under each of its plans.</summary>
+    private readonly Dictionary<(string TripId, string PlanId), SeenTrip> remembered = [];
+
+    public PoolChecker(RoadNetwork network, PlanningOptions options, TimeSpan notice)
     {
-        offPlan.UnionWith(message.Reports.Select(report => report.TripId));
-        offPlan.UnionWith(message.Trips.Where(booking => booking.NotDeparted).Select(booking => booking.Trip.Id));
+        Network = network;
+        Options = options;
+        this.notice = notice;
+        vehicles = new VehicleChecker(sent, OptionsOf, notice);
+    }
+
+    public RoadNetwork Network { get; set; }
+
+    /// <summary>Those of the plans from now on. Earlier plans keep theirs.</summary>
+    public PlanningOptions Options { get; set; }
+
+    public void Hear(Message message) => sent.Add(message);
+
+    public void Remember(IEnumerable<SeenTrip> revisions)
+    {
+        foreach (SeenTrip trip in revisions)
+        {
+            remembered[(trip.TripId, trip.PlanId)] = trip;
+            optionsOfPlans.TryAdd(trip.PlanId, Options);
+        }
     }
 
     public void Check(IReadOnlyDictionary<string, SeenTrip> assigned, IReadOnlySet<string> everCancelled, DateTimeOffset now)
@@ -36,12 +59,10 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
 
         foreach (IGrouping<string, SeenTrip> plan in assigned.Values.GroupBy(trip => trip.PlanId))
             Assert.Equal(plan.Sum(trip => trip.Cost), plan.Sum(trip => trip.Share), Tolerance);
-        foreach (IGrouping<string?, SeenTrip> vehicle in assigned.Values.GroupBy(trip => trip.VehicleId).Where(trips => trips.Key != null))
-        {
-            SeenTrip[] trips = [.. vehicle.OrderBy(trip => trip.Departure).ThenBy(trip => trip.Arrival)];
-            foreach ((SeenTrip first, SeenTrip next) in trips.Zip(trips.Skip(1)))
-                Assert.True(first.Arrival <= next.Departure, $"{vehicle.Key} is booked twice");
-        }
+        ILookup<string?, SeenTrip> cancelled =
+            remembered.Values.Where(trip => trip.VehicleId != null && everCancelled.Contains(trip.TripId)).ToLookup(trip => trip.VehicleId);
+        foreach (var vehicle in assigned.Values.GroupBy(trip => trip.VehicleId ?? $"trip {trip.TripId}"))
+            vehicles.Check(Network, vehicle, cancelled[vehicle.Key].Where(trip => trip.Departure <= now));
     }
 
     /// <summary>From one revision of a trip to the next.</summary>
@@ -66,6 +87,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
 
     public void CheckAgainst(SeenTrip trip, Trip request)
     {
+        PlanningOptions options = OptionsOf(trip);
         Assert.Equal((request.Origin.Node, request.Destination.Node, request.VehicleId), (trip.Nodes[0], trip.Nodes[^1], trip.VehicleId));
         Assert.True(trip.Departure >= request.EarliestDeparture, $"{trip.TripId} leaves early");
         DateTimeOffset? implied = request.EarliestDeparture?.AddSeconds(trip.SoloSeconds + options.MaxDelay.TotalSeconds + 0.002);
@@ -79,8 +101,6 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
         double atOrigin = (trip.Departure - request.EarliestDeparture!.Value).TotalSeconds;
         double money = (options.CostPerHourAtOrigin * atOrigin / 3600) + (options.CostPerHour * (trip.Arrival - trip.Departure).TotalHours);
         Assert.Equal(1000 * money / (options.CostPerKm ?? 1), trip.TimeCost + trip.SoloTimeCost, Tolerance);
-        if (options.DriverRules != DriverRules.None && !(MayBeHeldUp(trip) && IsPastSaving(trip)))
-            CheckHours(trip, request, atOrigin);
     }
 
     private static bool Leads(SeenTrip trip, Platoon platoon) => platoon.Members[0].TripId == trip.TripId;
@@ -89,9 +109,6 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
         Assert.Single(platoon.Members, member => member.TripId == trip.TripId).RouteIndex;
 
     private static int EndOf(Platoon platoon, SeenTrip trip) => StartOf(platoon, trip) + platoon.Nodes.Count - 1;
-
-    private static double SecondsWaited(SeenTrip trip, Func<int, bool> atIndex) =>
-        trip.Waits.Where(wait => atIndex(wait.RouteIndex)).Sum(wait => wait.Duration.TotalSeconds);
 
     /// <summary>A platoon runs on through a stop only if all its members wait there equally long.</summary>
     private static IEnumerable<(DateTimeOffset?, DateTimeOffset?)> WaitsWithin(Platoon platoon, SeenTrip trip) => trip.Waits
@@ -117,31 +134,26 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
         }
     }
 
-    private bool MayBeHeldUp(SeenTrip trip) => offPlan.Contains(trip.TripId) || (offPlan.Count > 0 && trip.VehicleId is not null);
+    private PlanningOptions OptionsOf(SeenTrip trip) => optionsOfPlans.GetValueOrDefault(trip.PlanId, Options);
 
-    /// <summary>A driver who is held up on the road, or cannot be told in time, may get no chance to stop.</summary>
-    private bool IsPastSaving(SeenTrip trip) => trip.Delays.Count > 0 || trip.Departure <= trip.OccurredAt + notice;
+    /// <summary>Whether there is news of it or of its vehicle. The <see cref="HoursChecker"/> says what that excuses.</summary>
+    private bool MayBeHeldUp(SeenTrip trip) => sent.HasNewsOf(trip.TripId)
+        || remembered.Values.Any(leg => leg.VehicleId is not null && leg.VehicleId == trip.VehicleId && sent.HasNewsOf(leg.TripId));
 
-    /// <summary>Under one plan the route stays. So do the times, unless someone is off plan, and then each driver gets notice.</summary>
+    /// <summary>Under one plan the route stays. Each driver gets notice of other times, unless the driver's own day forces them.</summary>
     private void CheckMoved(SeenTrip before, SeenTrip trip)
     {
         Assert.Equal(before.Nodes, trip.Nodes);
-        Assert.True(offPlan.Count > 0 || before.Departure == trip.Departure, $"{trip.TripId} was moved");
-        for (int index = 0; index < trip.Nodes.Count && !MayBeHeldUp(trip); index++)
-        {
-            DateTimeOffset[] times = [before.Leaves(index, network), trip.Leaves(index, network)];
-            Assert.True(times[0] == times[1] || times.Min() >= trip.OccurredAt + notice, $"{trip.TripId} was moved without notice: {trip}");
-        }
-    }
+        Assert.True(sent.HasNewsFromTheRoad || trip.VehicleId != null || before.Departure == trip.Departure, $"{trip.TripId} was moved");
+        bool cannotLeave = trip.StandsSince > before.Departure || trip.BeforeDeparture.Any(entry =>
+            entry.Activity is DriverActivity.Break or DriverActivity.Rest && entry.End > before.Departure);
+        if (sent.HasNewsOf(trip.TripId) || (MayBeHeldUp(trip) && cannotLeave))
+            return;
 
-    private void CheckHours(SeenTrip trip, Trip request, double secondsAtOrigin)
-    {
-        var driver = new HoursChecker(options.DriverRules, request.Driver);
-        driver.Wait(secondsAtOrigin);
-        for (int index = 0; index < trip.Nodes.Count - 1; index++)
+        for (int index = 0; index < trip.Nodes.Count; index++)
         {
-            driver.Wait(SecondsWaited(trip, at => at == index));
-            driver.Drive((trip.Reaches(index + 1, network) - trip.Leaves(index, network)).TotalSeconds, trip.TripId);
+            DateTimeOffset[] times = [before.Leaves(index, Network), trip.Leaves(index, Network)];
+            Assert.True(times[0] == times[1] || times.Min() >= trip.OccurredAt + notice, $"{before} became {trip} without notice");
         }
     }
 
@@ -151,7 +163,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
         int aloneFrom = trip.Platoons.Count == 0 ? 0 : EndOf(trip.Platoons[^1], trip);
         foreach (Wait wait in trip.Waits)
         {
-            bool isAtStop = network.TryFindNode(trip.Nodes[wait.RouteIndex], out int node) && network.IsStop(node);
+            bool isAtStop = Network.TryFindNode(trip.Nodes[wait.RouteIndex], out int node) && Network.IsStop(node);
             Assert.True(isAtStop, $"{trip.TripId} waits where there is no stop");
             AssertReaches(trip, wait.RouteIndex, wait.Start);
             AssertLeaves(trip, wait.RouteIndex, wait.End);
@@ -174,7 +186,8 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
         foreach (List<Platoon> run in runs.Where(run => run[0].Start > now))
         {
             double seconds = RoadsOf(run).Sum(road => road.DurationSeconds);
-            Assert.True(seconds >= options.MinPlatoonTime.TotalSeconds - 0.0001, $"{trip.TripId} is in company for only {seconds} s");
+            Assert.True(seconds >= OptionsOf(trip).MinPlatoonTime.TotalSeconds - 0.0001,
+                $"{trip.TripId} is in company for only {seconds} s");
         }
     }
 
@@ -187,7 +200,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
             int start = StartOf(platoon, trip);
             int end = EndOf(platoon, trip);
             HashSet<string> members = [.. platoon.Members.Select(member => member.TripId)];
-            Assert.InRange(members.Count, 2, options.MaxPlatoonSize);
+            Assert.InRange(members.Count, 2, OptionsOf(trip).MaxPlatoonSize);
             Assert.True(end > start && start >= lastEnd, $"{trip.TripId} is in two platoons at once");
             Assert.Equal(platoon.Nodes, trip.Nodes.Skip(start).Take(platoon.Nodes.Count));
             AssertLeaves(trip, start, platoon.Start);
@@ -200,6 +213,7 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
 
     private void CheckMoney(SeenTrip trip)
     {
+        PlanningOptions options = OptionsOf(trip);
         List<Road> led = RoadsOf(trip.Platoons.Where(platoon => Leads(trip, platoon)));
         List<Road> followed = RoadsOf(trip.Platoons.Where(platoon => !Leads(trip, platoon)));
         double saved = ((1 - options.Eta) * followed.Sum(road => road.Cost)) + ((1 - options.LeaderEta) * led.Sum(road => road.Cost));
@@ -218,15 +232,15 @@ internal sealed class PoolChecker(RoadNetwork network, PlanningOptions options, 
         Assert.True(trip.Platoons.Count > 0 || isDirect, $"{trip.TripId} waits or detours for nothing: {trip}");
     }
 
-    private double RouteCost(SeenTrip trip) => network.RoadsAlong(trip.Nodes).Sum(road => road.Cost);
+    private double RouteCost(SeenTrip trip) => Network.RoadsAlong(trip.Nodes).Sum(road => road.Cost);
 
-    private List<Road> RoadsOf(IEnumerable<Platoon> platoons) => [.. platoons.SelectMany(platoon => network.RoadsAlong(platoon.Nodes))];
+    private List<Road> RoadsOf(IEnumerable<Platoon> platoons) => [.. platoons.SelectMany(platoon => Network.RoadsAlong(platoon.Nodes))];
 
     /// <summary>With some room for the time that a solve takes.</summary>
     private DateTimeOffset NoticeEnd(DateTimeOffset now) => now + notice + TimeSpan.FromSeconds(5);
 
-    private void AssertReaches(SeenTrip trip, int node, DateTimeOffset? time) => Assert.Equal(trip.Reaches(node, network), time);
+    private void AssertReaches(SeenTrip trip, int node, DateTimeOffset? time) => Assert.Equal(trip.Reaches(node, Network), time);
 
     private void AssertLeaves(SeenTrip trip, int node, DateTimeOffset? time) =>
-        Assert.Equal(trip.Leaves(node, network), time);
+        Assert.Equal(trip.Leaves(node, Network), time);
 }

@@ -1,4 +1,4 @@
-using VppWorker.Dispatch.Reports;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Trips;
 

@@ -1,5 +1,4 @@
 using VppWorker.Dispatch.Requests;
-using VppWorker.Dispatch.Windows;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Tests.Shared;
@@ -57,10 +56,15 @@ internal sealed class RandomRequests(Random random)
         TimeSpan sinceBreak = TimeSpan.FromSeconds(random.Next(5 * 3600));
         TimeSpan sinceRest = sinceBreak + TimeSpan.FromSeconds(random.Next(4 * 3600));
         TimeSpan onDuty = sinceRest + TimeSpan.FromSeconds(random.Next(3 * 3600));
+        bool statesDriver = random.Next(3) == 0;
+        var allowances = new DriverAllowances { ExtendedDaysLeft = random.Next(3), ReducedRestsLeft = random.Next(4) };
         return trip with
         {
-            LatestArrival = earliest + ((trip.LatestArrival - earliest) * 60),
-            Driver = random.Next(3) == 0 ? new DriverState(sinceBreak, sinceRest, onDuty) : null,
+            LatestArrival = earliest + ((trip.LatestArrival - earliest) * (trip.VehicleId is null ? 60 : 240)),
+            Driver = statesDriver ? new DriverState(sinceBreak, sinceRest, onDuty) : null,
+            Allowances = statesDriver && random.Next(2) == 0 ? allowances : null,
+            Loading = TimeSpan.FromMinutes(40 * random.Next(3)),
+            Unloading = TimeSpan.FromMinutes(50 * random.Next(3)),
             CanLead = random.Next(5) > 0,
             CanFollow = random.Next(8) > 0,
             FleetId = $"f{random.Next(3)}",

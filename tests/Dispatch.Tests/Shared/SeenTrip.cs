@@ -1,5 +1,6 @@
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
+using VppWorker.Tests.Shared;
 
 namespace VppWorker.Dispatch.Tests.Shared;
 
@@ -30,6 +31,11 @@ internal sealed record SeenTrip
 
     public required IReadOnlyList<Delay> Delays { get; init; }
 
+    public required IReadOnlyList<TimelineEntry> Timeline { get; init; }
+
+    /// <summary>The route that it would drive alone.</summary>
+    public required IReadOnlyList<string> SoloNodes { get; init; }
+
     public required double LateSeconds { get; init; }
 
     public required WaitReason? WaitReason { get; init; }
@@ -56,6 +62,12 @@ internal sealed record SeenTrip
 
     public required double FollowerMetres { get; init; }
 
+    /// <summary>The end of its empty run, loading and late start. From then on it only stands until it leaves.</summary>
+    public DateTimeOffset StandsSince => BeforeDeparture
+        .LastOrDefault(entry => entry.Activity is DriverActivity.Work or DriverActivity.EmptyRun)?.End ?? Timeline[0].Start;
+
+    public IEnumerable<TimelineEntry> BeforeDeparture => Timeline.TakeWhile(entry => entry.Activity != DriverActivity.Drive);
+
     /// <summary>When it gets to a node of its route, going by its departure, roads, delays and waits.</summary>
     public DateTimeOffset Reaches(int index, RoadNetwork network)
     {
@@ -75,6 +87,7 @@ internal sealed record SeenTrip
             $"{platoon.Nodes[0]}-{platoon.Nodes[^1]} {string.Join('+', platoon.Members.Select(member => member.TripId))}");
         return $"revision {Revision} of {OccurredAt:s}, leaving {Departure:s} after {WaitSeconds} s on {string.Join(' ', Nodes)}, "
             + $"waits [{string.Join("; ", waits)}], delays [{string.Join("; ", Delays)}], platoons [{string.Join("; ", platoons)}], "
-            + $"cost {Cost} with time {TimeCost} and detour {DetourCost}, share {Share}, alone {SoloCost}";
+            + $"cost {Cost} with time {TimeCost} and detour {DetourCost}, share {Share}, alone {SoloCost}, "
+            + $"from {Timeline[0].Start:s} [{Timeline.InMinutes()}]";
     }
 }

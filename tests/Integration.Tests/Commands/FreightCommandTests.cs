@@ -80,6 +80,24 @@ public sealed class FreightCommandTests : IDisposable
         Assert.DoesNotContain("held up", timed.Error);
     }
 
+    [Fact]
+    public async Task Hours_that_are_repeated_for_a_later_time_and_a_break_off_the_stops_are_pointed_out()
+    {
+        const string Header = "id,from,to,departure,truck,driven_today_h\n1,A,P,2030-01-07T06:00Z,T1,0\n";
+        scratch.Write("repeated.csv", $"{Header}2,P,B,2030-01-07T09:00Z,T1,0");
+        scratch.Write("back.csv", $"{Header}2,A,P,2030-01-07T06:00Z,T1,0");
+        scratch.Write("far.csv", $"{Header}2,P,B,2030-01-07T06:00Z,T1,\n3,A,P,2030-01-07T06:01Z,T1,");
+
+        ProcessResult repeated = (await scratch.RunAsync("plan --network edges.csv --trips repeated.csv --preset eu")).EnsureSuccess();
+        ProcessResult back = (await scratch.RunAsync("plan --network edges.csv --trips back.csv --preset us")).EnsureSuccess();
+        ProcessResult far = (await scratch.RunAsync("plan --network edges.csv --trips far.csv --preset eu")).EnsureSuccess();
+
+        Assert.Contains("stated again for a later time on 1 trip, such as '2'", repeated.Error);
+        Assert.DoesNotContain("stated again", back.Error);
+        Assert.DoesNotContain("has a break or a rest where", back.Error);
+        Assert.Contains("the empty run before 1 trip, such as '3', has a break or a rest where the network has no stop", far.Error);
+    }
+
     [Theory]
     [InlineData("--preset eu", "1,2")]
     [InlineData("--preset us", "2,3")]

@@ -16,6 +16,7 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
     public void Check(Subscriber pool, DateTimeOffset now)
     {
         pool.AssertComplete();
+        checker.Remember(pool.History.Select(See));
         checker.Check(pool.Assigned.Values.Select(See).ToDictionary(trip => trip.TripId), pool.EverCancelled, now);
     }
 
@@ -31,6 +32,13 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
         End = wait.End,
         Reason = Enum.Parse<WaitReason>(wait.Reason, ignoreCase: true),
     };
+
+    private static TimelineEntry See(TimelineEntryDocument entry) => new(
+        Enum.Parse<DriverActivity>(entry.Activity.Replace("_", "", StringComparison.Ordinal), ignoreCase: true),
+        entry.Start,
+        entry.End,
+        entry.Node,
+        entry.ToNode ?? entry.Node);
 
     public static SeenTrip See(PlatoonAssignment trip)
     {
@@ -52,6 +60,8 @@ internal sealed class EventChecker(RoadNetwork network, PlanOptions options)
             Waits = [.. trip.Waits.Select(See)],
             Delays = [.. trip.Delays.Select(delay =>
                 new Delay(delay.RouteIndex, TimeSpan.FromMilliseconds(Math.Round(delay.Seconds * 1000))))],
+            Timeline = [.. trip.Timeline.Select(See)],
+            SoloNodes = trip.SoloNodes ?? trip.Nodes,
             LateSeconds = trip.LateSeconds,
             WaitReason = trip.WaitReason is null ? null : Enum.Parse<WaitReason>(trip.WaitReason, ignoreCase: true),
             Platoons = [.. trip.Platoons.Select(PlanMapping.ToPlatoon)],

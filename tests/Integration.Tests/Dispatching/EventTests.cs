@@ -8,6 +8,7 @@ using VppWorker.Dispatch.Requests;
 using VppWorker.Formats.Batches;
 using VppWorker.Formats.Plans;
 using VppWorker.Persistence.Pools;
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Worker.Publishing;
@@ -45,6 +46,13 @@ public class EventTests
         Late = TimeSpan.FromSeconds(14),
         Held = TimeSpan.FromSeconds(3),
         HoldCost = 15,
+        MarginKept = 0.05,
+        Timeline =
+        [
+            new TimelineEntry(DriverActivity.EmptyRun, At(-9), At(-3), "s", "m0"),
+            new TimelineEntry(DriverActivity.Wait, At(-3), At(0), "m0", "m0"),
+            new TimelineEntry(DriverActivity.Drive, At(0), At(2), "m0", "m2"),
+        ],
     };
 
     [Fact]

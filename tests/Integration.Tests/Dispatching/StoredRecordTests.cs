@@ -1,7 +1,7 @@
 using System.Reflection;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Plans;
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Formats.Plans;
@@ -17,6 +17,10 @@ namespace VppWorker.Integration.Tests.Dispatching;
 
 public class StoredRecordTests
 {
+    private static readonly DriverClock Clock = DriverClock.Of(
+        DriverRules.Eu,
+        new ClockReading(1, 2, 5, HasFirstPart: true) { Worked = 4, ExtendedDaysLeft = 1, ReducedRestsLeft = 2, DrivingLeftThisWeek = 6 });
+
     /// <summary>No property has its default, so one that is added to the model fails here until it is stored too.</summary>
     private static readonly Assignment Full = new()
     {
@@ -32,7 +36,8 @@ public class StoredRecordTests
             CostPerKm = 0.5,
             CostPerHour = 30,
             CostPerHourAtOrigin = 6,
-            DriverRules = DriverRules.Us,
+            DriverRules = DriverRules.Eu,
+            TimeMargin = 0.07,
             MinPlatoonTime = TimeSpan.FromMilliseconds(300_001),
         },
         Request = new Trip("a", Place.AtNode("m0"), Place.AtCoordinate(10.1, 50.2))
@@ -45,6 +50,8 @@ public class StoredRecordTests
             Sequence = 3,
             Loading = TimeSpan.FromMilliseconds(1001),
             Driver = new DriverState(TimeSpan.FromTicks(1), TimeSpan.FromMilliseconds(1005), TimeSpan.FromTicks(123_456_789_012)),
+            Unloading = TimeSpan.FromMilliseconds(1002),
+            Allowances = new DriverAllowances { ExtendedDaysLeft = 1, ReducedRestsLeft = 0, DrivingLeftThisWeek = TimeSpan.FromTicks(7) },
             CanLead = false,
             CanFollow = false,
         },
@@ -54,7 +61,7 @@ public class StoredRecordTests
             Late = TimeSpan.FromSeconds(2),
             Held = TimeSpan.FromSeconds(3),
             HoldCost = 4.5,
-            CarriedClock = new ClockReading(new DriverClock(1, 2, 3, HasFirstPart: true), At(-3)),
+            Approach = new Approach([EventTests.Planned.Timeline[0]], At(-3), Clock),
             Waits = [new Wait(1, TimeSpan.FromMilliseconds(4350)) { Reason = WaitReason.Rest, Start = At(1), End = At(2), StopName = "s" }],
         },
         Platoons = [new Platoon(["m1", "m2"], At(2), At(3), [new PlatoonMember("b", 4), new PlatoonMember("a", 1)])],
@@ -71,7 +78,7 @@ public class StoredRecordTests
         AssertKeepsAll(Full.Trip, read.Trip, blank: Activator.CreateInstance<PlannedTrip>());
         AssertKeepsAll(Full.Trip.Waits[0], read.Trip.Waits[0], blank: new Wait(0, TimeSpan.Zero));
         Assert.Equal(Full.Request.Replanning, read.Request.Replanning);
-        Assert.Equal(Full.Trip.CarriedClock, read.Trip.CarriedClock);
+        Assert.True(Full.Trip.Approach!.IsSameAs(read.Trip.Approach!));
         Assert.Equivalent(Full.Platoons, read.Platoons, strict: true);
         Assert.Equal((Full.PlanId, Full.NetworkId, Full.Replanning), (read.PlanId, read.NetworkId, read.Replanning));
     }
@@ -82,11 +89,6 @@ public class StoredRecordTests
         var replanning = new Replanning
         {
             Standing = new StandingPlan(["m0", "m1", "m2"], At(1), Full.Trip.Waits),
-            UnderWay = new UnderWay(At(2), new DriverClock(1, 2, 3, HasFirstPart: true))
-            {
-                MayEaseOff = TimeSpan.FromSeconds(4),
-                CameBy = ["m0", "m1"],
-            },
             MayBeLate = true,
             DeadlineIsImplied = true,
             NotBefore = At(5),
@@ -105,6 +107,7 @@ public class StoredRecordTests
         byte[] stored = StoredJson.Write(StoredPlanInput.Of(new PlanRecipe(new PlanOptions(), input)));
         PlanInput read = StoredJson.Read<StoredPlanInput>(stored).ToRecipe().Input;
 
+        Assert.Equal(Full.Request.Allowances, read.Trips[0].Allowances);
         Assert.Equivalent(replanning, read.Trips[0].Replanning, strict: true);
         Assert.Equal(new Replanning(), read.Trips[1].Replanning);
         Assert.Equal(input.CarriedOver, read.CarriedOver);

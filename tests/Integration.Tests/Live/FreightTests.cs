@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch.Tests.Shared;
@@ -48,6 +49,34 @@ public class FreightTests
         Assert.Equal((At(-10), At(215)), (seen["follows"].Departure, seen["joins"].Departure));
         Assert.Empty(live.Errors);
         await AssertReplaysAsync(live);
+    }
+
+    [Fact]
+    public async Task A_tour_shows_its_work_empty_run_and_rest_in_the_events_and_the_views()
+    {
+        await using LiveSystem live = await LiveSystem.StartAsync(
+            TestNetworks.Highway, "Planning:Preset=eu", "Cache:AssignmentMegabytes=0");
+        var driver = new DriverHours { ReducedRestsLeft = 1, DrivingLeftThisWeekSeconds = 13 * 3600 };
+        TripRequest first = Trip("first", "h0", "h6", 0, 600) with { VehicleId = "v", UnloadingSeconds = 1800, Driver = driver };
+        TripRequest second = Trip("second", "h12", "h13", 1, 3000) with { VehicleId = "v", LoadingSeconds = 600 };
+        TripRequest third = Trip("third", "h13", "h14", 2, 4000) with { VehicleId = "v" };
+
+        Subscriber seen = await live.PlanAsync(Batch(first), Batch(second), Batch(third));
+
+        new EventChecker(TestNetworks.Highway, new PlanOptions().WithPreset("eu")).Check(seen, live.Clock.GetUtcNow());
+        Assert.Equal(RejectionCodes.WeeklyLimit, Assert.Single(seen.Rejections).Code);
+        Assert.Equal(
+            ["drive 180 h0", "break 45 h3 Rasthof 3", "drive 180 h3 Rasthof 3", "work 30 h6 Rasthof 6", "rest 540 h6 Rasthof 6",
+                "empty_run 180 h6 Rasthof 6", "break 45 h9 Rasthof 9", "empty_run 180 h9 Rasthof 9", "work 10 h12 Rasthof 12",
+                "drive 60 h12 Rasthof 12"],
+            await live.Sandbox.QueryAsync<string>(
+                """
+                SELECT concat_ws(' ', activity, seconds / 60, node_id, stop_name) FROM trip_timeline
+                WHERE geom IS NOT NULL ORDER BY starts_at
+                """));
+        Assert.Equal(
+            "5400 32400", await live.Sandbox.ScalarAsync<string>("SELECT sum(break_s) || ' ' || sum(rest_s) FROM savings_per_day"));
+        Assert.Empty(live.Errors);
     }
 
     private static async Task AssertViewsAsync(Sandbox sandbox)

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
 using VppWorker.Contracts.Messages;
-using VppWorker.Dispatch.Planning;
+using VppWorker.Dispatch.Drafts;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Integration.Tests.Services;
 using VppWorker.Persistence;

@@ -1,6 +1,6 @@
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
-using VppWorker.Dispatch.Reports;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Persistence.Plans;

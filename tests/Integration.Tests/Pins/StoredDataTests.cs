@@ -22,6 +22,22 @@ public sealed class StoredDataTests
         await AssertRepublishedAsync(release, sandbox);
     }
 
+    [Fact]
+    public async Task A_trip_that_can_still_get_other_times_is_given_the_margin_of_its_plan()
+    {
+        const string WithMargin = """
+            SELECT count(*) FROM trips t JOIN revisions r ON r.id = t.assignment_id JOIN plans p ON p.id = t.plan_id
+            CROSS JOIN LATERAL (SELECT p.document -> 'options' ->> 'timeMargin' AS margin) planned WHERE margin <> '0'
+            """;
+        await using Sandbox sandbox = await Release.Two.RestoreAsync();
+        long planned = await sandbox.ScalarAsync<long>(WithMargin);
+
+        (await sandbox.RunAsync("migrate")).EnsureSuccess();
+
+        Assert.NotEqual(0, planned);
+        Assert.Equal(planned, await sandbox.ScalarAsync<long>($"{WithMargin} AND r.assignment ->> 'timeMargin' = margin"));
+    }
+
     /// <summary>The trip follows published ones all the way, so its cost shows that the revisions that it could join were read.</summary>
     [Theory]
     [InlineData("release-1", 90_000)]

@@ -45,7 +45,6 @@ internal sealed class BruteForce
 
     private IEnumerable<Choice> ChoicesOf(TripRules trip, PlannedTrip planned)
     {
-        double margin = trip.CanKeepTheMargin() ? options.TimeMargin : 0;
         foreach (string[] nodes in roads.SimpleRoutes([trip.Trip.Origin.Node!], trip.Trip.Destination.Node!))
         {
             Road[] edges = [.. roads.Along(nodes)];
@@ -57,7 +56,7 @@ internal sealed class BruteForce
 
             int[] places = [0, .. Enumerable.Range(0, edges.Length).Skip(1).Where(index => roads.IsStop(nodes[index]))];
             TimeSpan slack = options.RouteOnly ? TimeSpan.Zero : trip.LatestArrival(prompt, planned) - prompt.Arrival;
-            foreach (Drive drive in WithWaits(prompt, places, slack).Where(drive => CanPay(drive) && trip.IsLawful(drive, margin)))
+            foreach (Drive drive in WithWaits(prompt, places, slack).Where(drive => CanPay(drive) && trip.IsLawful(drive)))
                 yield return new Choice(drive, CostOf(drive), [.. SlotsOf(trip, drive)]);
         }
 

@@ -74,7 +74,8 @@ internal static class FreightCases
         double grain = Pick(random, 60, 0.001);
         PlanningOptions options = AnyOptions(random) with { Seed = seed, TimeMargin = Pick(random, 0, 0, 0, 0.1) };
         RoadNetwork network = Grid(random, random.Next(3, 8), random.Next(1, 4), () => Draw(random, 120, 60 * longestRoad, grain));
-        return WithTrips(random, network, options, random.Next(2, maxTrips + 1), grain, slackMinutes: 120);
+        PlanningProblem problem = WithTrips(random, network, options, random.Next(2, maxTrips + 1), grain, slackMinutes: 120);
+        return seed % 2 == 0 ? problem : problem with { Trips = [.. problem.Trips.Select(trip => WithAllowances(random, trip))] };
     }
 
     /// <summary>Three trips on a few roads, with all times in quarters of an hour: small enough for <see cref="BruteForce"/>.</summary>
@@ -175,6 +176,17 @@ internal static class FreightCases
 
         return problem with { Trips = trips };
     }
+
+    private static Trip WithAllowances(Random random, Trip trip) => trip with
+    {
+        Unloading = TimeSpan.FromMinutes(Pick(random, 0, 0, 40, 150)),
+        Allowances = new DriverAllowances
+        {
+            ExtendedDaysLeft = random.Next(3),
+            ReducedRestsLeft = random.Next(4),
+            DrivingLeftThisWeek = random.Next(4) == 0 ? TimeSpan.FromHours(random.Next(2, 15)) : null,
+        },
+    };
 
     /// <summary>Half are rested. Some of the others are over a limit already.</summary>
     private static DriverState? AnyDriver(Random random, double grain)

@@ -134,7 +134,7 @@ internal sealed class PlanChecker
             string names = string.Join(", ", tied.Select(trip => trip.Id));
 
             // For a driver in mid-shift, a wait at the origin may be the break.
-            if (tied.TrueForAll(trip => rules[trip.Id].Law is null || Tachograph.Of(rules[trip.Id].Trip.Driver) == default))
+            if (tied.TrueForAll(trip => rules[trip.Id].Driver.OnDuty == TimeSpan.Zero))
                 Assert.True(tied.Exists(trip => trip.Wait == TimeSpan.Zero), $"{names} could all leave sooner.");
             if (tied is [var lone])
             {

@@ -1,6 +1,7 @@
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
+using VppWorker.Tests.Shared;
 
 namespace VppWorker.Solver.Tests.Checking;
 
@@ -22,7 +23,7 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
         if (!rules.Ways.HasRoute())
             cause = RejectionReason.NoRoute;
         else if (rules.CheapestAlone(deadline: null) is null)
-            cause = RejectionReason.NoStop;
+            cause = WithNoWeeklyLimit().CheapestAlone(deadline: null) is null ? RejectionReason.NoStop : RejectionReason.WeeklyLimit;
         Assert.Equal(cause, trip.Reason);
     }
 
@@ -47,8 +48,13 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
         CheckTimes(trip, drive);
         CheckWaits(trip, drive);
         CheckReasons(trip, drive);
+        CheckTimeline(trip, drive);
+        CheckWhatPlatoonsUse(trip);
         return drive;
     }
+
+    private TripRules WithNoWeeklyLimit() =>
+        new(problem, roads, wanted with { Allowances = (wanted.Allowances ?? new DriverAllowances()) with { DrivingLeftThisWeek = null } });
 
     private void CheckSolo(PlannedTrip trip)
     {
@@ -58,15 +64,8 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
         Assert.Equal(driven.Sum(road => road.Cost), trip.SoloCost, Tolerance);
         double seconds = driven.Sum(road => road.DurationSeconds);
         Assert.True(trip.SoloDuration.TotalSeconds >= seconds - Tolerance, $"{trip.Id} cannot be that fast alone.");
-        if (options.TimeMargin > 0)
-        {
-            // Keeping the margin may take a break or a road that the law alone would not ask for.
-            Assert.True(stated >= alone.Cost - Tolerance, $"{trip.Id} costs at least {alone.Cost} alone, not {stated}.");
-            return;
-        }
-
         Assert.True(Math.Abs(stated - alone.Cost) <= Tolerance, $"{trip.Id} costs {alone.Cost} alone, not {stated}.");
-        if (options.CostPerHour == 0 && options.CostPerHourAtOrigin == 0)
+        if (options.CostPerHour == 0 && options.CostPerHourAtOrigin == 0 && wanted.Allowances is null)
             Assert.Equal(alone.Arrival - rules.Ready, trip.SoloDuration);
     }
 
@@ -79,8 +78,8 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
         Assert.False(drive.Arrival > rules.StatedDeadline, $"{trip.Id} misses its deadline.");
         TimeSpan latest = rules.LatestArrival(drive, trip) + (options.TimeMargin > 0 ? Rounding : TimeSpan.Zero);
         Assert.True(drive.Arrival <= latest, $"{trip.Id} arrives {drive.Arrival - latest} late.");
-        if (!rules.IsLawful(drive, options.TimeMargin - 1e-6))
-            Assert.False(rules.CanKeepTheMargin(), $"{trip.Id} could keep its margin on the driver's limits, and does not.");
+        Assert.Equal(options.TimeMargin > 0, trip.MarginKept is not null);
+        Assert.True(rules.IsLawful(drive, Math.Max(0, trip.MarginKept.GetValueOrDefault() - 1e-6)), $"{trip.Id} keeps less than it says.");
     }
 
     private void CheckWaits(PlannedTrip trip, Drive drive)
@@ -112,9 +111,38 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
 
             Assert.NotNull(rules.Law);
             Assert.True(wait.Duration >= rules.Law.WaitsThatCount[0], $"{trip.Id} has a break that is too short to count.");
-            Assert.Equal(wait.Duration >= rules.Law.Rest, wait.Reason == WaitReason.Rest);
+            Assert.True(wait.Reason != WaitReason.Rest || rules.Driver.IsRest(wait.Duration), $"{trip.Id} has a rest that is too short.");
         }
 
         Assert.True(rules.IsLawful(drive with { Waits = needed }), $"{trip.Id} needs a wait that is said to be for a platoon.");
+    }
+
+    private void CheckTimeline(PlannedTrip trip, Drive drive)
+    {
+        Timelines.AssertTrueTo(trip.Id, trip.Timeline, trip.Nodes, trip.Departure!.Value, trip.Arrival!.Value, trip.Waits);
+        Assert.Equal(wanted.EarliestDeparture, trip.Timeline[0].Start);
+        Assert.Equal(drive.Driving, trip.Timeline.TimeOf(DriverActivity.Drive));
+        Assert.Equal(wanted.Unloading, trip.Timeline.TimeOf(DriverActivity.Work));
+        Tachograph driver = trip.Timeline.Aggregate(rules.Driver, (clock, entry) => clock.Do(entry.Activity, entry.End - entry.Start));
+        Assert.True(driver.IsLawful, $"The timeline of {trip.Id} is unlawful for {driver.Overrun}.");
+    }
+
+    /// <summary>Against the same trip planned alone, platoons cost the driver no allowance and none of the margin.</summary>
+    private void CheckWhatPlatoonsUse(PlannedTrip trip)
+    {
+        if (rules.Law is null || (options.TimeMargin == 0 && wanted.Allowances is null))
+            return;
+
+        PlanningProblem lone =
+            problem with { Trips = [wanted], PublishedTrips = [], Options = options with { Algorithm = Algorithm.Solo } };
+        PlannedTrip alone = Planner.Plan(lone, cancellation: TestContext.Current.CancellationToken).Trips[0];
+        Assert.False(trip.MarginKept < alone.MarginKept - 0.001, $"{trip.Id} keeps {trip.MarginKept}, not {alone.MarginKept}.");
+
+        (int extendedDays, int reducedRests) = AllowancesAfter(trip);
+        Assert.True(extendedDays >= AllowancesAfter(alone).ExtendedDays, $"{trip.Id} spends an extended day on a platoon.");
+        Assert.True(reducedRests >= AllowancesAfter(alone).ReducedRests, $"{trip.Id} spends a reduced rest on a platoon.");
+
+        (int ExtendedDays, int ReducedRests) AllowancesAfter(PlannedTrip planned) =>
+            planned.Timeline.Aggregate(rules.Driver, (clock, entry) => clock.Do(entry.Activity, entry.End - entry.Start)).AllowancesLeft;
     }
 }

@@ -1,6 +1,7 @@
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
+using VppWorker.Tests.Shared;
 
 namespace VppWorker.Solver.Tests.Checking;
 
@@ -37,30 +38,23 @@ internal sealed class TripRules(PlanningProblem problem, Roads roads, Trip trip)
         return new[] { deadline, new[] { withMargin, alone }.Max() }.Min();
     }
 
+    /// <summary>The driver at the earliest departure.</summary>
+    public Tachograph Driver => new Tachograph(Law).Told(trip);
+
+    /// <summary>The driver on arrival.</summary>
     /// <param name="drive">The way.</param>
     /// <param name="margin">By how much longer than planned all driving is to take.</param>
-    public bool IsLawful(Drive drive, double margin = 0)
-    {
-        var clock = Tachograph.Of(trip.Driver);
-        for (int edge = 0; edge < drive.Edges.Length; edge++)
-        {
-            clock = clock.Wait(drive.Waits[edge], Law).Drive((1 + margin) * Drive.TimeOn(drive.Edges[edge]), Law);
-            if (!clock.IsLawful(Law))
-                return false;
-        }
+    public Tachograph DriverAfter(Drive drive, double margin = 0) => drive.Edges.Index().Aggregate(
+        Driver, (clock, road) => clock.Wait(drive.Waits[road.Index]).Drive(Drive.TimeOn(road.Item), margin));
 
-        return true;
-    }
-
-    /// <summary>Whether the trip has a way that stays lawful and in time if all driving takes the margin longer.</summary>
-    public bool CanKeepTheMargin() => options.TimeMargin > 0 && CheapestAlone(StatedDeadline, options.TimeMargin) is not null;
+    public bool IsLawful(Drive drive, double margin = 0) => DriverAfter(drive, margin).IsLawful;
 
     /// <summary>The lawful way that costs least in road and time, and of those the fastest; null if none is in time.</summary>
-    public Alone? CheapestAlone(TimeSpan? deadline, double margin = 0)
+    public Alone? CheapestAlone(TimeSpan? deadline)
     {
         Dictionary<Trail, List<Label>> settled = [];
         var queue = new PriorityQueue<Label, (double Cost, TimeSpan Time)>();
-        queue.Enqueue(new Label(Ways.Start, Cost: 0, TimeSpan.Zero, Tachograph.Of(trip.Driver), HasLeft: false), default);
+        queue.Enqueue(new Label(Ways.Start, Cost: 0, TimeSpan.Zero, Driver, HasLeft: false), default);
         while (queue.TryDequeue(out Label? label, out _))
         {
             if (label.Trail.HasArrived && label.HasLeft)
@@ -73,14 +67,14 @@ internal sealed class TripRules(PlanningProblem problem, Roads roads, Trip trip)
                 continue;
             if (label.HasLeft)
                 settled[label.Trail].Add(label);
-            foreach (Label next in Onward(label, margin).Where(next => next.Clock.IsLawful(Law) && !(next.Time > deadline)))
+            foreach (Label next in Onward(label).Where(next => next.Clock.IsLawful && !(next.Time > deadline)))
                 queue.Enqueue(next, (Math.Round(next.Cost, 5), next.Time));
         }
 
         return null;
     }
 
-    private IEnumerable<Label> Onward(Label label, double margin)
+    private IEnumerable<Label> Onward(Label label)
     {
         TimeSpan[] waits = [TimeSpan.Zero];
         if (!label.HasLeft)
@@ -93,9 +87,9 @@ internal sealed class TripRules(PlanningProblem problem, Roads roads, Trip trip)
             double waited = label.Cost + Price(wait, label.HasLeft ? options.CostPerHour : options.CostPerHourAtOrigin);
             foreach ((Trail next, Road road) in Ways.From(label.Trail))
             {
-                TimeSpan driving = (1 + margin) * Drive.TimeOn(road);
+                TimeSpan driving = Drive.TimeOn(road);
                 double cost = waited + road.Cost + Price(driving, options.CostPerHour);
-                yield return new Label(next, cost, label.Time + wait + driving, label.Clock.Wait(wait, Law).Drive(driving, Law), true);
+                yield return new Label(next, cost, label.Time + wait + driving, label.Clock.Wait(wait).Drive(driving), HasLeft: true);
             }
         }
     }

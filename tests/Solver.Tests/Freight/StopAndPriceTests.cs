@@ -91,16 +91,16 @@ public class StopAndPriceTests
 
     /// <summary>260 minutes are lawful at a stretch, but not if they take a tenth longer.</summary>
     [Theory]
-    [InlineData("S", 400, "S 45 Break")]
-    [InlineData("S", 280, "")]
-    [InlineData("junction", 400, "")]
-    public void The_margin_is_kept_before_the_drivers_limit_as_far_as_it_can(string middle, double latest, string waits)
+    [InlineData(0, "", 0.0384)]
+    [InlineData(30, "S 45 Break", 0.1)]
+    public void The_margin_moves_a_break_and_adds_none(double onward, string waits, double kept)
     {
         PlanningOptions options = Priced with { DriverRules = DriverRules.Eu, TimeMargin = 0.1 };
+        var network = Network(("a", "S", 130), ("S", "T", 130), ("T", "b", 30));
 
-        Plan plan = Solve(Network(("a", middle, 130), (middle, "b", 130)), options, Trip("x", "a", "b", latest: latest));
+        Plan plan = Solve(network, options, Trip("x", "a", onward == 0 ? "T" : "b", latest: 400));
 
-        Assert.Equal(waits, WaitsOf(plan, "x"));
+        Assert.Equal((waits, kept), (WaitsOf(plan, "x"), plan.Trips[0].MarginKept));
     }
 
     /// <summary>Two trips that cannot wait each share half of x's way, the second after a gap.</summary>

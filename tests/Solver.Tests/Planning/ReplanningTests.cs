@@ -2,6 +2,7 @@ using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Tests.Checking;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Tests.Planning;
@@ -13,34 +14,20 @@ public class ReplanningTests
 
     private static readonly RoadNetwork Line = MakeLine();
 
-    [Theory]
-    [InlineData(0, 0, 60, 8_000)]
-    [InlineData(60, 60, 0, 16_000)]
-    public void A_vehicle_under_way_waits_only_at_a_stop_or_by_easing_off(int mayEaseOff, int leavesLater, int waitsAtStop, double saving)
+    /// <summary>A vehicle that passes the last of some nodes at the start of the day.</summary>
+    internal static UnderWay UnderWay(PlanningOptions options, ClockReading reading, params string[] cameBy)
     {
-        var ahead = Passing("ahead", "b", at: 0, mayEaseOff: mayEaseOff);
-
-        var plan = Plan([ahead, Passing("behind", "b", at: 60)], Cases.Quick);
-
-        Assert.Equal(leavesLater, plan.Trips[0].Wait.TotalSeconds);
-        Assert.Equal(waitsAtStop, plan.Trips[0].Waits.Sum(wait => wait.Duration.TotalSeconds));
-        Assert.Equal(saving, plan.SoloCost - plan.Cost, precision: 3);
+        long time = Cases.Start.ToUnixTimeMilliseconds();
+        var driver = new Progress(time, DriverClock.Of(options.DriverRules, reading), CostModel.Of(options)) { HasLeft = true };
+        return new UnderWay(new Start(driver, time, MayWait: false), cameBy);
     }
 
     [Fact]
-    public void Its_wait_at_the_first_stop_is_priced_as_time_on_the_way()
+    public void A_vehicle_under_way_that_cannot_meet_its_deadline_is_late_and_not_rejected()
     {
-        var options = Cases.Quick with { CostPerKm = 0.5, CostPerHour = 30, CostPerHourAtOrigin = 6 };
+        var late = Passing("late", Cases.Quick, reading: default) with { LatestArrival = Cases.Start.AddSeconds(-100) };
 
-        var plan = Plan([Passing("ahead", "c", at: 0), Passing("behind", "c", at: 120)], options);
-
-        Assert.Equal(2_000, plan.Trips[0].TimeCost);
-    }
-
-    [Fact]
-    public void One_that_cannot_meet_its_deadline_is_late_and_not_rejected()
-    {
-        var plan = Plan([Passing("late", "b", at: 0) with { LatestArrival = Cases.Start.AddSeconds(-100) }], Cases.Quick);
+        var plan = Plan([late], Cases.Quick);
 
         Assert.Equal(7_300, Assert.Single(plan.Trips).Late.TotalSeconds);
     }
@@ -50,9 +37,10 @@ public class ReplanningTests
     [InlineData(9 * Hour, WaitReason.Rest, 660)]
     public void A_driver_who_cannot_reach_a_stop_lawfully_takes_the_next(int sinceRest, WaitReason reason, int minutes)
     {
-        var tired = Passing("tired", "b", at: 0, new DriverClock(4 * Hour, sinceRest, sinceRest));
+        var options = Cases.Quick with { DriverRules = DriverRules.Eu };
+        var tired = Passing("tired", options, new ClockReading(4 * Hour, sinceRest, sinceRest));
 
-        var plan = Plan([tired], Cases.Quick with { DriverRules = DriverRules.Eu });
+        var plan = Plan([tired], options);
 
         var wait = Assert.Single(plan.Trips[0].Waits);
         Assert.Equal((1, reason, minutes), (wait.RouteIndex, wait.Reason, (int)wait.Duration.TotalMinutes));
@@ -92,15 +80,11 @@ public class ReplanningTests
             new(Line, trips, options) { NotBefore = Cases.Start.AddHours(1) },
             cancellation: TestContext.Current.CancellationToken);
 
-    private static Trip Passing(string id, string node, int at, DriverClock clock = default, int mayEaseOff = 0)
+    private static Trip Passing(string id, PlanningOptions options, ClockReading reading) => new(id, Place.AtNode("b"), Place.AtNode("d"))
     {
-        var underWay = new UnderWay(Cases.Start.AddSeconds(at), clock) { MayEaseOff = TimeSpan.FromSeconds(mayEaseOff) };
-        return new Trip(id, Place.AtNode(node), Place.AtNode("d"))
-        {
-            EarliestDeparture = underWay.ReachedAt,
-            Replanning = new Replanning { UnderWay = underWay },
-        };
-    }
+        EarliestDeparture = Cases.Start,
+        Replanning = new Replanning { UnderWay = UnderWay(options, reading, "a", "b") },
+    };
 
     private static Trip Booked(string id, int at) => new(id, Place.AtNode("a"), Place.AtNode("b"))
     {

@@ -1,6 +1,7 @@
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Tests.Checking;
+using VppWorker.Solver.Tests.Planning;
 using VppWorker.Solver.Trips;
 using static VppWorker.Solver.Tests.Checking.RoadCases;
 
@@ -63,7 +64,7 @@ public class RouteRuleTests
     {
         Trip trip = Cases.Trip("a", "10", to) with
         {
-            Replanning = new Replanning { UnderWay = new UnderWay(Cases.Start, Clock: default) { CameBy = [cameFrom, "10"] } },
+            Replanning = new Replanning { UnderWay = ReplanningTests.UnderWay(Cases.Quick, reading: default, cameFrom, "10") },
         };
         RoadNetwork network = Network("00-10-20>21>11 10-11", forbidden);
 

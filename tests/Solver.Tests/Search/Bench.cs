@@ -1,9 +1,9 @@
 using VppWorker.Solver.Admission;
 using VppWorker.Solver.Networks;
-using VppWorker.Solver.Paths;
 using VppWorker.Solver.Search;
 using VppWorker.Solver.Search.Timetables;
 using VppWorker.Solver.Tests.Checking;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Tests.Search;

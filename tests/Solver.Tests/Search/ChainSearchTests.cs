@@ -1,8 +1,8 @@
-using VppWorker.Solver.Paths;
 using VppWorker.Solver.Search;
 using VppWorker.Solver.Search.Chains;
 using VppWorker.Solver.Search.Corridors;
 using VppWorker.Solver.Tests.Checking;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Tests.Search;

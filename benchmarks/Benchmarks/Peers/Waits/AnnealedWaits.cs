@@ -42,7 +42,7 @@ internal sealed class AnnealedWaits
         stages = Array.ConvertAll(jobs, job => Stage.Of(job, problem.Network));
         timings = new Timing[jobs.Length];
         traffic = new Traffic(problem.Network.Graph, costs, problem.Options.SizeLimit);
-        bestWaits = new BestWaits(problem.Network.Graph, traffic, costs, DrivingLimits.Of(problem.Options.DriverRules));
+        bestWaits = new BestWaits(problem.Network.Graph, traffic, costs);
         IEnumerable<Passage> passages =
             from trip in Enumerable.Range(0, jobs.Length)
             from stage in Enumerable.Range(0, stages[trip].Length)

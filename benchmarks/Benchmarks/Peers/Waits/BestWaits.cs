@@ -13,7 +13,7 @@ internal readonly record struct Hold(int Stage, long Delay);
 /// One trip's cheapest lawful waits on its fixed route, given everyone else's: a dynamic programme over stop, time and driver's clock.
 /// The times tried at a stop are at once, after each wait that counts for the clock, and whenever the next stage meets someone.
 /// </summary>
-internal sealed class BestWaits(Graph graph, Traffic traffic, CostModel costs, DrivingLimits? limits)
+internal sealed class BestWaits(Graph graph, Traffic traffic, CostModel costs)
 {
     private readonly Dictionary<long, double> gains = [];
 
@@ -66,16 +66,14 @@ internal sealed class BestWaits(Graph graph, Traffic traffic, CostModel costs, D
     }
 
     /// <summary>The next start at which the wait counts for more on the clock; the end of time if there is none.</summary>
-    private long NextStartThatCounts(Label arrival, long start) =>
-        limits is not null && arrival.Clock.NextWaitThatCounts(start - arrival.Time, limits) is { } wait
-            ? arrival.Time + wait
-            : long.MaxValue;
+    private static long NextStartThatCounts(Label arrival, long start) =>
+        arrival.Time + arrival.Clock.NextWaitThatCounts(start - arrival.Time) ?? long.MaxValue;
 
     private void TryStart(Label arrival, long start, Stage stage, double priceOfWaiting, List<Label> next)
     {
         long wait = start - arrival.Time;
-        DriverClock clock = limits is null ? default : arrival.Clock.AfterWait(wait, limits).AfterDriving(stage.Driving);
-        if (limits is not null && !clock.IsLawful(limits))
+        DriverClock clock = arrival.Clock.Wait(wait).Drive(stage.Driving);
+        if (!clock.IsLawful)
             return;
         double timeCost = arrival.TimeCost + (priceOfWaiting * wait) + (costs.PerSecond * stage.Driving);
         next.Add(new Label(start + stage.Driving, clock, timeCost, arrival.Gain + gains.GetValueOrDefault(start), arrival));
@@ -83,7 +81,7 @@ internal sealed class BestWaits(Graph graph, Traffic traffic, CostModel costs, D
 
     private bool IsHopeless(Label label, long drivingLeft, long latest, double mostTimeCost)
     {
-        long leastTimeLeft = drivingLeft + (limits is null ? 0 : label.Clock.LeastWaitingFor(drivingLeft, limits));
+        long leastTimeLeft = drivingLeft + label.Clock.LeastWaitingFor(drivingLeft);
         return label.Time + leastTimeLeft > latest || label.TimeCost + (costs.PerSecond * leastTimeLeft) > mostTimeCost;
     }
 
@@ -106,12 +104,10 @@ internal sealed class BestWaits(Graph graph, Traffic traffic, CostModel costs, D
         long gap = later.Time - earlier.Time;
         if (earlier.Cost + (costs.PerSecond * gap) > later.Cost)
             return false;
-        if (limits is null)
-            return true;
 
         // The clock no longer matters to a driver who could drive from now until the deadline.
-        DriverClock waited = earlier.Clock.AfterIdling(gap);
-        return waited.IsAsFreshAs(later.Clock) || waited.DrivingLeft(limits) >= latest - later.Time;
+        DriverClock waited = earlier.Clock.Idle(gap);
+        return waited.IsAsFreshAs(later.Clock) || waited.DrivingLeft >= latest - later.Time;
     }
 
     /// <summary>A way to be at the end of a stage at a time. <paramref name="Gain"/> is what it adds to the savings.</summary>

@@ -5,7 +5,8 @@
 function instructionsFor(trip) {
   const { route, legs } = trip, leavesTogether = legs[0]?.routeIndex === 0;
   const { atOrigin } = waitKinds[waitKindOf(trip.waitReason)];
-  const wait = trip.waitSeconds >= 1 ? `, after ${atOrigin} ${duration(trip.waitSeconds)}` : '';
+  const isTold = trip.before.some(duty => duty.kind === trip.waitReason);
+  const wait = trip.waitSeconds >= 1 && !isTold ? `, after ${atOrigin} ${duration(trip.waitSeconds)}` : '';
   const company = leavesTogether ? [` as ${roleIn(legs[0])}, with `, ...listed(partnersIn(legs[0].platoon, trip))] : [];
   const size = leavesTogether ? sizeOf(legs[0].platoon) : 1;
   const steps = [{ time: trip.start, size, words: ['Leave ', { place: route.from }, ...company, wait] }];
@@ -21,7 +22,18 @@ function instructionsFor(trip) {
   for (const stop of trip.waits) steps.push(...stopping(trip, stop));
   // The sort is stable: at one moment, parting comes before a wait.
   steps.sort((a, b) => a.time - b.time);
-  return [...steps, { time: trip.end, size: 0, words: ['Arrive at ', { place: route.to }, ...arrivesWith] }];
+  const arrival = { time: trip.end, size: 0, words: ['Arrive at ', { place: route.to }, ...arrivesWith] };
+  const before = trip.before.map(duty => doing(duty, 'Load or get ready')), after = trip.after.map(duty => doing(duty, 'Unload'));
+  return [...before, ...steps, arrival, ...after];
+}
+
+/** An entry of the timeline before the departure or after the arrival. */
+function doing(duty, work) {
+  const length = lengthOf(duty);
+  const orders = { empty_run: `Drive empty for ${length}`, work: `${work} for ${length}`, wait: `Wait ${length}` };
+  const order = orders[duty.kind] ?? waitKinds[waitKindOf(duty.kind)].order(length);
+  const where = duty.place ? [duty.kind === 'empty_run' ? ' to ' : ' at ', { place: duty.place }] : [];
+  return { time: duty.start, wait: duty.kind, words: [order, ...where] };
 }
 
 /** The wait and, unless the driver is then told to join a platoon, the way on. */

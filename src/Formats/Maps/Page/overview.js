@@ -26,7 +26,7 @@ function showOverview(plan) {
   const leader = data.leaderEta < 1 ? ` and a leader ${less(data.leaderEta)}` : '';
   byId('notes').textContent = [
     `Savings are modelled: a follower burns ${less(data.eta)}${leader}, and all members share that.`,
-    data.driverRules && `Breaks and daily rests follow the ${data.driverRules} rules; weekly limits are not modelled.`,
+    data.driverRules && `Breaks and daily rests follow the ${data.driverRules} rules; weekly rests are not modelled.`,
     `Method: ${data.algorithm}.`,
     data.fallback,
     data.stopReason !== 'completed' && 'The search was cut short.',

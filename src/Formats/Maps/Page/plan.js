@@ -41,7 +41,8 @@ class Plan {
     const soloRoute = fields.soloRoute ? read(fields.soloRoute) : route;
     const alone = { route: soloRoute, start: earliest, end: earliest + 1000 * fields.soloSeconds, waits: [] };
     const saving = fields.soloCost > 0 ? 1 - fields.share / fields.soloCost : 0;
-    return Object.assign(fields, { route, waits, alone, legs: [], saving });
+    const [before, after] = [fields.before, fields.after].map(duties => duties?.map(duty => ({ ...duty, place: this.places[duty.place] })));
+    return Object.assign(fields, { route, waits, before: before ?? [], after: after ?? [], alone, legs: [], saving });
   }
 
   readPlatoon(packed) {

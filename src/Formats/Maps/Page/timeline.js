@@ -9,7 +9,7 @@ class Timeline {
 
   constructor(plan, state, change) {
     Object.assign(this, { plan, state, change });
-    const drives = [...plan.trips, ...plan.trips.map(trip => trip.alone), ...plan.platoons];
+    const drives = [...plan.trips.flatMap(trip => [trip, trip.alone, ...trip.before, ...trip.after]), ...plan.platoons];
     this.start = drives.reduce((first, drive) => Math.min(first, drive.start), Infinity);
     this.end = drives.reduce((last, drive) => Math.max(last, drive.end), this.start + 1000);
     this.activity = new Map([false, true].map(solo => [solo, this.sample(solo)]));
@@ -80,7 +80,8 @@ class Timeline {
       return made;
     };
     const atOrigin = trip?.waitReason ? [bar(waitKindOf(trip.waitReason), { start: trip.alone.start, end: trip.start })] : [];
-    byId('trip-day').replaceChildren(...(trip ? [bar('drive', trip), ...atOrigin, ...trip.waits.map(wait => bar(wait.kind, wait))] : []));
+    const others = trip ? [...trip.before, ...trip.waits, ...trip.after].map(entry => bar(entry.kind, entry)) : [];
+    byId('trip-day').replaceChildren(...(trip ? [bar('drive', trip), ...atOrigin, ...others] : []));
   }
 
   showTime() {

@@ -18,8 +18,11 @@ function showTripCard(plan, palette, { trip, clock }, go) {
     if (word.trip?.earlier) return element('span', '', idText(word.trip.id), ' (earlier plan)');
     return word.trip ? button('partner', () => go.trip(word.trip), idText(word.trip.id)) : word;
   };
+  const startsTheDayBefore = plan.timed && trip.before.some(duty => clock.day(duty.start) !== clock.day(trip.start));
   const timeLink = time => {
-    const day = clock.day(time) === clock.day(trip.start) ? [] : [element('div', '', element('small', '', clock.day(time)))];
+    const day = clock.day(time) === clock.day(trip.start) && !startsTheDayBefore
+      ? []
+      : [element('div', '', element('small', '', clock.day(time)))];
     return button('at', () => go.time(time), clock.minute(time), element('small', '', clock.second(time).slice(-3)), ...day);
   };
   byId('steps').replaceChildren(...instructionsFor(trip).map(({ time, size, wait, words }) => {

@@ -40,47 +40,41 @@ internal sealed class Tour
     /// <summary>The published legs that a leg would have needed to move.</summary>
     public List<string> InTheWay { get; } = [];
 
-    public long HurryOf(TourLeg leg) => hurry.GetValueOrDefault(leg.Id, long.MaxValue);
+    private long HurryOf(TourLeg leg) => hurry.GetValueOrDefault(leg.Id, long.MaxValue);
 
-    public bool Allows(TimedLeg timed, TimedLeg? previous) => LegTiming.Fits(timed, previous) || excused.Contains(timed.Leg);
+    public bool Allows(TimedLeg timed) => timed.Fits || excused.Contains(timed.Leg);
 
-    /// <summary>Each leg with the drive that a plan gives it; null if the vehicle or its driver could not do that.</summary>
-    public List<TimedLeg>? AsPlanned(IReadOnlyDictionary<string, PlannedTrip> plan, LegTiming timing)
+    /// <summary>Whether a tour that ends in one way takes more rests or allowances than one that ends in another.</summary>
+    public static bool AsksMoreOfTheDriver(TimedLeg last, TimedLeg other)
     {
-        List<TimedLeg> driven = [];
-        foreach (TourLeg leg in legs.Select(timed => timed.Leg))
-        {
-            TimedLeg? previous = driven.LastOrDefault();
-            TimedLeg timed = timing.AsDriven(leg, previous, leg.Published ?? Drive.Of(plan[leg.Id]));
-            if (!Allows(timed, previous))
-                return null;
-            driven.Add(timed);
-        }
+        return last.Timeline.End.Clock.AllowancesLeft < other.Timeline.End.Clock.AllowancesLeft || RestsOf(last) > RestsOf(other);
 
-        return driven;
+        static int RestsOf(TimedLeg leg) => leg.Timeline.EntriesAfter(0).Count(entry => entry.Activity == DriverActivity.Rest);
     }
+
+    /// <summary>The leg at an index, alone and as soon as it can be after other times of the one before.</summary>
+    public TimedLeg Soonest(int index, TimedLeg? previous, LegTiming timing) =>
+        timing.Soonest(legs[index].Leg, previous, HurryOf(legs[index].Leg), legs[index].Journey?.Latest);
 
     private static RejectedTrip Rejection(TourLeg rejected, TimedLeg late, TimedLeg previous)
     {
-        string? vehicle = rejected.OnItsOwn!.Placed.Trip.VehicleId;
+        if (late.Leg == rejected && TripTiming.WeeklyLimit(late.Duty, late.Journey!.Solo.Driving) is { } overTheWeek)
+            return overTheWeek.For(rejected.Id);
+
+        string? vehicle = rejected.Duty.Request.VehicleId;
         const string Fix = "Move one of the trips, or use another vehicle.";
         string other = late.Leg == rejected ? previous.Leg.Id : late.Leg.Id;
-        string ready = Time(Math.Min(late.Ready.GetValueOrDefault().Time, TripTiming.EndOfTime));
-        string detail = $"After '{previous.Leg.Id}' it is ready at {ready} for '{late.Leg.Id}', {Trouble(late)}";
+        string detail = $"After '{previous.Leg.Id}' it is ready at {Time(late.Ready)} for '{late.Leg.Id}', {Trouble(late)}";
         FormattableString cause = $"vehicleId: '{vehicle}' also drives '{other}'. {detail}.";
         return new TripRefusal(RejectionReason.VehicleConflict, cause, Fix).For(rejected.Id);
     }
 
     private static string Trouble(TimedLeg late)
     {
-        if (late.Journey is { } journey)
-        {
-            string hours = late.CarriesClock ? " within the driver's hours" : "";
+        string hours = late.Journey?.Solo.Elapsed > late.Journey?.Solo.Driving ? " within the driver's hours" : "";
+        if (late.Journey is { } journey && late.Arrival > journey.Latest)
             return $"too late to arrive by {Time(journey.Latest)}{hours}";
-        }
-
-        string hindrance = late.Drive.Departure < late.Ready?.Time ? "" : ", and the driver would run out of hours";
-        return $"which leaves at {Time(late.Drive.Departure)}{hindrance}";
+        return $"which leaves at {Time(late.Departure)}{(late.Departure < late.Ready ? "" : ", and the driver would run out of hours")}";
     }
 
     private bool TryCheapestWays(List<TourLeg> ordered, LegTiming timing)
@@ -90,7 +84,7 @@ internal sealed class Tour
         {
             TimedLeg? previous = cheapest.LastOrDefault();
             TimedLeg timed = timing.Soonest(leg, previous, HurryOf(leg));
-            if (!Allows(timed, previous))
+            if (!Allows(timed))
                 return false;
             cheapest.Add(timed);
         }
@@ -107,7 +101,7 @@ internal sealed class Tour
             TimedLeg? previous = legs.LastOrDefault();
             TimedLeg timed = timing.Soonest(ordered[legs.Count], previous, Fastest);
             legs.Add(timed);
-            if (previous is null || LegTiming.Fits(timed, previous))
+            if (previous is null || timed.Fits)
                 continue;
 
             List<TourLeg> involved = LegsThatTheLastDependsOn();
@@ -131,7 +125,7 @@ internal sealed class Tour
     private List<TourLeg> LegsThatTheLastDependsOn()
     {
         int first = legs.Count - 2;
-        while (first > 0 && (legs[first].IsPushedBack || legs[first].CarriesClock))
+        while (first > 0 && legs[first].IsHeldUp)
             first--;
         return [.. legs[first..].Select(timed => timed.Leg).Reverse()];
     }

@@ -1,5 +1,5 @@
-using VppWorker.Solver.Model;
-using VppWorker.Solver.Networks;
+using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Admission.Tours;
@@ -9,84 +9,57 @@ namespace VppWorker.Solver.Admission.Tours;
 /// </summary>
 internal sealed class TourLeg
 {
-    /// <summary>Stands for a place that the network does not have.</summary>
-    public const int Nowhere = -1;
+    public string Id => Duty.Request.Id;
 
-    public required string Id { get; init; }
+    /// <summary>What its times depend on, as far as is known without the plan's other legs.</summary>
+    public required Duty Duty { get; init; }
 
-    /// <summary>The node at which it starts.</summary>
-    public required int From { get; init; }
+    /// <summary>The id of the node at which it starts.</summary>
+    public string From => Duty.Origin;
 
-    /// <summary>The node at which it ends.</summary>
-    public required int To { get; init; }
+    /// <summary>The id of the node at which it ends.</summary>
+    public required string To { get; init; }
 
     /// <summary>The earliest departure that it asked for.</summary>
-    public required long ReadyAt { get; init; }
+    public long ReadyAt => Duty.Asked;
 
     /// <summary>Its deadline, or else the arrival that it would be allowed on its own.</summary>
-    public required long DueAt { get; init; }
+    public long DueAt => OnItsOwn?.Latest ?? Duty.Deadline;
 
-    public required int? Sequence { get; init; }
+    public int? Sequence => Duty.Request.Sequence;
 
-    public required long Loading { get; init; }
-
-    public required bool HasLeft { get; init; }
-
-    /// <summary>True if the trip states its driver's hours, so that none are carried on to it.</summary>
-    public required bool HasOwnClock { get; init; }
-
-    /// <summary>Its driver, as far as is known without the legs before it; null without driver rules.</summary>
-    public required Driver? Driver { get; init; }
+    public bool HasLeft { get; init; }
 
     /// <summary>The trip as if it were its vehicle's only one; null for a published leg.</summary>
     public Journey? OnItsOwn { get; init; }
 
-    /// <summary>How a published leg is driven; null for any other.</summary>
-    public Drive? Published { get; init; }
+    /// <summary>The times of a published leg; null for any other.</summary>
+    public (long Departure, long Arrival)? Published { get; init; }
+
+    /// <summary>That of a published leg.</summary>
+    public IReadOnlyList<TimelineEntry> Timeline { get; init; } = [];
 
     /// <summary>Of the legs that do not fit together, a new one is rejected first.</summary>
     public bool IsNew => OnItsOwn is { Placed.Trip.Replanning: null };
 
     /// <summary>A leg that may be late is never rejected.</summary>
-    public bool MayBeLate => OnItsOwn?.Placed.Trip.Replanning is { MayBeLate: true } or { UnderWay: not null };
+    public bool MayBeLate => OnItsOwn?.Placed.Trip.Replanning is { MayBeLate: true };
 
-    public static TourLeg Of(Journey journey, Driver? driver)
+    public static TourLeg Of(Journey journey, PlanningProblem problem) =>
+        new() { Duty = journey.Duty, To = problem.Network.IdOf(journey.Placed.Destination.Node), OnItsOwn = journey };
+
+    public static TourLeg Of(PublishedTrip trip, PlanningProblem problem)
     {
-        Trip trip = journey.Placed.Trip;
+        PublishedLeg leg = trip.Leg ?? PublishedLeg.Of(trip, problem.Options);
+        long departure = trip.Departure.ToUnixTimeMilliseconds();
+        string origin = (leg.Timeline.FirstOrDefault(entry => entry.Activity == DriverActivity.Drive) ?? leg.Timeline[0]).From;
         return new TourLeg
         {
-            Id = trip.Id,
-            From = journey.Placed.Origin.Node,
-            To = journey.Placed.Destination.Node,
-            ReadyAt = trip.EarliestDeparture?.ToUnixTimeMilliseconds() ?? journey.Earliest,
-            DueAt = journey.Latest,
-            Sequence = trip.Sequence,
-            Loading = Units.ToMilliseconds(trip.Loading),
-            HasLeft = journey.IsUnderWay,
-            HasOwnClock = trip.Driver is not null || journey.IsUnderWay,
-            Driver = driver,
-            OnItsOwn = journey,
-        };
-    }
-
-    public static TourLeg Of(PublishedTrip trip, PlanningProblem problem, DrivingLimits? limits)
-    {
-        PublishedLeg leg = trip.Leg ?? PublishedLeg.Of(trip);
-        return new TourLeg
-        {
-            Id = trip.Id,
-            From = NodeOf(leg.From, problem.Network),
-            To = NodeOf(leg.To, problem.Network),
-            ReadyAt = leg.ReadyAt.ToUnixTimeMilliseconds(),
-            DueAt = leg.DueAt.ToUnixTimeMilliseconds(),
-            Sequence = leg.Sequence,
-            Loading = Units.ToMilliseconds(leg.Loading),
+            Duty = new Duty(leg.Request, leg.Terms, origin, departure, leg.Approach),
+            To = leg.Timeline[^1].To,
             HasLeft = trip.Departure < problem.NotBefore,
-            HasOwnClock = leg.HasOwnClock,
-            Driver = limits is null ? null : new Driver(limits, leg.Clock.Clock, leg.Clock.Since),
-            Published = Drive.Of(trip.Departure, trip.Arrival, leg.Waits),
+            Published = (departure, Units.CeilingMilliseconds(trip.Arrival)),
+            Timeline = leg.Timeline,
         };
     }
-
-    private static int NodeOf(string? id, RoadNetwork network) => id is not null && network.TryFindNode(id, out int node) ? node : Nowhere;
 }

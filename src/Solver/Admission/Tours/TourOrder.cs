@@ -60,7 +60,7 @@ internal static class TourOrder
     /// <summary>
     /// Chains legs so that each starts where the last one ended, as far as they allow. Otherwise the first deadline goes first.
     /// </summary>
-    private static List<TourLeg> EndToStart(IEnumerable<TourLeg> legs, int? vehicleAt)
+    private static List<TourLeg> EndToStart(IEnumerable<TourLeg> legs, string? vehicleAt)
     {
         List<TourLeg> left =
         [
@@ -79,24 +79,24 @@ internal static class TourOrder
     }
 
     /// <summary>Where the vehicle is, if a leg starts there. Else a place that more legs leave than reach.</summary>
-    private static int StartOfChain(List<TourLeg> legs, int? vehicleAt)
+    private static string StartOfChain(List<TourLeg> legs, string? vehicleAt)
     {
-        Dictionary<int, int> leaving = legs.CountBy(leg => leg.From).ToDictionary();
-        Dictionary<int, int> reaching = legs.CountBy(leg => leg.To).ToDictionary();
+        Dictionary<string, int> leaving = legs.CountBy(leg => leg.From).ToDictionary();
+        Dictionary<string, int> reaching = legs.CountBy(leg => leg.To).ToDictionary();
         TourLeg first = legs.Find(leg => leg.From == vehicleAt)
-            ?? legs.Find(leg => leg.From == TourLeg.Nowhere || leaving[leg.From] > reaching.GetValueOrDefault(leg.From))
+            ?? legs.Find(leg => leg.From.Length == 0 || leaving[leg.From] > reaching.GetValueOrDefault(leg.From))
             ?? legs[0];
         return first.From;
     }
 
     /// <summary>Hierholzer's walk, which also takes in the round trips from places on the way.</summary>
-    private static Stack<TourLeg> TakeChain(List<TourLeg> left, int start)
+    private static Stack<TourLeg> TakeChain(List<TourLeg> left, string start)
     {
         var walked = new Stack<TourLeg>();
         var chain = new Stack<TourLeg>();
         while (true)
         {
-            int place = walked.TryPeek(out TourLeg? last) ? last.To : start;
+            string place = walked.TryPeek(out TourLeg? last) ? last.To : start;
             if (left.Find(leg => leg.From == place) is { } next)
             {
                 left.Remove(next);

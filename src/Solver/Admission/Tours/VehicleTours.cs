@@ -1,5 +1,5 @@
-using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
+using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Solver.Admission.Tours;
@@ -9,14 +9,15 @@ internal sealed class VehicleTours
 {
     private readonly WorkMeter meter;
     private readonly Func<LegTiming> newTiming;
+    private readonly LegTiming?[] timings = new LegTiming?[Environment.ProcessorCount];
     private readonly List<Journey> onTheirOwn = [];
     private readonly Tour[] tours;
 
-    public VehicleTours(PlanningProblem problem, IReadOnlyList<Journey> journeys, Func<TripTiming> newTripTiming, WorkMeter meter)
+    public VehicleTours(
+        PlanningProblem problem, IReadOnlyList<Journey> journeys, Func<TripTiming> newTripTiming, LinkSchedules schedules, WorkMeter meter)
     {
         this.meter = meter;
-        var limits = DrivingLimits.Of(problem.Options.DriverRules);
-        newTiming = () => new LegTiming(newTripTiming(), new EmptyRuns(problem.Network, limits), problem.Options);
+        newTiming = () => new LegTiming(newTripTiming(), new EmptyRuns(problem.Network), schedules, problem.Options);
 
         ILookup<string?, PublishedTrip> published = problem.PublishedTrips.ToLookup(trip => trip.VehicleId);
         List<IGrouping<string?, Journey>> vehicles = [];
@@ -30,13 +31,12 @@ internal sealed class VehicleTours
         }
 
         tours = new Tour[vehicles.Count];
-        meter.ForEach(tours.Length, newTiming, (timing, i) => tours[i] = TourOf(vehicles[i], timing));
+        meter.ForEach(tours.Length, timings, newTiming, (timing, i) => tours[i] = TourOf(vehicles[i], timing));
 
         Tour TourOf(IGrouping<string?, Journey> vehicle, LegTiming timing)
         {
-            IEnumerable<TourLeg> toPlan =
-                vehicle.Select(journey => TourLeg.Of(journey, timing.Trips.DriverOf(journey.Placed, journey.Earliest)));
-            return new Tour([.. toPlan, .. published[vehicle.Key].Select(trip => TourLeg.Of(trip, problem, limits))], timing);
+            IEnumerable<TourLeg> toPlan = vehicle.Select(journey => TourLeg.Of(journey, problem));
+            return new Tour([.. toPlan, .. published[vehicle.Key].Select(trip => TourLeg.Of(trip, problem))], timing);
         }
     }
 
@@ -44,22 +44,20 @@ internal sealed class VehicleTours
 
     public IEnumerable<RejectedTrip> Rejected => tours.SelectMany(tour => tour.Rejected);
 
-    public LegTiming Timing => field ??= newTiming();
+    /// <summary>Runs a job for each tour, on the allowed threads.</summary>
+    public T[] Select<T>(Func<Tour, LegTiming, T> job)
+    {
+        var results = new T[tours.Length];
+        meter.ForEach(tours.Length, timings, newTiming, (timing, i) => results[i] = job(tours[i], timing));
+        return results;
+    }
 
     /// <summary>All journeys in order of their ids, each leg with all the slack of its tour.</summary>
     public List<Journey> WithAllSlack() => InOrder(tours.SelectMany(TourSlack.AllForEach));
 
     /// <summary>The same journeys, with each tour's slack shared out to the legs that made most of it in a plan.</summary>
-    public List<Journey> WithSharedSlack(Plan plan)
-    {
-        HashSet<string> inPlatoons = [.. plan.Platoons.SelectMany(platoon => platoon.Members).Select(member => member.TripId)];
-        Dictionary<string, Wish> wishes = plan.Trips
-            .Where(trip => inPlatoons.Contains(trip.Id))
-            .ToDictionary(trip => trip.Id, trip => new Wish(Drive.Of(trip), trip.SoloCost - trip.Share));
-        var journeys = new Journey[tours.Length][];
-        meter.ForEach(tours.Length, newTiming, (timing, i) => journeys[i] = [.. TourSlack.Shared(tours[i], wishes, timing)]);
-        return InOrder(journeys.SelectMany(legs => legs));
-    }
+    public List<Journey> WithSharedSlack(IReadOnlyDictionary<string, Wish> wishes) =>
+        InOrder(Select((tour, timing) => TourSlack.Shared(tour, wishes, timing).ToList()).SelectMany(legs => legs));
 
     private List<Journey> InOrder(IEnumerable<Journey> legs) =>
         [.. onTheirOwn.Concat(legs).OrderBy(journey => journey.Id, StringComparer.Ordinal)];

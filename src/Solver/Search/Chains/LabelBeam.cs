@@ -62,7 +62,7 @@ internal sealed class LabelBeam(int width, float priceOfOwed)
             return false;
         float atFirst = one.Net + (one.Price * later) - other.Net;
         float atLast = atFirst + ((one.Price - other.Price) * other.Slack);
-        return atLast <= 0 && (atFirst < 0 || (atFirst == 0 && one.Clock.SinceBreak <= other.Clock.SinceBreak));
+        return atLast <= 0 && (atFirst < 0 || (atFirst == 0 && one.Clock.DrivingLeft >= other.Clock.DrivingLeft));
     }
 
     private void RemoveWorst(bool isOpenAtOrigin)

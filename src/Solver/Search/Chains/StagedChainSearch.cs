@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using VppWorker.Solver.Model;
-using VppWorker.Solver.Paths;
 using VppWorker.Solver.Search.Corridors;
 using VppWorker.Solver.Search.Timetables;
+using VppWorker.Solver.Timing;
 
 namespace VppWorker.Solver.Search.Chains;
 
@@ -30,7 +30,6 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     private LinkWait[] waits = [];
 
     // The sweep under way, and the bounds of the junction that it has reached.
-    private DrivingLimits? limits;
     private float breakNoise;
     private bool needsExtraWaits;
     private bool isAtStop;
@@ -41,7 +40,6 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
 
     public double? Find(SearchTrip trip, Corridor corridor, double limit, double temperature, Placement found)
     {
-        limits = trip.Driver?.Limits;
         breakNoise = (float)(BreakNoise * temperature);
         needsExtraWaits = trip.NeedsExtraWaits;
         Sweep(trip, corridor, (float)(limit - corridor.CheapestCost));
@@ -53,8 +51,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
 
         // Where waiting is free, a trip waits now and then at the far end of its window, where later trips can find it.
         ref StagedLabel last = ref labels[best];
-        bool isAtOrigin = last.IsOpenAtOrigin && !trip.Journey.IsUnderWay;
-        bool isFree = (isAtOrigin ? problem.Costs.PerSecondAtOrigin : problem.Costs.PerSecond) == 0;
+        bool isFree = (last.IsOpenAtOrigin ? problem.Costs.PerSecondAtOrigin : problem.Costs.PerSecond) == 0;
         int lengthened = temperature > 0 && isFree && random.Chance(0.5) ? last.Slack : 0;
         Trace(best, lengthened, trip.Earliest, found);
         return corridor.CheapestCost + (double)NetAtEndOfRun(last) + (last.Price * lengthened);
@@ -80,7 +77,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             beam.Clear();
             if (junction == 0)
             {
-                LeaveOrigin(trip, corridor.LeavesAtOnce ? trip.Earliest : trip.Journey.LastDeparture);
+                LeaveOrigin(trip, trip.Earliest + (corridor.LeavesAtOnce ? 0 : lastTime));
             }
             else
             {
@@ -110,8 +107,9 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     /// </summary>
     private void LeaveOrigin(SearchTrip trip, long lastDeparture)
     {
-        float priceAtOrigin = (float)trip.PriceAtOrigin;
+        float priceAtOrigin = (float)problem.PriceAtOrigin;
         lastDeparture = Math.Min(lastDeparture, trip.Earliest + lastTime);
+        Progress driver = trip.Room.Start;
         long? departure = trip.Earliest;
         while (departure is { } time && time <= lastDeparture)
         {
@@ -122,13 +120,13 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
                 Wait = wait,
                 Net = priceAtOrigin * wait,
                 Price = priceAtOrigin,
-                Clock = trip.Driver?.LeavingAt(time) ?? default,
+                Clock = driver.Clock.Wait(time - driver.Time),
                 Parent = NoLabel,
                 OpensWait = true,
                 IsOpenAtOrigin = true,
             };
-            departure = trip.Driver?.NextDepartureThatCounts(time);
-            label.WaitsOnDuty = label.Clock.OnDuty > 0;
+            departure = driver.NextLeavingWorthTrying(time);
+            label.WaitsOnDuty = label.Clock.IsOnDuty;
 
             // A driver who needs no break gains nothing from the wait counting as one, unless it saves the shift from running out.
             label.Owed = OwedBy(label.Clock);
@@ -141,7 +139,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     }
 
     private bool ShiftLastsUntil(in StagedLabel label, int time) =>
-        limits is null || !label.WaitsOnDuty || (long)label.Clock.OnDuty + (time - label.Time) + drivingLeft <= limits.Shift;
+        label.Clock.Idle(time - label.Time).LeastWaitingFor(drivingLeft) == 0;
 
     /// <summary>Offers each label of the step's tail driving it alone, and in each slot that gains and is within its slack.</summary>
     private void Drive(in Step step, long earliest, ReadOnlySpan<float> gains)
@@ -160,7 +158,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         {
             ref StagedLabel from = ref labels[parent];
             StagedLabel driven = Driven(from, parent, step);
-            if (limits is not null && !driven.Clock.IsLawful(limits))
+            if (!driven.Clock.IsLawful)
                 continue;
             driven.Owed = OwedBy(driven.Clock);
 
@@ -189,7 +187,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private StagedLabel Driven(in StagedLabel from, int parent, in Step step)
+    private static StagedLabel Driven(in StagedLabel from, int parent, in Step step)
     {
         StagedLabel label = from;
         label.Time += step.Duration;
@@ -199,8 +197,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         label.Lengthened = 0;
         label.Wait = 0;
         label.OpensWait = false;
-        if (limits is not null)
-            label.Clock = label.Clock.AfterDriving(step.Duration);
+        label.Clock = label.Clock.Drive(step.Duration);
         return label;
     }
 
@@ -220,10 +217,10 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         label.IsOpenAtOrigin = false;
         label.RunTime += duration;
         label.RunSaving += saving;
-        if (label.WaitsOnDuty && lengthened > 0 && limits is not null)
+        if (label.WaitsOnDuty && lengthened > 0)
         {
-            label.Clock = label.Clock.AfterIdling(lengthened);
-            if (!label.Clock.IsLawful(limits))
+            label.Clock = label.Clock.Idle(lengthened);
+            if (!label.Clock.IsLawful)
                 return;
             label.Owed = OwedBy(label.Clock);
         }
@@ -245,11 +242,11 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             return;
         }
 
-        long? firstThatCounts = limits is null || label.Owed == 0 ? null : label.Clock.NextWaitThatCounts(0, limits);
+        long? firstThatCounts = label.Owed == 0 ? null : label.Clock.NextWaitThatCounts(0);
         long? next = firstThatCounts;
         while (next is { } wait && label.Time + wait <= lastTime && label.Net + (priceAtStop * wait) < maxNet)
         {
-            next = label.Clock.NextWaitThatCounts(wait, limits!);
+            next = label.Clock.NextWaitThatCounts(wait);
             OfferAfterWait(label, (int)wait, SlackUntil(next, wait));
         }
 
@@ -261,7 +258,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
 
     private void OfferAfterWait(in StagedLabel arrived, int wait, int slack)
     {
-        DriverClock clock = arrived.Clock.AfterWait(wait, limits!);
+        DriverClock clock = arrived.Clock.Wait(wait);
         int owed = OwedBy(clock);
         if (owed >= arrived.Owed && !needsExtraWaits)
             return;
@@ -273,7 +270,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         label.Wait = wait;
         label.Clock = clock;
         label.Owed = owed;
-        label.WaitsOnDuty &= clock.OnDuty > 0;
+        label.WaitsOnDuty &= clock.IsOnDuty;
         OfferAtStop(ref label, slack);
     }
 
@@ -287,7 +284,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             label.IsOpenAtOrigin = false;
             label.Price = priceAtStop;
             label.Slack = slack;
-            label.WaitsOnDuty = label.Clock.OnDuty > 0;
+            label.WaitsOnDuty = label.Clock.IsOnDuty;
         }
 
         Offer(ref label);
@@ -307,16 +304,15 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
             label.Slack = (int)Math.Min(label.Slack, timeToSpare);
             if (label.Price * label.Slack > netToSpare)
                 label.Slack = (int)(netToSpare / label.Price);
-            if (limits is not null && label.WaitsOnDuty)
-                label.Slack = Math.Clamp(limits.Shift - label.Clock.OnDuty, 0, label.Slack);
+            if (label.WaitsOnDuty)
+                label.Slack = (int)Math.Clamp(label.Clock.IdlingLeft, 0, label.Slack);
         }
 
         beam.Offer(label);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int OwedBy(in DriverClock clock) =>
-        limits is null || clock.DrivingLeft(limits) >= drivingLeft ? 0 : int.CreateSaturating(clock.LeastWaitingFor(drivingLeft, limits));
+    private int OwedBy(in DriverClock clock) => int.CreateSaturating(clock.LeastWaitingFor(drivingLeft));
 
     private int Draw(int first, int end, double temperature)
     {

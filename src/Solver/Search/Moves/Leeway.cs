@@ -1,3 +1,5 @@
+using VppWorker.Solver.Model;
+
 namespace VppWorker.Solver.Search.Moves;
 
 /// <summary>How far some stages may be shifted in time, and what that costs in waiting.</summary>
@@ -17,11 +19,10 @@ internal readonly record struct Leeway(long Least, long Most, double Price)
         int first = stages.Start.Value;
         int end = stages.End.Value;
         long least = first == 0 ? -SpareAtOrigin(problem, trip, placement) : -SpareAtStop(problem, trip, placement, first);
-        long most = first == 0 ? problem.Trips[trip].Journey.LastDeparture - Math.Max(0, placement.Departure) : long.MaxValue;
-        double price = first == 0 ? problem.Trips[trip].PriceAtOrigin : problem.PriceAtStop;
+        double price = first == 0 ? problem.PriceAtOrigin : problem.PriceAtStop;
         if (end < placement.Route.Length)
-            return new Leeway(least, Math.Min(most, SpareAtStop(problem, trip, placement, end)), price - problem.PriceAtStop);
-        return new Leeway(least, Math.Min(most, problem.LatestOn(trip, placement.Route) - problem.TimeAt(placement, end)), price);
+            return new Leeway(least, SpareAtStop(problem, trip, placement, end), price - problem.PriceAtStop);
+        return new Leeway(least, problem.LatestOn(trip, placement.Route) - problem.TimeAt(placement, end), price);
     }
 
     /// <summary>The leeway of both when they move together.</summary>
@@ -30,18 +31,19 @@ internal readonly record struct Leeway(long Least, long Most, double Price)
     private static long SpareAtOrigin(SearchProblem problem, int trip, Placement placement)
     {
         long least = problem.Trips[trip].Earliest;
-        if (problem.Trips[trip].Driver is not { } driver)
-            return placement.Departure - least;
-        bool needsNoWait = driver.LeavingAt(least).DrivingLeft(driver.Limits) >= problem.DurationOf(placement.Route);
-        return placement.Departure - (needsNoWait ? least : driver.FirstDepartureAsGoodAs(placement.Departure, least));
+        Progress driver = problem.Trips[trip].Room.Start;
+        bool needsNoWait = !driver.HasLimits || driver.WaitUntil(least).Drive(problem.DurationOf(placement.Route)).IsLawful;
+        return placement.Departure - (needsNoWait ? least : Math.Max(least, driver.FirstLeavingAsGoodAs(placement.Departure)));
     }
 
     private static long SpareAtStop(SearchProblem problem, int trip, Placement placement, int index)
     {
         long wait = placement.WaitAt(index);
-        if (problem.Trips[trip].Driver is not { } driver || problem.ClockAt(driver, placement, index) is not { } clock)
+        if (!problem.Trips[trip].Room.Start.HasLimits)
             return wait;
-        bool needsNoWait = clock.DrivingLeft(driver.Limits) >= problem.DurationOf(placement.Route[index..]);
-        return needsNoWait ? wait : wait - clock.LeastWaitAsGoodAs(wait, driver.Limits);
+
+        Progress driver = problem.DriverAt(trip, placement, index);
+        bool needsNoWait = driver.Drive(problem.DurationOf(placement.Route[index..])).IsLawful;
+        return needsNoWait ? wait : driver.Time + wait - driver.FirstLeavingAsGoodAs(driver.Time + wait);
     }
 }

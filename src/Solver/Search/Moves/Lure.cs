@@ -31,7 +31,7 @@ internal sealed class Lure(LaneState lane, Insertion insertion) : IMove
             LureToRandomStep(corridor);
 
         // A driver who would take the break before leaving may be met only by leaving at once and taking it later.
-        bool leavesAtOnce = lane.Problem.Trips[trips[0]].Driver is not null && lane.Random.Chance(0.5);
+        bool leavesAtOnce = lane.Problem.Trips[trips[0]].Room.Start.HasLimits && lane.Random.Chance(0.5);
         double allowance = timetable.Cost + lane.DrawTolerance();
         lane.TakeOut();
         for (int placed = 0; placed < trips.Length; placed++)

@@ -1,0 +1,23 @@
+using Microsoft.EntityFrameworkCore.Migrations;
+
+#nullable disable
+
+namespace VppWorker.Migrations.Migrations
+{
+    /// <inheritdoc />
+    public partial class Timelines : Migration
+    {
+        /// <inheritdoc />
+        protected override void Up(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.RunScript("Timelines.sql");
+        }
+
+        /// <inheritdoc />
+        protected override void Down(MigrationBuilder migrationBuilder)
+        {
+            // Release 1.1 would drop the timelines, so it stays locked out, and the columns that were added to its view stay too.
+            migrationBuilder.Sql("DROP VIEW trip_timeline");
+        }
+    }
+}
