@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace VppWorker.Solver.Model;
 
 internal readonly partial record struct DriverClock
@@ -26,7 +28,11 @@ internal readonly partial record struct DriverClock
         LimitsOnlyDriving = true,
     };
 
-    private Limits Law => Rules == (byte)DriverRules.Eu ? Eu : Us;
+    private Limits Law
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Rules == (byte)DriverRules.Eu ? Eu : Us;
+    }
 
     /// <summary>The figures of one set of rules, in milliseconds.</summary>
     /// <param name="BetweenBreaks">The most driving between two breaks.</param>

@@ -160,17 +160,22 @@ internal readonly partial record struct DriverClock
         if (!HasLimits)
             return this;
 
-        long beforeBreak = WithMargin(time, Margin.BeforeBreaks);
-        long beforeRest = WithMargin(time, Margin.BeforeRests);
-        return this with
+        // Each field is written once, since the annealer spends a tenth of its time here.
+        long beforeBreak = Margin.IsAny ? WithMargin(time, Margin.BeforeBreaks) : time;
+        long beforeRest = Margin.IsAny ? WithMargin(time, Margin.BeforeRests) : time;
+        return new DriverClock
         {
             UntilBreak = Less(UntilBreak, beforeBreak),
             WorkUntilBreak = Less(WorkUntilBreak, beforeBreak),
             UntilRest = Less(UntilRest, beforeRest),
             ShiftLeft = Less(ShiftLeft, beforeRest),
             WeekLeft = WeekLeft == NoWeeklyLimit ? WeekLeft : Less(WeekLeft, time),
+            Margin = Margin,
+            Rules = Rules,
+            ExtendedDays = ExtendedDays,
+            ReducedRests = ReducedRests,
+            HasFirstPart = HasFirstPart,
             IsOnDuty = IsOnDuty | time > 0,
-            CannotSplitBreak = false,
         };
     }
 
@@ -195,15 +200,19 @@ internal readonly partial record struct DriverClock
         if (IsRest(time))
             return NewShift(ExtendedDaysAfterShift, ReducedRests - 1);
 
-        DriverClock waited = Idle(time);
-        if (time >= WaitThatEndsBreak)
-            return waited.AfterBreak();
-        if (time < Law.FirstPart)
-            return waited;
-        return waited with { HasFirstPart = !CannotSplitBreak, WorkUntilBreak = Law.WorkBetweenBreaks };
+        bool endsBreak = time >= WaitThatEndsBreak;
+        bool isPause = time >= Law.FirstPart;
+        return this with
+        {
+            ShiftLeft = Less(ShiftLeft, time),
+            UntilBreak = endsBreak ? Law.BetweenBreaks : UntilBreak,
+            WorkUntilBreak = isPause ? Law.WorkBetweenBreaks : WorkUntilBreak,
+            HasFirstPart = !endsBreak && (HasFirstPart || (isPause && !CannotSplitBreak)),
+        };
     }
 
     /// <summary>Time that counts as nothing but a part of the shift.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public DriverClock Idle(long time) => IsOnDuty ? this with { ShiftLeft = Less(ShiftLeft, time) } : this;
 
     public long ShortOf(Reserve reserve) => !HasLimits ? 0 : Math.Max(
@@ -215,12 +224,13 @@ internal readonly partial record struct DriverClock
     /// <summary>The least wait, longer than the one given, that counts for more than it does. Null if none does.</summary>
     public long? NextWaitThatCounts(long time)
     {
-        if (!IsOnDuty || time >= Law.Rest)
+        Limits law = Law;
+        if (!IsOnDuty || time >= law.Rest)
             return null;
 
         // A second first part is of use only where other work has brought the next break forward.
-        if (time < Law.FirstPart && (!HasFirstPart || WorkUntilBreak < UntilBreak))
-            return Law.FirstPart;
+        if (time < law.FirstPart && (!HasFirstPart || WorkUntilBreak < UntilBreak))
+            return law.FirstPart;
         if (time < WaitThatEndsBreak)
             return WaitThatEndsBreak;
         return IsRest(time) ? Law.Rest : Law.Rest - Reduction;
@@ -255,14 +265,15 @@ internal readonly partial record struct DriverClock
             return 0;
 
         // Margins are rounded down on each stretch, so the sum of them may be a little less than that on the whole.
-        long beforeBreak = driving + Math.Max(0, WithMargin(driving, Margin.BeforeBreaks) - driving - 1000);
-        long beforeRest = driving + Math.Max(0, WithMargin(driving, Margin.BeforeRests) - driving - 1000);
+        long beforeBreak = Margin.IsAny ? Math.Max(driving, WithMargin(driving, Margin.BeforeBreaks) - 1000) : driving;
+        long beforeRest = Margin.IsAny ? Math.Max(driving, WithMargin(driving, Margin.BeforeRests) - 1000) : driving;
         bool needsNone = beforeBreak <= Math.Min(UntilBreak, WorkUntilBreak) && beforeRest <= Math.Min(UntilRest, ShiftLeft);
         return needsNone || driving == 0 ? 0 : LeastWaitingFor(beforeBreak, beforeRest);
     }
 
     private static long WithMargin(long time, short parts) => time + (time * parts / Margin.Whole);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Less(int left, long time) => (int)Math.Max(left - time, -Unlimited);
 
     private static long PeriodsFor(long driving, int period) => driving <= 0 ? 0 : driving <= period ? 1 : ((driving - 1) / period) + 1;

@@ -7,6 +7,8 @@ internal readonly record struct Margin(short BeforeBreaks, short BeforeRests)
 {
     public const int Whole = 10_000;
 
+    public bool IsAny => (BeforeBreaks | BeforeRests) != 0;
+
     public double Least => (double)Math.Min(BeforeBreaks, BeforeRests) / Whole;
 
     /// <param name="share">From 0 to 1.</param>

@@ -157,7 +157,8 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         for (int parent = first; parent < end; parent++)
         {
             ref StagedLabel from = ref labels[parent];
-            StagedLabel driven = Driven(from, parent, step);
+            StagedLabel driven = from;
+            Extend(ref driven, parent, step, from.Clock);
             if (!driven.Clock.IsLawful)
                 continue;
             driven.Owed = OwedBy(driven.Clock);
@@ -186,10 +187,10 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         }
     }
 
+    /// <summary>In place, since copying a label that has just been written stalls the processor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static StagedLabel Driven(in StagedLabel from, int parent, in Step step)
+    private static void Extend(ref StagedLabel label, int parent, in Step step, in DriverClock before)
     {
-        StagedLabel label = from;
         label.Time += step.Duration;
         label.Net += step.Excess;
         label.Parent = parent;
@@ -197,8 +198,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         label.Lengthened = 0;
         label.Wait = 0;
         label.OpensWait = false;
-        label.Clock = label.Clock.Drive(step.Duration);
-        return label;
+        label.Clock = before.Drive(step.Duration);
     }
 
     /// <summary>Makes the open wait just long enough to enter a slot, which closes it.</summary>
