@@ -49,7 +49,8 @@ internal sealed class WindowDrafting(TripBook book, NetworkVersion network, Excl
     private static TimeSpan WaitingOnLongestDrive(PlanningOptions options)
     {
         long driving = Units.ToMilliseconds(LongestDrive);
-        return TimeSpan.FromMilliseconds(DriverClock.Of(options.DriverRules, default).Drive(driving).LeastWaitingFor(driving));
+        var tired = DriverClock.Of(options.DriverRules, new ClockReading(SinceBreak: driving, SinceRest: driving, OnDuty: driving));
+        return TimeSpan.FromMilliseconds(tired.LeastWaitingFor(driving));
     }
 
     private async Task AddChangesAsync(WindowDraft draft, WindowContent content, IReadOnlyCollection<string> makingRoom)
