@@ -22,19 +22,26 @@ internal static class DatabaseAddress
         NpgsqlConnectionStringBuilder settings;
         try
         {
-            settings = isUrl ? LibpqUrl.Read(text, warn) : new NpgsqlConnectionStringBuilder(text);
+            settings = isUrl ? LibpqUrl.Read(text, warn) : ReadKeys(text);
         }
         catch (Exception error) when (IsFromParser(error))
         {
             throw wrongForm;
         }
 
-        // Without semicolons, as in libpq's "host=db password=x", the whole line is taken for the host.
-        if (string.IsNullOrEmpty(settings.Host) || settings.Host.Contains('=', StringComparison.Ordinal))
+        // Without a semicolon, as in libpq's "host=db password=x", the password would be shown as a part of some name.
+        bool namesPassword = $"{settings.Username} {settings.Database}".Contains("password=", StringComparison.OrdinalIgnoreCase);
+        if (string.IsNullOrEmpty(settings.Host) || settings.Host.Contains('=', StringComparison.Ordinal) || namesPassword)
             throw wrongForm;
 
+        bool hasOneHost = settings.Hosts().Length == 1;
+        if (hasOneHost && settings.TargetSessionAttributes is "standby" or "prefer-standby" or "read-only")
+            warn("asks for a standby, which is ignored: it has only one host");
+        if (!hasOneHost && settings.Timeout == 0)
+            warn("has no limit on connecting, so a silent host keeps vpp from trying the next");
+
         // The driver takes this only beside several hosts. With one, a worker finds out by itself whether it can write.
-        if (settings.Hosts().Length == 1)
+        if (hasOneHost)
             settings.Remove("Target Session Attributes");
         DatabaseTls.Settle(settings, warn);
         return settings.ConnectionString;
@@ -51,4 +58,26 @@ internal static class DatabaseAddress
     /// <summary>Whether a value was given. The driver's own builder claims to hold every key that it knows.</summary>
     public static bool States(this NpgsqlConnectionStringBuilder settings, string key) =>
         new DbConnectionStringBuilder { ConnectionString = settings.ConnectionString }.ContainsKey(key);
+
+    private static NpgsqlConnectionStringBuilder ReadKeys(string text)
+    {
+        var stated = new DbConnectionStringBuilder { ConnectionString = text };
+        var settings = new NpgsqlConnectionStringBuilder();
+        foreach ((int index, string key) in stated.Keys.Cast<string>().Index())
+        {
+            // An unknown key may be the rest of a password with an unquoted ';'.
+            if (!settings.ContainsKey(key))
+                throw new BadAddressException($"has a key that Npgsql does not know: number {index + 1}. libpq's names need a URL");
+            try
+            {
+                settings[key] = stated[key];
+            }
+            catch (Exception error) when (IsFromParser(error))
+            {
+                throw new BadAddressException($"has a wrong value for its key {key}");
+            }
+        }
+
+        return settings;
+    }
 }

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Npgsql;
 
 namespace VppWorker.Persistence.Connections;
@@ -46,6 +48,8 @@ internal static class DatabaseTls
         const string Missing = "its root certificate (sslrootcert, or PGSSLROOTCERT) names no file";
         switch (settings.SslMode)
         {
+            case >= SslMode.Require when File.Exists(file) && !HoldsCertificate(file):
+                throw new BadAddressException("has a root certificate (sslrootcert, or PGSSLROOTCERT) whose file is no readable certificate");
             case SslMode.Require when File.Exists(file):
                 settings.SslMode = SslMode.VerifyCA;
                 break;
@@ -57,6 +61,20 @@ internal static class DatabaseTls
                 break;
             case var _ when !File.Exists(file):
                 throw new BadAddressException($"cannot have the server's certificate checked: {Missing}");
+        }
+    }
+
+    private static bool HoldsCertificate(string file)
+    {
+        try
+        {
+            X509Certificate2Collection authorities = [];
+            authorities.ImportFromPemFile(file);
+            return authorities.Count > 0 || X509Certificate2.GetCertContentType(file) != X509ContentType.Unknown;
+        }
+        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException)
+        {
+            return false;
         }
     }
 

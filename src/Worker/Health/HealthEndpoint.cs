@@ -40,11 +40,18 @@ internal sealed class HealthEndpoint(WorkerSettings settings, WorkerHealth healt
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        // Answers run side by side, so that a slow client delays no probe.
-        while (true)
+        try
         {
-            HttpListenerContext context = await listener.GetContextAsync().WaitAsync(stoppingToken);
-            _ = Task.Run(() => Answer(context), stoppingToken);
+            // Answers run side by side, so that a slow client delays no probe.
+            while (true)
+            {
+                HttpListenerContext context = await listener.GetContextAsync().WaitAsync(stoppingToken);
+                _ = Task.Run(() => Answer(context), stoppingToken);
+            }
+        }
+        catch (Exception) when (stoppingToken.IsCancellationRequested || !listener.IsListening)
+        {
+            // After a refused start, the host would log this ending as a crash.
         }
     }
 

@@ -27,10 +27,15 @@ internal static class ConnectionStrings
         }
     }
 
-    public static BrokerAddress RabbitMq(this IConfiguration configuration, string? caFile, Action<string> warn) =>
-        BrokerAddress.Parse(
-            Required(configuration, RabbitMqKey, RabbitMqForm), About(RabbitMqKey, warn), caFile is null ? null : ReadTrust(caFile))
-        ?? throw Settings.Invalid(RabbitMqKey, $"must have the form {RabbitMqForm}");
+    public static BrokerAddress RabbitMq(this IConfiguration configuration, string? caFile, Action<string> warn)
+    {
+        string text = Required(configuration, RabbitMqKey, RabbitMqForm);
+        BrokerAddress address = BrokerAddress.Parse(text, About(RabbitMqKey, warn), caFile is null ? null : ReadTrust(caFile))
+            ?? throw Settings.Invalid(RabbitMqKey, $"must have the form {RabbitMqForm}");
+        if (caFile is not null && !address.Login.Tls)
+            About(RabbitMqKey, warn)("is not encrypted, so Broker__CaFile has no effect: begin it with amqps://");
+        return address;
+    }
 
     private static Action<string> About(string key, Action<string> warn) => problem => warn(Settings.Sentence(key, problem));
 

@@ -54,7 +54,8 @@ internal sealed partial class Startup(
     {
         try
         {
-            await Backoff.RetryAsync(step, GoesOnWaiting, stop.Token);
+            // The database's driver goes on with a login to a silent host, whatever it is told.
+            await Backoff.RetryAsync(step, GoesOnWaiting, stop.Token).WaitAsync(stop.Token);
         }
         catch
         {

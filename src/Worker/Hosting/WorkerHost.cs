@@ -53,9 +53,13 @@ internal static class WorkerHost
     {
         IHost host = CreateBuilder(settings).Build();
         WorkerHealth health = host.Services.GetRequiredService<WorkerHealth>();
+        using var overdue = new CancellationTokenSource();
+        using CancellationTokenRegistration stopping = host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping
+            .Register(() => overdue.CancelAfter(GracePeriod));
         try
         {
-            await host.RunAsync(cancellation);
+            await host.StartAsync(cancellation);
+            await host.WaitForShutdownAsync(cancellation);
         }
         catch (OperationCanceledException)
         {
@@ -64,6 +68,13 @@ internal static class WorkerHost
         catch (Exception refusal) when (DatabaseFaults.IsFromDatabase(refusal) || SchemaFaults.IsAboutTheSchema(refusal))
         {
             health.EndedBy = refusal;
+        }
+        finally
+        {
+            // Each exporter waits 5 s for a collector that does not answer. What is unsent when the grace period ends is dropped.
+            await Task.Run(() => ((IAsyncDisposable)host).DisposeAsync().AsTask(), CancellationToken.None)
+                .WaitAsync(overdue.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         if (health.EndedBy is { } cause)

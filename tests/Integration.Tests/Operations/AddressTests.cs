@@ -1,5 +1,7 @@
 using System.Net;
-using VppWorker.Integration.Tests.Services;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using VppWorker.Integration.Tests.Commands;
 using VppWorker.Persistence.Connections;
 using VppWorker.Worker.Messaging;
 
@@ -106,6 +108,35 @@ public sealed class AddressTests
         words, Assert.Throws<BadAddressException>(() => DatabaseAddress.Parse($"postgres://db?{query}", Assert.Fail)).Message);
 
     [Fact]
-    public void The_drivers_own_form_heeds_a_root_certificate_too() =>
-        Assert.Contains("SSL Mode=VerifyCA", DatabaseAddress.Parse($"Host=db;SSL Mode=Require;Root Certificate={Vpp.Assembly}", Assert.Fail));
+    public void The_drivers_own_form_heeds_a_root_certificate_too()
+    {
+        using var scratch = new Scratch();
+        using var key = ECDsa.Create();
+        using var authority = new CertificateRequest("CN=authority", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddYears(100));
+        scratch.Write("root.pem", authority.ExportCertificatePem());
+        scratch.Write("key.pem", key.ExportPkcs8PrivateKeyPem());
+        string Parse(string file) =>
+            DatabaseAddress.Parse($"Host=db;SSL Mode=Require;Root Certificate={scratch.PathOf(file)}", Assert.Fail);
+
+        Assert.Contains("SSL Mode=VerifyCA", Parse("root.pem"));
+        Assert.Contains("is no readable certificate", Assert.Throws<BadAddressException>(() => Parse("key.pem")).Message);
+    }
+
+    [Theory]
+    [InlineData("Host=db;sslmode=verify-full", "a wrong value for its key sslmode")]
+    [InlineData("Host=db;connect_timeout=3", "number 2. libpq's names need a URL")]
+    [InlineData("Host=db;Username=vpp Password=secret", "must have the form")]
+    public void A_slip_in_the_drivers_own_form_is_named(string text, string words) =>
+        Assert.Contains(words, Assert.Throws<BadAddressException>(() => DatabaseAddress.Parse(text, Assert.Fail)).Message);
+
+    [Theory]
+    [InlineData("postgres://db?target_session_attrs=standby", "asks for a standby")]
+    [InlineData("postgres://one,two?connect_timeout=0", "no limit on connecting")]
+    public void A_choice_of_hosts_that_cannot_work_gets_a_warning(string url, string words)
+    {
+        DatabaseAddress.Parse(url, warnings.Add);
+
+        Assert.Contains(words, Assert.Single(warnings));
+    }
 }

@@ -52,6 +52,7 @@ public sealed class CredentialTests
         sandbox.Settings[key] = sandbox.Settings[key]!.Replace(password, $"{password}x");
         sandbox.Settings["Logging:LogLevel:Default"] = "Trace";
         sandbox.Settings["VPP_STACK_TRACE"] = "1";
+        _ = new HealthProbe(sandbox);
 
         foreach (string command in (string[])["run", "status"])
         {
@@ -59,6 +60,7 @@ public sealed class CredentialTests
 
             Assert.Equal(1, result.ExitCode);
             Assert.Contains(cause, result.Error);
+            Assert.DoesNotContain("unhandled exception", result.Error);
             Assert.DoesNotContain(password, result.Error + result.Output);
         }
     }
