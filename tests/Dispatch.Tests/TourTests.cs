@@ -93,6 +93,19 @@ public class TourTests
         Assert.Equal(At(260 + 45), desk.Seen["second"].Departure);
     }
 
+    [Fact]
+    public async Task A_leg_that_states_its_driver_is_under_its_own_rules_though_the_leg_before_had_none()
+    {
+        var desk = new Desk(Roads);
+        await desk.PlanAsync(Batch(Leg("first", "München", "Frankfurt", 0)));
+        await desk.RestartAsync(options => options with { DriverRules = DriverRules.Eu });
+
+        var rested = new DriverState(TimeSpan.Zero, TimeSpan.Zero, TimeSpan.Zero);
+        await desk.PlanAsync(Batch(Leg("second", "Frankfurt", "Kassel", 1) with { Driver = rested }));
+
+        Assert.Equal(At(260 + 45), desk.Seen["second"].Departure);
+    }
+
     private static Trip Leg(string id, string from, string to, double earliest, double latest = TenAtNight) =>
         Trip(id, from, to, earliest, latest) with { VehicleId = "v" };
 }

@@ -107,6 +107,9 @@ internal readonly partial record struct DriverClock
             DrivingLeftThisWeek = WeekLeft == NoWeeklyLimit ? null : WeekLeft,
         };
 
+    /// <summary>The same hours under other rules, as after a leg that was planned with other settings.</summary>
+    public DriverClock Under(DriverRules rules) => Of(rules, Read());
+
     /// <summary>The clock with what a trip states of its driver in place of our own count.</summary>
     public DriverClock Restated(Trip trip)
     {

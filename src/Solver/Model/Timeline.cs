@@ -102,18 +102,19 @@ internal sealed class Timeline
     public Timeline At(Progress end, string place) => new(before, last, end, place);
 
     /// <summary>The timeline with what a trip states of its driver at some time. All that follows is counted on top.</summary>
-    public Timeline Restated(Trip trip, long time)
+    public Timeline Restated(Trip trip, DriverRules rules, long time)
     {
         if (End.Time <= time || before is null)
         {
-            Progress stated = End with { Time = Math.Min(time, End.Time), Clock = End.Clock.Restated(trip) };
+            Progress stated = End with { Time = Math.Min(time, End.Time), Clock = End.Clock.Under(rules).Restated(trip) };
             return At(stated.Idle(End.Time - stated.Time), Place);
         }
         if (before.End.Time >= time)
-            return before.Restated(trip, time).Then(last!);
+            return before.Restated(trip, rules, time).Then(last!);
 
         Progress then = Do(before.End, last!.Activity, time);
-        return new Timeline(before, last, Do(then with { Clock = then.Clock.Restated(trip) }, last.Activity, End.Time), Place);
+        then = then with { Clock = then.Clock.Under(rules).Restated(trip) };
+        return new Timeline(before, last, Do(then, last.Activity, End.Time), Place);
     }
 
     private static DriverActivity ActivityOf(WaitReason reason) => reason switch

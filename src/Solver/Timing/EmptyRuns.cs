@@ -21,7 +21,8 @@ internal sealed class EmptyRuns(RoadNetwork network)
     /// <summary>The approach of a leg. What the leg states of its driver holds at its earliest departure.</summary>
     public Approach To(Duty leg, string destination, Timeline before)
     {
-        before = before.At(before.End with { Prices = leg.Prices, Clock = UnderRulesOf(leg, before.End.Clock), Overrun = 0 }, before.Place);
+        DriverRules rules = leg.Terms.DriverRules;
+        before = before.At(before.End with { Prices = leg.Prices, Clock = before.End.Clock.Under(rules), Overrun = 0 }, before.Place);
         Timeline ready;
         if (leg.Request is { Driver: null, Allowances: null })
         {
@@ -29,23 +30,20 @@ internal sealed class EmptyRuns(RoadNetwork network)
         }
         else if (leg.Asked <= before.End.Time)
         {
-            ready = Loaded(leg, destination, before.Restated(leg.Request, leg.Asked));
+            ready = Loaded(leg, destination, before.Restated(leg.Request, rules, leg.Asked));
         }
         else
         {
             ready = Loaded(leg, destination, before);
-            ready = (leg.Request.Driver is null ? ready : ready.StandUntil(leg.Asked)).Restated(leg.Request, leg.Asked);
+            ready = (leg.Request.Driver is null ? ready : ready.StandUntil(leg.Asked)).Restated(leg.Request, rules, leg.Asked);
 
             // The stated hours may not allow what was to be done after that time.
             if (!ready.End.IsLawful)
-                ready = Loaded(leg, destination, before.StandUntil(leg.Asked).Restated(leg.Request, leg.Asked));
+                ready = Loaded(leg, destination, before.StandUntil(leg.Asked).Restated(leg.Request, rules, leg.Asked));
         }
 
         return new Approach(ready.EntriesAfter(before.Count), Units.TimeAt(ready.End.Time), ready.End.Clock);
     }
-
-    /// <summary>An earlier leg may have been planned under other settings.</summary>
-    private static DriverClock UnderRulesOf(Duty leg, DriverClock clock) => DriverClock.Of(leg.Terms.DriverRules, clock.Read());
 
     /// <summary>Time to spare goes into the last rest, where that lets the leg arrive sooner.</summary>
     private Timeline RestingLonger(Duty leg, string destination, Timeline before, Timeline ready)

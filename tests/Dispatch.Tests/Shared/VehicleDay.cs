@@ -14,19 +14,22 @@ internal sealed class VehicleDay(IReadOnlyList<Leg> legs)
     /// <summary>The driver at a time of the last leg. Only what its timelines call a break or a rest counts as one.</summary>
     public Tachograph At(DateTimeOffset time)
     {
-        Queue<Trip> statements = new(Statements().Where(request => request.EarliestDeparture <= time));
+        Queue<int> stating = new(StatingLegs().Where(leg => StatedAt(leg) <= time));
         var clock = new Tachograph(legs[0].Law);
-        foreach (Leg leg in legs)
+        int lastToState = -1;
+        foreach ((int index, Leg leg) in legs.Index())
         {
-            clock = clock.Under(leg.Law);
+            // From a leg's statement on, the driver is under that leg's law.
+            clock = index > lastToState ? clock.Under(leg.Law) : clock;
             foreach (var entry in leg.Trip.Timeline.Where(entry => entry.Start <= time))
             {
                 (DateTimeOffset from, DateTimeOffset until) = (entry.Start, new[] { entry.End, time }.Min());
-                while (statements.TryPeek(out Trip? request) && request.EarliestDeparture is { } stated && stated <= until)
+                while (stating.TryPeek(out int next) && StatedAt(next) is var stated && stated <= until)
                 {
-                    clock = stated > from ? clock.Do(entry.Activity, stated - from).Told(request) : clock.Told(request).Idle(from - stated);
+                    clock = stated > from ? clock.Do(entry.Activity, stated - from) : clock;
+                    clock = clock.Under(legs[next].Law).Told(legs[next].Request).Idle(stated < from ? from - stated : TimeSpan.Zero);
                     from = new[] { from, stated }.Max();
-                    statements.Dequeue();
+                    lastToState = stating.Dequeue();
                 }
 
                 clock = until > from ? clock.Do(entry.Activity, until - from) : clock;
@@ -36,16 +39,18 @@ internal sealed class VehicleDay(IReadOnlyList<Leg> legs)
         return clock;
     }
 
+    private DateTimeOffset StatedAt(int leg) => legs[leg].Request.EarliestDeparture!.Value;
+
     /// <summary>What a leg states of its driver holds at its earliest departure, whatever an earlier leg says of later times.</summary>
-    private List<Trip> Statements()
+    private List<int> StatingLegs()
     {
-        List<Trip> stated = [];
-        foreach (Trip request in legs.Select(leg => leg.Request).Where(request => request is not { Driver: null, Allowances: null }))
+        List<int> stating = [];
+        foreach (int leg in Enumerable.Range(0, legs.Count).Where(leg => legs[leg].Request is not { Driver: null, Allowances: null }))
         {
-            stated.RemoveAll(earlier => earlier.EarliestDeparture > request.EarliestDeparture);
-            stated.Add(request);
+            stating.RemoveAll(earlier => StatedAt(earlier) > StatedAt(leg));
+            stating.Add(leg);
         }
 
-        return stated;
+        return stating;
     }
 }

@@ -16,7 +16,7 @@ public sealed partial class OwnershipTests
         [.. Calls.In(typeof(Planner).Assembly), .. Calls.In(typeof(DispatchRules).Assembly)];
 
     [Theory]
-    [InlineData("DriverClock", "Read", "EmptyRuns")]
+    [InlineData("DriverClock", "Read", "")]
     [InlineData("DriverClock", "Drive Work Wait Idle", "Progress StagedChainSearch")]
     [InlineData("Progress", "NextLeavingWorthTrying", "StagedChainSearch TimingSearch")]
     [InlineData("PlannedTrip", "set_Timeline set_TimeCost set_SoloTimeCost set_WaitReason set_Late set_MarginKept", "Figures")]
