@@ -2,6 +2,7 @@ using VppWorker.Solver;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
+using VppWorker.Tests.Shared;
 
 namespace VppWorker.Dispatch.Tests.Shared;
 
@@ -101,6 +102,10 @@ internal sealed class PoolChecker
         double atOrigin = (trip.Departure - request.EarliestDeparture!.Value).TotalSeconds;
         double money = (options.CostPerHourAtOrigin * atOrigin / 3600) + (options.CostPerHour * (trip.Arrival - trip.Departure).TotalHours);
         Assert.Equal(1000 * money / (options.CostPerKm ?? 1), trip.TimeCost + trip.SoloTimeCost, Tolerance);
+
+        // Check has judged the hours of each trip whose booking was heard.
+        if (sent.RequestOf(trip) is null && trip.VehicleId is null)
+            new HoursChecker(new VehicleDay([new Leg(trip, request, Law.Of(options.DriverRules))]), Network, options, sent, notice).Check();
     }
 
     private static bool Leads(SeenTrip trip, Platoon platoon) => platoon.Members[0].TripId == trip.TripId;
@@ -144,7 +149,8 @@ internal sealed class PoolChecker
     private void CheckMoved(SeenTrip before, SeenTrip trip)
     {
         Assert.Equal(before.Nodes, trip.Nodes);
-        Assert.True(sent.HasNewsFromTheRoad || trip.VehicleId != null || before.Departure == trip.Departure, $"{trip.TripId} was moved");
+        bool comesOtherwise = (trip.Timeline[0].Start, trip.StandsSince) != (before.Timeline[0].Start, before.StandsSince);
+        Assert.True(sent.HasNewsFromTheRoad || comesOtherwise || before.Departure == trip.Departure, $"{before} was moved: {trip}");
         bool cannotLeave = trip.StandsSince > before.Departure || trip.BeforeDeparture.Any(entry =>
             entry.Activity is DriverActivity.Break or DriverActivity.Rest && entry.End > before.Departure);
         if (sent.HasNewsOf(trip.TripId) || (MayBeHeldUp(trip) && cannotLeave))

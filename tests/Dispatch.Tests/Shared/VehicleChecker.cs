@@ -16,12 +16,16 @@ internal sealed class VehicleChecker(Sent sent, Func<SeenTrip, PlanningOptions> 
     /// <param name="cancelled">Its trips that were cancelled. One that was on its way still binds the next.</param>
     public void Check(RoadNetwork network, IEnumerable<SeenTrip> trips, IEnumerable<SeenTrip> cancelled)
     {
-        List<Leg> legs = [];
-        foreach (SeenTrip trip in trips.OrderBy(trip => trip.Departure).ThenBy(trip => trip.Arrival))
-        {
+        SeenTrip[] inOrder = [.. trips.OrderBy(trip => trip.Departure).ThenBy(trip => trip.Arrival)];
+        foreach (SeenTrip trip in inOrder)
             Timelines.AssertTrueTo(trip.TripId, trip.Timeline, trip.Nodes, trip.Departure, trip.Arrival, trip.Waits);
+        foreach ((SeenTrip first, SeenTrip next) in inOrder.Zip(inOrder.Skip(1)))
+            Assert.True(first.Timeline[^1].End <= next.Timeline[0].Start, $"{next.VehicleId} is booked twice: {first}, then {next}");
+
+        List<Leg> legs = [];
+        foreach (SeenTrip trip in inOrder)
+        {
             SeenTrip? before = legs.LastOrDefault()?.Trip;
-            Assert.False(before?.Timeline[^1].End > trip.Timeline[0].Start, $"{trip.VehicleId} is booked twice: {before}, then {trip}");
 
             // Nothing is known of the driver's hours after a leg that was cancelled on its way.
             bool followsOn = before?.Timeline[^1].End == trip.Timeline[0].Start;
@@ -35,7 +39,7 @@ internal sealed class VehicleChecker(Sent sent, Func<SeenTrip, PlanningOptions> 
 
             legs.Add(new Leg(trip, request, Law.Of(optionsOf(trip).DriverRules)));
             string revisions = string.Join(' ', legs.Select(leg => $"{leg.Trip.TripId}:{leg.Trip.Revision}"));
-            if (!trip.Replanning && checkedAfter.GetValueOrDefault(trip.TripId) != revisions)
+            if (checkedAfter.GetValueOrDefault(trip.TripId) != revisions)
                 new HoursChecker(new VehicleDay([.. legs]), network, optionsOf(trip), sent, notice).Check();
             checkedAfter[trip.TripId] = revisions;
         }

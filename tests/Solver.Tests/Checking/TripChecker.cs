@@ -112,6 +112,7 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
             Assert.NotNull(rules.Law);
             Assert.True(wait.Duration >= rules.Law.WaitsThatCount[0], $"{trip.Id} has a break that is too short to count.");
             Assert.True(wait.Reason != WaitReason.Rest || rules.Driver.IsRest(wait.Duration), $"{trip.Id} has a rest that is too short.");
+            Assert.True(wait.Reason == WaitReason.Rest || wait.Duration < rules.Law.Rest, $"{trip.Id} has a rest that is called a break.");
         }
 
         Assert.True(rules.IsLawful(drive with { Waits = needed }), $"{trip.Id} needs a wait that is said to be for a platoon.");
