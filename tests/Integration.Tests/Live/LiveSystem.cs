@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -70,6 +71,23 @@ internal sealed class LiveSystem(Sandbox sandbox, EventCollector events) : IAsyn
         foreach (IHost worker in workers)
             await ((IAsyncDisposable)worker).DisposeAsync();
         workers.Clear();
+    }
+
+    /// <summary>A gauge of the first worker. An exporter would also hear the workers of the other tests in this process.</summary>
+    public long? Gauge(string name)
+    {
+        IMeterFactory meters = workers[0].Services.GetRequiredService<IMeterFactory>();
+        long? value = null;
+        using var listener = new MeterListener();
+        listener.InstrumentPublished = (instrument, _) =>
+        {
+            if (instrument.Name == name && instrument.Meter.Scope == meters)
+                listener.EnableMeasurementEvents(instrument);
+        };
+        listener.SetMeasurementEventCallback<long>((_, measured, _, _) => value = measured);
+        listener.Start();
+        listener.RecordObservableInstruments();
+        return value;
     }
 
     /// <summary>Publishes batches one by one, and waits until each is stored.</summary>

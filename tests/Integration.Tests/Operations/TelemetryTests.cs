@@ -100,9 +100,6 @@ public sealed class TelemetryTests
     public async Task The_gauges_count_windows_however_many_copies_of_their_commands_wait()
     {
         await using LiveSystem live = await LiveSystem.StartAsync(TestNetworks.Highway, "Window:MaxTrips=1");
-        using var collector = new OtlpCollector(live.Sandbox);
-        await live.StopWorkersAsync();
-        await live.AddWorkerAsync();
         TripBatch Later(string tripId, string pool) => TestRoads.Batch(TestRoads.Trip(tripId, "h0", "h9", 600, 1200)) with { Pool = pool };
 
         await live.DuringSolveAsync(Later("a", "north"), async () =>
@@ -116,7 +113,7 @@ public sealed class TelemetryTests
         await GaugesAsync(unplanned: 0, runnable: 0);
 
         Task GaugesAsync(double unplanned, double runnable) => Eventually.TrueAsync(
-            () => (collector.Gauge("vpp.windows.unplanned"), collector.Gauge("vpp.windows.runnable")) == (unplanned, runnable),
+            () => (live.Gauge("vpp.windows.unplanned"), live.Gauge("vpp.windows.runnable")) == (unplanned, runnable),
             () => $"{unplanned} unplanned windows, of which {runnable} can run");
     }
 
