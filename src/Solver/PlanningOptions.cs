@@ -87,6 +87,13 @@ public sealed record PlanningOptions
         init => field = Checked(value, value.TotalDays is >= 0 and <= 1, nameof(MinPlatoonTime), "between 0 and a day");
     }
 
+    /// <summary>No vehicle pulls in on its way for a platoon for less; at most a day. Lengthening a break is not pulling in.</summary>
+    public TimeSpan MinStopTime
+    {
+        get;
+        init => field = Checked(value, value.TotalDays is >= 0 and <= 1, nameof(MinStopTime), "between 0 and a day");
+    }
+
     /// <summary>
     /// The share of its driving time that a trip keeps in hand, before its deadline and its driver's limits, as far as it can.
     /// It rejects no trip.

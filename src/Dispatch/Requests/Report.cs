@@ -10,12 +10,33 @@ internal sealed record Report(string TripId, Place Place, DateTimeOffset At)
 
     /// <summary>A report that is further than this from the plan has a wrong date, or is about another trip.</summary>
     public static readonly TimeSpan MostDeviation = TimeSpan.FromDays(7);
+
+    /// <summary>Names the trip where <see cref="TripId"/> is empty.</summary>
+    public string? VehicleId { get; init; }
+
+    /// <summary>What the tachograph showed.</summary>
+    public TachographActivity? Activity { get; init; }
+
+    /// <summary>The tachograph's hours.</summary>
+    public DriverState? Driver { get; init; }
+
+    public DriverAllowances? Allowances { get; init; }
+
+    /// <summary>What an answer calls it.</summary>
+    public string Name => TripId.Length > 0 ? TripId : VehicleId ?? "";
 }
 
 /// <summary>What a pool keeps of a trip's reports, also of those that caused no revision.</summary>
 /// <param name="SentAt">When the last one was sent.</param>
 /// <param name="ReadyAt">The time in the last report of its origin, if there was one.</param>
 internal sealed record LastReport(DateTimeOffset SentAt, DateTimeOffset? ReadyAt);
+
+internal enum TachographActivity
+{
+    Driving,
+    Work,
+    Rest,
+}
 
 internal enum ReportOutcome
 {

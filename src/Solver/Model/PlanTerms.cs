@@ -18,6 +18,8 @@ internal sealed record PlanTerms(double Eta)
 
     public TimeSpan MinPlatoonTime { get; init; }
 
+    public TimeSpan MinStopTime { get; init; }
+
     public double TimeMargin { get; init; }
 
     public static PlanTerms Of(PlanningOptions options) => new(options.Eta)
@@ -28,6 +30,7 @@ internal sealed record PlanTerms(double Eta)
         CostPerHourAtOrigin = options.CostPerHourAtOrigin,
         DriverRules = options.DriverRules,
         MinPlatoonTime = options.MinPlatoonTime,
+        MinStopTime = options.MinStopTime,
         TimeMargin = options.TimeMargin,
     };
 }
