@@ -58,7 +58,7 @@ operations:
   receiveBatch:
     action: receive
     summary: >-
-      Takes trips, amendments, cancellations, reports from the road and requests to plan again.
+      Takes trips, amendments, cancellations, positions and other reports from the road, and requests to plan again.
       The body is plain JSON, MassTransit's envelope or a structured CloudEvent, and may be gzipped.
     channel: { $ref: '#/channels/requests' }
   sendAssignment:

@@ -45,9 +45,16 @@ public static class Features
     /// <summary>A trip's <c>timeline</c>, its <c>unloadingSeconds</c>, and what the week still allows its <c>driver</c>.</summary>
     public const string Timelines = "timelines";
 
+    /// <summary>A report's <c>vehicleId</c>, <c>activity</c> and <c>driver</c>.</summary>
+    public const string Positions = "positions";
+
+    /// <summary>A least time for a stop that is only for a platoon.</summary>
+    public const string MinStopTime = "min_stop_time";
+
     /// <summary>Every feature that this version knows.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
         Stops, Prices, DriverRules, Roles, Fleets, LeaderSaving, MinPlatoonTime, TimeMargin, Presets, Reports, Tours, Replanning, Timelines,
+        Positions, MinStopTime,
     ];
 }

@@ -133,6 +133,7 @@ public sealed record PlanningOptions
         CostPerHourAtOrigin = 6,
         MaxPlatoonSize = 3,
         MinPlatoonTime = TimeSpan.FromMinutes(5),
+        MinStopTime = TimeSpan.FromMinutes(5),
         TimeMargin = 0.1,
         MaxDelay = TimeSpan.FromMinutes(30),
     };
@@ -153,6 +154,7 @@ public sealed record PlanningOptions
         Require(CostPerHour == 0, nameof(CostPerHour), $"0 {WithoutTimes}");
         Require(CostPerHourAtOrigin == 0, nameof(CostPerHourAtOrigin), $"0 {WithoutTimes}");
         Require(MinPlatoonTime == TimeSpan.Zero, nameof(MinPlatoonTime), $"0 {WithoutTimes}");
+        Require(MinStopTime == TimeSpan.Zero, nameof(MinStopTime), $"0 {WithoutTimes}");
         Require(TimeMargin == 0, nameof(TimeMargin), $"0 {WithoutTimes}");
     }
 

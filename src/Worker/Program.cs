@@ -6,6 +6,7 @@ var root = new RootCommand("Plans vehicle platoons: routes and departures that l
     SampleCommand.Create(),
     PlanCommand.Create(),
     SimulateCommand.Create(),
+    RehearseCommand.Create(),
     RunCommand.Create(),
     new Command("network", "Converts, imports and lists road networks.")
     {

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace VppWorker.Contracts.Messages;
 
 /// <summary>
@@ -6,8 +8,8 @@ namespace VppWorker.Contracts.Messages;
 /// </summary>
 public sealed record TripReport
 {
-    /// <summary>The trip, which must have an assignment.</summary>
-    public required string TripId { get; init; }
+    /// <summary>The trip, which must have an assignment. It may be empty if <see cref="VehicleId"/> is given.</summary>
+    public string TripId { get; init; } = "";
 
     /// <summary>A node of its route. It counts where a coordinate is given too.</summary>
     public string? Node { get; init; }
@@ -20,4 +22,18 @@ public sealed record TripReport
 
     /// <summary>When the vehicle is there.</summary>
     public required DateTimeOffset At { get; init; }
+
+    // The fields below are left out when null, so that a report without them keeps its bytes from one version to the next.
+
+    /// <summary>Stands for the trip that this vehicle is on, where <see cref="TripId"/> is empty.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? VehicleId { get; init; }
+
+    /// <summary>What the tachograph shows at <see cref="At"/>: <c>driving</c>, <c>work</c> or <c>rest</c>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Activity { get; init; }
+
+    /// <summary>The tachograph's hours at <see cref="At"/>. They outrank the worker's own count.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DriverHours? Driver { get; init; }
 }

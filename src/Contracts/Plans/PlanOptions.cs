@@ -33,6 +33,9 @@ public sealed record PlanOptions
     /// <summary>A vehicle's unbroken run in platoons, whoever its partners, lasts at least this long.</summary>
     public double MinPlatoonSeconds { get; set; }
 
+    /// <summary>No vehicle pulls in on its way for a platoon for less. Lengthening a break is not pulling in.</summary>
+    public double MinStopSeconds { get; set; }
+
     /// <summary>The share of its remaining driving time that a trip keeps in hand before its deadline and its driver's limits.</summary>
     public double TimeMargin { get; set; }
 

@@ -28,7 +28,7 @@ internal static class BatchEffects
     {
         IEnumerable<Refusal> refusals = batch.TripIds()
             .Union(batch.Cancellations)
-            .Union(batch.Reports.Select(report => report.TripId))
+            .Union(batch.Reports.Select(report => report.Name))
             .Union(batch.Replan is null ? [] : ["replan"])
             .Select(tripId => Refusal.UnknownNetwork(tripId, batch.Network));
         return RejectAsync(book, batch.Stamp, [.. refusals, .. batch.Unreadable]);

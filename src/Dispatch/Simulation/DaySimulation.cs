@@ -17,7 +17,7 @@ internal sealed record DayBooking(Trip Trip, DateTimeOffset BookedAt);
 /// Drives a day. Trucks follow their assignments through the day's delays and report them, and a <see cref="PoolSimulation"/> answers as
 /// the worker would. Time only moves forward, and the pool hears of a delay only from a truck that has met it.
 /// </summary>
-internal sealed class DaySimulation : INetworkSource
+internal sealed class DaySimulation
 {
     private const string NetworkName = "day";
 
@@ -46,7 +46,7 @@ internal sealed class DaySimulation : INetworkSource
         this.delays = delays;
         this.cancellation = cancellation;
         emptyRuns = new EmptyRuns(network);
-        pool = new PoolSimulation(new MemoryPool([], Publish), NetworkName, this, rules, solve, cancellation);
+        pool = new PoolSimulation(new MemoryPool([], Publish), NetworkName, new OneNetwork(network), rules, solve, cancellation);
     }
 
     /// <summary>False drives the plan unchanged.</summary>
@@ -71,11 +71,6 @@ internal sealed class DaySimulation : INetworkSource
         List<Truck> driven = [.. trucks.Values.OrderBy(truck => truck.First.TripId, StringComparer.Ordinal)];
         return DrivenDay.Of(driven, rules.Options, SendsReports, refusals, pool.Runs);
     }
-
-    Task<NetworkVersion?> INetworkSource.LatestAsync(string name, DateTimeOffset? asOf, CancellationToken cancellation) =>
-        Task.FromResult<NetworkVersion?>(new NetworkVersion(1, network));
-
-    Task<RoadNetwork> INetworkSource.GetAsync(int id, CancellationToken cancellation) => Task.FromResult(network);
 
     private DateTimeOffset? NextMoment(Queue<IGrouping<DateTimeOffset, Trip>> toBook)
     {

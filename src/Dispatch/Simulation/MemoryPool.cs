@@ -4,12 +4,28 @@ using VppWorker.Dispatch.Windows;
 
 namespace VppWorker.Dispatch.Simulation;
 
-/// <summary>A pool that exists only in memory. What the worker would publish goes to <paramref name="publish"/>.</summary>
-internal sealed class MemoryPool(IEnumerable<TripState> start, Action<PoolChanges> publish) : IPoolStore
+/// <summary>A pool that exists only in memory. As in the database, what a report looks for is indexed.</summary>
+internal sealed class MemoryPool : IPoolStore
 {
+    private readonly Action<PoolChanges> publish;
+    private readonly Dictionary<string, TripState> trips = [];
+    private readonly TripIndex<Guid> byPlan = new();
+    private readonly TripIndex<string> byVehicle = new();
+    private readonly HashSet<string> replanning = [];
     private long revisions;
 
-    public Dictionary<string, TripState> Trips => field ??= start.Select(Numbered).ToDictionary(trip => trip.TripId);
+    /// <param name="start">Its trips so far.</param>
+    /// <param name="publish">Is given what the worker would publish.</param>
+    public MemoryPool(IEnumerable<TripState> start, Action<PoolChanges> publish)
+    {
+        this.publish = publish;
+        foreach (TripState trip in start)
+            Put(Numbered(trip));
+    }
+
+    public IReadOnlyDictionary<string, TripState> Trips => trips;
+
+    public bool HasReplanning => replanning.Count > 0;
 
     /// <summary>The entries of the windows that are not planned yet.</summary>
     public List<WindowEntry> Waiting { get; } = [];
@@ -23,26 +39,42 @@ internal sealed class MemoryPool(IEnumerable<TripState> start, Action<PoolChange
         foreach (TripState trip in changes.Trips)
         {
             bool isRevised = trip.Assignment is not null && revised.Contains(trip.TripId);
-            Trips[trip.TripId] = isRevised ? Numbered(trip) : trip;
+            Put(isRevised ? Numbered(trip) : trip);
         }
 
         publish(changes);
     }
 
+    /// <summary>As the worker's retention does, it spares a plan with a trip that arrives later, and all who may have met one.</summary>
+    public void ForgetBefore(DateTimeOffset time)
+    {
+        DateTimeOffset cutOff = Assignments.Where(trip => trip.Arrival >= time).Select(trip => trip.Departure).Append(time).Min();
+        HashSet<Guid?> livePlans = [.. Assignments.Where(trip => trip.Arrival >= cutOff).Select(trip => trip.PlanId)];
+        foreach (TripState trip in trips.Values.Where(trip => trip.Order.ReceivedAt < cutOff && !(trip.Departure >= cutOff)))
+        {
+            if (livePlans.Contains(trip.Assignment?.PlanId))
+                continue;
+            Unindex(trip.TripId);
+            trips.Remove(trip.TripId);
+        }
+    }
+
     public Task<List<TripState>> FindTripsAsync(string[] tripIds) => Found(tripIds.Select(Trips.GetValueOrDefault).OfType<TripState>());
 
-    public Task<List<TripState>> FindByPlansAsync(Guid[] planIds) =>
-        Found(Trips.Values.Where(trip => trip.Assignment is { } assignment && planIds.Contains(assignment.PlanId)));
+    public Task<List<TripState>> FindByPlansAsync(Guid[] planIds) => Found(byPlan.Find(planIds).Select(tripId => trips[tripId]));
 
-    public Task<List<TripState>> FindReplanningAsync() => Found(Trips.Values.Where(trip => trip.Assignment is { Replanning: true }));
+    public Task<List<TripState>> FindReplanningAsync() => Found(replanning.Select(tripId => trips[tripId]));
 
     public Task<List<TripState>> FindDueForReviewAsync(DateTimeOffset time) => Found(Trips.Values.Where(trip => trip.ReviewAt <= time));
 
     public Task<List<Assignment>> FindPublishedAsync(DateTimeOffset from, DateTimeOffset leavingBy, string[] vehicleIds)
     {
         HashSet<string?> vehicles = [.. vehicleIds];
+        IEnumerable<Assignment> candidates = leavingBy == DateTimeOffset.MinValue
+            ? byVehicle.Find(vehicleIds).Select(tripId => trips[tripId].Assignment!)
+            : Assignments;
         return Found(
-            Assignments.Where(trip => trip.Arrival >= from && (trip.Departure <= leavingBy || vehicles.Contains(trip.Trip.VehicleId))));
+            candidates.Where(trip => trip.Arrival >= from && (trip.Departure <= leavingBy || vehicles.Contains(trip.Trip.VehicleId))));
     }
 
     public Task<List<(string TripId, BatchStamp Batch)>> FindWaitingAsync(string[] tripIds)
@@ -53,6 +85,31 @@ internal sealed class MemoryPool(IEnumerable<TripState> start, Action<PoolChange
 
     public Task<DateTimeOffset?> FirstDepartureAsync(string[] tripIds) =>
         Task.FromResult(tripIds.Min(tripId => Trips.GetValueOrDefault(tripId)?.Assignment?.Departure));
+
+    private void Put(TripState trip)
+    {
+        Unindex(trip.TripId);
+        trips[trip.TripId] = trip;
+        if (trip.Assignment is not { } assignment)
+            return;
+
+        byPlan.Add(assignment.PlanId, trip.TripId);
+        if (assignment.Trip.VehicleId is { } vehicleId)
+            byVehicle.Add(vehicleId, trip.TripId);
+        if (assignment.Replanning)
+            replanning.Add(trip.TripId);
+    }
+
+    private void Unindex(string tripId)
+    {
+        if (trips.GetValueOrDefault(tripId)?.Assignment is not { } assignment)
+            return;
+
+        byPlan.Remove(assignment.PlanId, tripId);
+        if (assignment.Trip.VehicleId is { } vehicleId)
+            byVehicle.Remove(vehicleId, tripId);
+        replanning.Remove(tripId);
+    }
 
     private TripState Numbered(TripState trip)
     {

@@ -12,6 +12,7 @@ namespace VppWorker.Dispatch.Simulation;
 internal sealed class PoolSimulation(
     MemoryPool pool, string networkName, INetworkSource networks, DispatchRules rules, Solve solve, CancellationToken cancellation)
 {
+    /// <summary>Those with trips in a window that is not planned yet.</summary>
     private readonly Dictionary<long, Batch> batches = [];
     private readonly EarlyClose earlyClose = new(rules);
     private readonly Queue<Window> line = [];
@@ -20,6 +21,9 @@ internal sealed class PoolSimulation(
 
     /// <summary>The plans made so far, without their trips and platoons: the pool has those.</summary>
     public List<SolverRun> Runs { get; } = [];
+
+    /// <summary>Is given each planned window once its changes are saved. <see cref="Runs"/> then stays empty.</summary>
+    public Action<SolvedWindow>? Planned { get; init; }
 
     /// <summary>When the open window closes, or trips are due to be planned again ahead, whichever is first.</summary>
     public DateTimeOffset? NextClosing => new[] { open?.ClosesAt, NextReview }.Min();
@@ -46,9 +50,10 @@ internal sealed class PoolSimulation(
         await BatchEffects.ApplyAsync(book, batch, rules, now);
         pool.Save(book.Close());
 
-        batches[batch.Stamp.Id] = batch;
         var windows = new WindowFiller(open, rules.Window);
         windows.Add(batch, urgency, now);
+        if (windows.Entries.Count > 0)
+            batches[batch.Stamp.Id] = batch with { Reports = [] };
         await PlanDueAsync(windows, now);
     }
 
@@ -80,7 +85,7 @@ internal sealed class PoolSimulation(
         if (NextReview <= now)
             Save(await ReviewsAhead.StartDueAsync(new TripBook(pool, networks, cancellation), now), now);
 
-        while (line.Count > 0 || pool.Assignments.Any(trip => trip.Replanning))
+        while (line.Count > 0 || pool.HasReplanning)
             await PlanAsync(line.TryDequeue(out Window? window) ? window : Window.ForReplans(rules.Window, now), now);
     }
 
@@ -99,7 +104,7 @@ internal sealed class PoolSimulation(
             var commit = new WindowCommit(new TripBook(pool, networks, cancellation), solved, rules, now);
             if (await commit.ApplyAsync() is { } changes)
             {
-                Store(window, solved.Run, changes, now);
+                Store(window, solved, changes, now);
                 return;
             }
 
@@ -107,12 +112,15 @@ internal sealed class PoolSimulation(
         }
     }
 
-    private void Store(Window window, SolverRun? run, PoolChanges changes, DateTimeOffset now)
+    private void Store(Window window, SolvedWindow solved, PoolChanges changes, DateTimeOffset now)
     {
-        if (run is not null)
+        if (Planned is null && solved.Run is { } run)
             Runs.Add(run with { Plan = run.Plan with { Trips = [], Platoons = [], ReplacedPlatoons = [] } });
         pool.Waiting.RemoveAll(entry => entry.WindowId == window.Id);
+        foreach (long planned in batches.Keys.Except(pool.Waiting.Select(entry => entry.Batch.Id)).ToList())
+            batches.Remove(planned);
         Save(changes, now);
+        Planned?.Invoke(solved);
     }
 
     private void Save(PoolChanges changes, DateTimeOffset now)

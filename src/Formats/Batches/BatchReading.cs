@@ -9,19 +9,27 @@ internal abstract record BatchReading;
 /// <summary>The trips and cancellations that could be read, and those that could not.</summary>
 internal sealed record ReadBatch(TripBatch Batch, IReadOnlyList<RejectedTripDocument> Rejected) : BatchReading
 {
-    /// <summary>Spacing, key order, unknown fields and an envelope make no difference.</summary>
-    public bool HasSameContentAs(ReadBatch other) =>
-        (Batch.Network, Batch.Pool, Batch.SentAt) == (other.Batch.Network, other.Batch.Pool, other.Batch.SentAt)
-        && Batch.Trips.SequenceEqual(other.Batch.Trips)
-        && Batch.Cancel.SequenceEqual(other.Batch.Cancel)
-        && (Batch.Reports ?? []).SequenceEqual(other.Batch.Reports ?? [])
-        && (Batch.Cancel.Count == 0 || Batch.NotDeparted == other.Batch.NotDeparted)
-        && Batch.Replan == other.Batch.Replan
-        && Rejected.SequenceEqual(other.Rejected);
+    /// <summary>Whether it asks for nothing, and at most tells where vehicles are.</summary>
+    public bool HoldsOnlyReports => Batch is { Trips: [], Cancel: [], Replan: null };
+
+    public bool HasSameContentAs(ReadBatch other) => Content().SequenceEqual(other.Content());
+
+    /// <summary>The values that a repeat must have. Spacing, key order, unknown fields and an envelope make no difference.</summary>
+    public IEnumerable<object?> Content() =>
+    [
+        Batch.Network, Batch.Pool, Batch.SentAt, Batch.Replan, Batch.NotDeparted && Batch.Cancel.Count > 0,
+        .. Batch.Trips, .. Batch.Cancel, .. Batch.Reports ?? [], .. Rejected,
+    ];
 }
 
 /// <summary>The whole message is refused, with one of the <see cref="BatchRejectionCodes"/>.</summary>
-internal sealed record BatchRefusal(string? BatchId, string Code, string Message) : BatchReading;
+internal sealed record BatchRefusal(string? BatchId, string Code, string Message) : BatchReading
+{
+    public static BatchRefusal ConflictingRepeat(string batchId) => new(
+        batchId,
+        BatchRejectionCodes.ConflictingRepeat,
+        $"batchId '{batchId}' was accepted before with other content. Give new or changed trips a new batchId.");
+}
 
 /// <summary>How a batch is read. The defaults are those of a message.</summary>
 internal sealed record BatchReadOptions

@@ -13,21 +13,15 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
         "tripId", "vehicleId", "origin", "destination", "earliestDeparture", "latestArrival", "notDeparted",
         "fleetId", "driver", "canLead", "canFollow", "sequence", "loadingSeconds", "loading_s", "unloadingSeconds", "unloading_s");
 
-    private static readonly FieldNames DriverFields = new(
-        "drivenSinceBreakSeconds", "drivenSinceRestSeconds", "onDutySeconds",
-        "extendedDaysLeft", "reducedRestsLeft", "drivingLeftThisWeekSeconds");
     private static readonly FieldNames PlaceFields = new("node", "lon", "lat");
 
-    // A trip file has a column for each part of a place, and for each of the driver's hours. A trip may have them as fields.
+    // A trip file has a column for each part of a place. A trip may have them as fields.
     private static readonly FieldNames OriginColumns = new("origin_node", "origin_lon", "origin_lat");
     private static readonly FieldNames DestinationColumns = new("destination_node", "destination_lon", "destination_lat");
-    private static readonly FieldNames DriverColumns = new(
-        "driven_since_break_s", "driven_since_rest_s", "on_duty_s",
-        "extended_days_left", "reduced_rests_left", "driving_left_this_week_s");
 
     private readonly List<RejectedTripDocument> rejected = [];
 
-    public static IEnumerable<string> ColumnNames => [.. OriginColumns.Names, .. DestinationColumns.Names, .. DriverColumns.Names];
+    public static IEnumerable<string> ColumnNames => [.. OriginColumns.Names, .. DestinationColumns.Names, .. BatchDriver.Columns.Names];
 
     public IReadOnlyList<RejectedTripDocument> Rejected => rejected;
 
@@ -104,7 +98,7 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
             LatestArrival = fields.Time(values[5], "latestArrival"),
             NotDeparted = fields.Flag(values[6], "notDeparted") || notDeparted,
             FleetId = fields.OptionalId(values[7], "fleetId"),
-            Driver = ReadDriver(values[8], columns),
+            Driver = BatchDriver.Read(fields, values[8], columns, findsSlips),
             CanLead = fields.OptionalFlag(values[9], "canLead"),
             CanFollow = fields.OptionalFlag(values[10], "canFollow"),
             UnloadingSeconds = findsSlips
@@ -153,36 +147,6 @@ internal sealed class BatchTrips(JsonFields fields, bool findsSlips)
             if (FieldNames.IsSlipFor(name, field, edits: 2) || FieldNames.IsSlipFor(name, $"{field}Time", edits: 2))
                 fields.Fail($"The field \"{name}\" is not known. Write it as {field}.");
         }
-    }
-
-    private DriverHours? ReadDriver(JsonElement driver, JsonElement? columns)
-    {
-        // Clients also use the name for the person at the wheel. That is a field like any other that we do not know.
-        Span<JsonElement> values = [default, default, default, default, default, default];
-        if (driver.ValueKind == JsonValueKind.Object)
-            DriverFields.Pick(driver, values);
-        else if (columns is { } trip)
-            DriverColumns.Pick(trip, values);
-        else
-            return null;
-
-        var hours = new DriverHours
-        {
-            DrivenSinceBreakSeconds = fields.DriverSeconds(values[0], "driver.drivenSinceBreakSeconds"),
-            DrivenSinceRestSeconds = fields.DriverSeconds(values[1], "driver.drivenSinceRestSeconds"),
-            OnDutySeconds = fields.DriverSeconds(values[2], "driver.onDutySeconds"),
-        };
-        if (findsSlips)
-        {
-            hours = hours with
-            {
-                ExtendedDaysLeft = fields.Count(values[3], "driver.extendedDaysLeft", DriverAllowances.MostExtendedDays),
-                ReducedRestsLeft = fields.Count(values[4], "driver.reducedRestsLeft", DriverAllowances.MostReducedRests),
-                DrivingLeftThisWeekSeconds = fields.DriverSeconds(values[5], "driver.drivingLeftThisWeekSeconds"),
-            };
-        }
-
-        return hours == new DriverHours() ? null : hours;
     }
 
     private Location ReadPlace(JsonElement place, string name, string nodeName, JsonElement? columns, FieldNames columnNames)

@@ -45,6 +45,7 @@ internal sealed class FieldNames(params string[] names)
 
     /// <summary>The fields that are none of these and hold something. Their names are short, and fit to be quoted.</summary>
     public IEnumerable<(string Name, JsonElement Value)> Others(JsonElement source) => source.EnumerateObject()
+        .Where(property => IndexOfExact(JsonMarshal.GetRawUtf8PropertyName(property)) < 0)
         .Select(property => (Name: NameOf(property), property.Value))
         .Where(field => field.Name.Length > 0 && IndexOfKey(field.Name) < 0 && !JsonFields.IsAbsent(field.Value));
 

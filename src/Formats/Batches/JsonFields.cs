@@ -155,7 +155,7 @@ internal sealed class JsonFields(Func<string, DateTimeOffset>? readOtherTime)
         return isNumber && double.IsFinite(number) ? number : null;
     }
 
-    private static bool IsBlank(JsonElement value) =>
+    public static bool IsBlank(JsonElement value) =>
         IsAbsent(value) || (value.ValueKind == JsonValueKind.String && JsonMarshal.GetRawUtf8Value(value)[1..^1].Trim((byte)' ').IsEmpty);
 
     public static string? Text(JsonElement value) =>

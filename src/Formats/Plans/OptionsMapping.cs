@@ -51,6 +51,7 @@ internal static class OptionsMapping
             CostPerHourAtOrigin = preset.CostPerHourAtOrigin,
             MaxPlatoonSize = preset.MaxPlatoonSize,
             MinPlatoonSeconds = preset.MinPlatoonTime.TotalSeconds,
+            MinStopSeconds = preset.MinStopTime.TotalSeconds,
             TimeMargin = preset.TimeMargin,
             MaxDelaySeconds = preset.MaxDelay.TotalSeconds,
             ReplanAheadSeconds = ReplanAheadSecondsOfPresets,
@@ -75,6 +76,7 @@ internal static class OptionsMapping
         RequireSeconds(nameof(options.ReplanAheadSeconds), options.ReplanAheadSeconds, days: 30);
         RequireSeconds(nameof(options.TimeLimitSeconds), options.TimeLimitSeconds, days: 30);
         RequireSeconds(nameof(options.MinPlatoonSeconds), options.MinPlatoonSeconds, days: 1);
+        RequireSeconds(nameof(options.MinStopSeconds), options.MinStopSeconds, days: 1);
         if (options is { RouteOnly: true, Preset: not null } && options.HasDriverRules())
             throw new InvalidOptionException(nameof(options.Preset), "sets driverRules, which need times: a route-only plan has none");
 
@@ -91,6 +93,7 @@ internal static class OptionsMapping
                 CostPerHourAtOrigin = options.CostPerHourAtOrigin,
                 DriverRules = Parse<DriverRules>(nameof(options.DriverRules), options.DriverRules),
                 MinPlatoonTime = TimeSpan.FromSeconds(options.MinPlatoonSeconds),
+                MinStopTime = TimeSpan.FromSeconds(options.MinStopSeconds),
                 TimeMargin = options.TimeMargin,
                 MaxPlatoonSize = options.MaxPlatoonSize.GetValueOrDefault(),
                 MaxDelay = TimeSpan.FromSeconds(options.MaxDelaySeconds),
@@ -110,7 +113,12 @@ internal static class OptionsMapping
         }
         catch (ArgumentOutOfRangeException error) when (error.ParamName is { } key)
         {
-            string option = key == nameof(PlanningOptions.MinPlatoonTime) ? nameof(options.MinPlatoonSeconds) : key;
+            string option = key switch
+            {
+                nameof(PlanningOptions.MinPlatoonTime) => nameof(options.MinPlatoonSeconds),
+                nameof(PlanningOptions.MinStopTime) => nameof(options.MinStopSeconds),
+                _ => key,
+            };
             throw new InvalidOptionException(option, error.Message.Split(" (Parameter")[0]);
         }
     }

@@ -82,6 +82,7 @@ internal static class PlanJson
         json.WriteNumber("costPerHourAtOrigin"u8, options.CostPerHourAtOrigin);
         json.WriteString("driverRules"u8, options.DriverRules);
         json.WriteNumber("minPlatoonSeconds"u8, options.MinPlatoonSeconds);
+        json.WriteNumber("minStopSeconds"u8, options.MinStopSeconds);
         json.WriteNumber("timeMargin"u8, options.TimeMargin);
         json.WriteOptional("maxPlatoonSize"u8, options.MaxPlatoonSize);
         json.WriteNumber("maxDelaySeconds"u8, options.MaxDelaySeconds);

@@ -36,6 +36,9 @@ internal sealed record StoredAssignment(
     [JsonPropertyName("minPlatoonSeconds")]
     public double MinPlatoonSeconds { get; init; }
 
+    [JsonPropertyName("minStopSeconds")]
+    public double MinStopSeconds { get; init; }
+
     [JsonPropertyName("timeMargin")]
     public double TimeMargin { get; init; }
 
@@ -61,6 +64,7 @@ internal sealed record StoredAssignment(
         CostPerHourAtOrigin = assignment.Terms.CostPerHourAtOrigin,
         DriverRules = StoredNames.Rules.NameOf(assignment.Terms.DriverRules),
         MinPlatoonSeconds = assignment.Terms.MinPlatoonTime.TotalSeconds,
+        MinStopSeconds = assignment.Terms.MinStopTime.TotalSeconds,
         TimeMargin = assignment.Terms.TimeMargin,
         ReachedIndex = assignment.ReachedIndex,
         Easing = [.. assignment.Easing.Select(StoredDelay.Of)],
@@ -91,6 +95,7 @@ internal sealed record StoredAssignment(
             CostPerHourAtOrigin = CostPerHourAtOrigin,
             DriverRules = StoredNames.Rules.ValueOf(DriverRules),
             MinPlatoonTime = StoredJson.Duration(MinPlatoonSeconds),
+            MinStopTime = StoredJson.Duration(MinStopSeconds),
             TimeMargin = TimeMargin,
         },
         Batch = Batch.ToStamp(),

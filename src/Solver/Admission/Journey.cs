@@ -45,11 +45,28 @@ internal sealed record Journey(PlacedTrip Placed, Duty Duty, long Latest, Way So
     public long LatestAfter(long driving) =>
         DeadlineMargin == 0 ? Latest : Math.Max(Baseline.Arrival, Latest - Room.BreakInHand - (long)Math.Ceiling(DeadlineMargin * driving));
 
-    /// <summary>Whether a schedule keeps to its window and its room.</summary>
+    /// <summary>Whether a schedule keeps to its window and its room, and stops for long enough.</summary>
     public bool Allows(Schedule schedule) =>
         schedule.LeavingTimes[0] >= Earliest
         && schedule.LeavingTimes[^1] <= LatestAfter(Units.ToMilliseconds(schedule.DrivingTimeOf(..)))
-        && Room.Allows(schedule.StintsSince(Room.Start.Time));
+        && Room.Allows(schedule.StintsSince(Room.Start.Time))
+        && StopsLongEnough(schedule.StintsSince(Room.Start.Time));
+
+    /// <summary>Whether each wait on the way lasts the least time of a stop, or else is one that the driver cannot do without.</summary>
+    public bool StopsLongEnough(Stint[] stints)
+    {
+        long least = Units.ToMilliseconds(Duty.Terms.MinStopTime);
+        for (int index = 1; index < stints.Length; index++)
+        {
+            Stint stint = stints[index];
+            if (stint.Wait == 0 || stint.Wait >= least)
+                continue;
+            if (Room.Allows([.. stints[..index], stint with { Wait = 0 }, .. stints[(index + 1)..]]))
+                return false;
+        }
+
+        return true;
+    }
 
     /// <summary>The dearest route that the detour limit allows.</summary>
     public long MaxRouteCost(PlanningOptions options) =>

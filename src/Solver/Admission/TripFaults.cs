@@ -32,7 +32,7 @@ internal static class TripFaults
         return Invalid($"latestArrival: {until} is before earliestDeparture {from}.", "Check whether the two are swapped.");
     }
 
-    private static TripRefusal? OfDriver(DriverState driver)
+    public static TripRefusal? OfDriver(DriverState driver)
     {
         (string Field, double Seconds)[] counts =
         [

@@ -31,6 +31,7 @@ internal sealed class SearchProblem
         LeaderSaving = Array.ConvertAll(links.OpenCost, open => (long)Costs.Saving(Lineup.Leader, new Cost(open)).Thousandths);
         IsStop = links.MarkJunctions(Options.RouteOnly ? [] : problem.Network.Stops);
         LeastRun = Units.ToMilliseconds(Options.MinPlatoonTime);
+        LeastStop = (int)Units.ToMilliseconds(Options.MinStopTime);
         HasStages = IsStop.Contains(true) || Costs.PerSecondAtOrigin > 0 || LeastRun > 0
             || journeys.Any(journey => journey.Room.Start.HasLimits || journey.DeadlineMargin > 0);
         Parameters = Options.RouteOnly ? SearchParameters.RoutesOnly : SearchParameters.ForTimes(HasStages, journeys.Count);
@@ -109,6 +110,9 @@ internal sealed class SearchProblem
     /// <summary>The least time of a run in platoons. A shorter one saves nothing.</summary>
     public long LeastRun { get; }
 
+    /// <summary>The least wait at a stop, unless the driver needs it.</summary>
+    public int LeastStop { get; }
+
     /// <summary>What a change must gain for each trip that it takes off its standing plan.</summary>
     public long Disturbance { get; }
 
@@ -157,7 +161,7 @@ internal sealed class SearchProblem
     public bool Allows(int trip, ReadOnlySpan<int> route) =>
         Trips[trip].Earliest + DurationOf(route) <= LatestOn(trip, route) && Graph.Sum(RoadCost, route) <= Trips[trip].MaxRoadCost;
 
-    /// <summary>Whether a trip keeps its window and its driver's limits, and waits only at stops.</summary>
+    /// <summary>Whether a trip keeps its window and its driver's limits, and waits only at stops and for long enough.</summary>
     public bool AllowsTimes(int trip, Placement placement)
     {
         ReadOnlySpan<int> route = placement.Route;
@@ -165,12 +169,16 @@ internal sealed class SearchProblem
             return false;
         if (TimeAt(placement, route.Length) > LatestOn(trip, route))
             return false;
+        bool hasShortWait = false;
         foreach (LinkWait wait in placement.Waits)
         {
             if (wait.Index == 0 || !IsStop[Graph.Tail[route[wait.Index]]])
                 return false;
+            hasShortWait |= wait.Time < LeastStop;
         }
 
+        if (hasShortWait && !placement.Matches(Trips[trip].Home) && !Trips[trip].Journey.StopsLongEnough(StintsOf(trip, placement)))
+            return false;
         return Trips[trip].Room.AllowsArrival(DriverAt(trip, placement, route.Length));
     }
 
@@ -188,6 +196,20 @@ internal sealed class SearchProblem
         }
 
         return driver.Drive(DurationOf(placement.Route[from..index]));
+    }
+
+    private Stint[] StintsOf(int trip, Placement placement)
+    {
+        var stints = new Stint[placement.Waits.Length + 1];
+        var before = new LinkWait(0, placement.Departure - Trips[trip].Room.Start.Time);
+        for (int stint = 0; stint < stints.Length; stint++)
+        {
+            LinkWait after = stint < placement.Waits.Length ? placement.Waits[stint] : new LinkWait(placement.Route.Length, 0);
+            stints[stint] = new Stint(before.Time, DurationOf(placement.Route[before.Index..after.Index]));
+            before = after;
+        }
+
+        return stints;
     }
 
     private void AddSeats(Convoy convoy, LinkGraph links)

@@ -38,6 +38,9 @@ internal sealed class PlanningFlags(Command command)
     private readonly Option<string> minPlatoonSeconds = Flag.Add(
         command, "--min-platoon-seconds", "SECONDS", "A vehicle's unbroken run in platoons lasts at least this long. Default: 0.");
 
+    private readonly Option<string> minStopSeconds = Flag.Add(
+        command, "--min-stop-seconds", "SECONDS", "No vehicle pulls in on its way for a platoon for less. Default: 0.");
+
     private readonly Option<string> maxPlatoonSize = Flag.Add(
         command, "--max-platoon-size", "N", "Most vehicles in a platoon; 0 is no limit. Default: 5, or 0 when route-only.");
     private readonly Option<string> maxDelay = Flag.Add(
@@ -82,6 +85,7 @@ internal sealed class PlanningFlags(Command command)
             TimeMargin = parsed.Number(timeMargin) ?? options.TimeMargin,
             LeaderEta = parsed.Number(leaderEta) ?? options.LeaderEta,
             MinPlatoonSeconds = parsed.Number(minPlatoonSeconds) ?? options.MinPlatoonSeconds,
+            MinStopSeconds = parsed.Number(minStopSeconds) ?? options.MinStopSeconds,
             Algorithm = parsed.GetValue(algorithm)?.ToLowerInvariant() ?? options.Algorithm,
             Region = parsed.GetValue(region)?.ToLowerInvariant() ?? options.Region,
             Eta = parsed.Number(eta) ?? options.Eta,

@@ -1,3 +1,4 @@
+using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Formats.Batches;
@@ -31,12 +32,20 @@ internal static class BatchMapping
         read.Batch.Cancel,
         [.. read.Rejected.Select(trip => new Refusal(trip.TripId, trip.Code, trip.Message))])
     {
-        Reports = [.. read.Batch.Reports?.Select(report => new Report(report.TripId, report.ToPlace(), report.At)) ?? []],
+        Reports = [.. read.Batch.Reports?.Select(ToReport) ?? []],
         NotDeparted = read.Batch.NotDeparted,
         Replan = read.Batch.Replan is { } replan ? new DepartureRange(replan.From, replan.To) : null,
     };
 
     public static RejectedTripDocument ToDocument(this Refusal refusal) => new(refusal.TripId, refusal.Code, refusal.Message);
+
+    private static Report ToReport(TripReport report) => new(report.TripId, report.ToPlace(), report.At)
+    {
+        VehicleId = report.VehicleId,
+        Activity = report.Activity is null ? null : Enum.Parse<TachographActivity>(report.Activity, ignoreCase: true),
+        Driver = report.Driver?.ToState(),
+        Allowances = report.Driver?.ToAllowances(),
+    };
 
     private static ReadBatch ReadAsReleaseOne(this StoredBatch stored) => BatchReader.Read(stored.Body, AsReleaseOne) as ReadBatch
         ?? throw new InvalidDataException($"Batch '{stored.Stamp.BatchId}' was accepted, but can no longer be read.");

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
-using System.Text;
 using Microsoft.Extensions.Logging;
 using VppWorker.Contracts.Messages;
 using VppWorker.Dispatch;
@@ -52,8 +50,7 @@ internal sealed partial class RequestHandler(
         if (outcome != IntakeOutcome.Conflicting)
             return null;
 
-        string message = $"batchId '{batch.BatchId}' was accepted before with other content. Give new or changed trips a new batchId.";
-        return await RefuseAsync(delivery, new BatchRefusal(batch.BatchId, BatchRejectionCodes.ConflictingRepeat, message), cancellation);
+        return await RefuseAsync(delivery, BatchRefusal.ConflictingRepeat(batch.BatchId), cancellation);
     }
 
     public Task GiveUpAsync(Delivery delivery, CancellationToken cancellation)
@@ -95,24 +92,12 @@ internal sealed partial class RequestHandler(
     private async Task<string> RefuseAsync(Delivery delivery, BatchRefusal refusal, CancellationToken cancellation)
     {
         string? traceParent = TraceParentOf(delivery);
-        byte[] labels = Encoding.UTF8.GetBytes($"{refusal.Code}\0{delivery.Properties.MessageId}\0{delivery.Properties.ContentType}");
-        Guid eventId = Events.IdFrom([.. SHA256.HashData(delivery.Body.Span), .. labels]);
+        Guid eventId = Events.IdOf(refusal, delivery.Body.Span, delivery.Properties.MessageId, delivery.Properties.ContentType);
         var refused = new RefusedMessage(eventId, refusal.BatchId, refusal.Code, refusal.Message);
         await database.AddRefusalAsync(refused, Answer, clock.Now(), cancellation);
         return $"{refusal.Code}: {refusal.Message}";
 
-        OutboxMessage Answer(DateTimeOffset firstRefusedAt)
-        {
-            var rejected = new BatchRejected
-            {
-                EventId = eventId,
-                OccurredAt = firstRefusedAt,
-                BatchId = refusal.BatchId,
-                Code = refusal.Code,
-                Message = refusal.Message,
-            };
-            return Events.ToMessage(rejected, traceParent);
-        }
+        OutboxMessage Answer(DateTimeOffset firstRefusedAt) => Events.Of(refusal, eventId, firstRefusedAt, traceParent);
     }
 
     [LoggerMessage(

@@ -5,6 +5,7 @@ using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch.Pools;
+using VppWorker.Formats.Batches;
 using VppWorker.Persistence.Outbox;
 using VppWorker.Persistence.Pools;
 
@@ -86,6 +87,21 @@ internal static class Events
             SolveSeconds = plan.SolveSeconds,
         },
         traceParent);
+
+    public static OutboxMessage Of(BatchRefusal refusal, Guid eventId, DateTimeOffset refusedAt, string? traceParent) => ToMessage(
+        new BatchRejected
+        {
+            EventId = eventId,
+            OccurredAt = refusedAt,
+            BatchId = refusal.BatchId,
+            Code = refusal.Code,
+            Message = refusal.Message,
+        },
+        traceParent);
+
+    /// <summary>The same message is always refused under the same id.</summary>
+    public static Guid IdOf(BatchRefusal refusal, ReadOnlySpan<byte> body, string? messageId, string? contentType) =>
+        IdFrom([.. SHA256.HashData(body), .. Encoding.UTF8.GetBytes($"{refusal.Code}\0{messageId}\0{contentType}")]);
 
     public static OutboxMessage ToMessage<T>(T content, string? traceParent)
         where T : IEvent

@@ -114,6 +114,8 @@ internal sealed class Submission
             yield return Features.Fleets;
         if (table.Batch is { Reports.Count: > 0 })
             yield return Features.Reports;
+        if (table.Batch?.Reports?.Any(report => report is not { TripId.Length: > 0, Activity: null, Driver: null }) == true)
+            yield return Features.Positions;
         if (trips.Exists(trip => trip.Sequence is not null || trip.LoadingSeconds is not null))
             yield return Features.Tours;
         if (trips.Exists(trip => trip.UnloadingSeconds is not null || trip.Driver?.ToAllowances() is not null))

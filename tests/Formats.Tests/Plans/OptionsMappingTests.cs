@@ -17,6 +17,8 @@ public sealed class OptionsMappingTests
         { "LeaderEta", new() { LeaderEta = 0.8 } },
         { "MinPlatoonSeconds", new() { MinPlatoonSeconds = 1e30 } },
         { "MinPlatoonSeconds", new() { MinPlatoonSeconds = 60, RouteOnly = true } },
+        { "MinStopSeconds", new() { MinStopSeconds = -1 } },
+        { "MinStopSeconds", new() { MinStopSeconds = 60, RouteOnly = true } },
         { "TimeMargin", new() { TimeMargin = 10 } },
     };
 

@@ -39,6 +39,7 @@ public class StoredRecordTests
             DriverRules = DriverRules.Eu,
             TimeMargin = 0.07,
             MinPlatoonTime = TimeSpan.FromMilliseconds(300_001),
+            MinStopTime = TimeSpan.FromMilliseconds(240_001),
         },
         Request = new Trip("a", Place.AtNode("m0"), Place.AtCoordinate(10.1, 50.2))
         {

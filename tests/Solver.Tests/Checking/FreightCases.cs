@@ -73,6 +73,7 @@ internal static class FreightCases
         int longestRoad = Pick(random, 20, 90, 150, 260);
         double grain = Pick(random, 60, 0.001);
         PlanningOptions options = AnyOptions(random) with { Seed = seed, TimeMargin = Pick(random, 0, 0, 0, 0.1) };
+        options = options with { MinStopTime = TimeSpan.FromMinutes(Pick(new Random(~seed), 0, 0, 5, 40)) };
         RoadNetwork network = Grid(random, random.Next(3, 8), random.Next(1, 4), () => Draw(random, 120, 60 * longestRoad, grain));
         PlanningProblem problem = WithTrips(random, network, options, random.Next(2, maxTrips + 1), grain, slackMinutes: 120);
         return seed % 2 == 0 ? problem : problem with { Trips = [.. problem.Trips.Select(trip => WithAllowances(random, trip))] };

@@ -20,6 +20,7 @@ public class PlanCheckerTests
         ["misses its deadline"] = WithX(trip => trip with { LatestArrival = Cases.Start.AddMinutes(305) }),
         ["may not take place"] = WithX(trip => trip with { CanLead = false, CanFollow = false }),
         ["has company for only"] = Loose with { Options = Cases.Quick with { MinPlatoonTime = TimeSpan.FromMinutes(101) } },
+        ["pulls in for only"] = Loose with { Options = Cases.Quick with { MinStopTime = TimeSpan.FromMinutes(11) } },
         ["late"] = Loose with { Options = Cases.Quick with { TimeMargin = 0.05 } },
         ["alone, not"] = Loose with { Options = Priced },
     };

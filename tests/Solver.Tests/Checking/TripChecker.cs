@@ -90,6 +90,8 @@ internal sealed class TripChecker(PlanningProblem problem, Roads roads, TripRule
             string node = trip.Nodes[wait.RouteIndex];
             Assert.True(roads.IsStop(node), $"{trip.Id} waits at {node}, which is no stop.");
             Assert.True(wait.Duration > TimeSpan.Zero, $"{trip.Id} lists a wait of no length.");
+            bool isOnlyForPlatoon = wait.Reason == WaitReason.Platoon;
+            Assert.False(isOnlyForPlatoon && wait.Duration < options.MinStopTime, $"{trip.Id} pulls in for only {wait.Duration}.");
             Assert.Equal(wanted.EarliestDeparture + drive.Reaches(wait.RouteIndex), wait.Start);
             Assert.Equal(wait.Start + wait.Duration, wait.End);
             Assert.Equal(roads.StopNameOf(node), wait.StopName);

@@ -64,6 +64,40 @@ public class PlatoonRuleTests
         Assert.Equal(saving, plan.SoloCost - plan.Cost, 0.01);
     }
 
+    /// <summary>x must leave at once and reaches the stop three minutes before y, who can leave it up to three minutes later.</summary>
+    [Theory]
+    [InlineData(0, "S 3 Platoon")]
+    [InlineData(3, "S 3 Platoon")]
+    [InlineData(5, "S 5 Platoon")]
+    [InlineData(7, "")]
+    public void Nobody_pulls_in_for_less_than_the_least_stop(double leastMinutes, string waits)
+    {
+        Plan plan = Solve(
+            Network(("a", "S", 200), ("S", "b", 100)),
+            Priced with { MinStopTime = TimeSpan.FromMinutes(leastMinutes) },
+            Trip("w", "a", "S", latest: 200),
+            Trip("x", "a", "b", latest: 320),
+            Trip("y", "S", "b", 203, latest: 306));
+
+        Assert.Equal(waits, WaitsOf(plan, "x"));
+    }
+
+    /// <summary>The break is due at S. Two more minutes there meet y at T, where x may not pull in for so little.</summary>
+    [Theory]
+    [InlineData(5)]
+    [InlineData(60)]
+    public void A_break_may_be_lengthened_by_less_than_the_least_stop(double leastMinutes)
+    {
+        Plan plan = Solve(
+            Network(("a", "S", 260), ("S", "T", 20), ("T", "b", 100)),
+            Priced with { DriverRules = DriverRules.Eu, MinStopTime = TimeSpan.FromMinutes(leastMinutes) },
+            Trip("w", "a", "S", latest: 260),
+            Trip("x", "a", "b", latest: 440),
+            Trip("y", "T", "b", 327, latest: 427));
+
+        Assert.Equal("S 47 Break", WaitsOf(plan, "x"));
+    }
+
     /// <summary>The follower saves 10,000, and the leader pays 200 for each minute that it waits.</summary>
     [Theory]
     [InlineData(20, 5_000)]

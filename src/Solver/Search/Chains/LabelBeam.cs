@@ -5,7 +5,8 @@ namespace VppWorker.Solver.Search.Chains;
 /// <summary>The labels of one junction: no more than a few, and none that another makes needless.</summary>
 /// <param name="width">The most labels of each of two kinds: those that have met nobody yet and wait at the origin, and the others.</param>
 /// <param name="priceOfOwed">What a millisecond of owed waiting will cost.</param>
-internal sealed class LabelBeam(int width, float priceOfOwed)
+/// <param name="leastStop">The least time for which a label may pull in.</param>
+internal sealed class LabelBeam(int width, float priceOfOwed, int leastStop)
 {
     private readonly StagedLabel[] labels = new StagedLabel[(2 * width) + 1];
     private int count;
@@ -55,10 +56,12 @@ internal sealed class LabelBeam(int width, float priceOfOwed)
 
     /// <summary>Whether one label can be at each of the other's times for no more. Of two equals, the fresher driver wins.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Covers(in StagedLabel one, in StagedLabel other)
+    private bool Covers(in StagedLabel one, in StagedLabel other)
     {
         int later = other.Time - one.Time;
         if (later < 0 || later + other.Slack > one.Slack)
+            return false;
+        if (one.PullsIn && later < leastStop && (later > 0 || (other.Slack > 0 && !other.PullsIn)))
             return false;
         float atFirst = one.Net + (one.Price * later) - other.Net;
         float atLast = atFirst + ((one.Price - other.Price) * other.Slack);

@@ -21,7 +21,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     private const int NoLabel = -1;
 
     private readonly float priceAtStop = (float)problem.PriceAtStop;
-    private readonly LabelBeam beam = new(BeamWidth, (float)problem.PriceAtStop);
+    private readonly LabelBeam beam = new(BeamWidth, (float)problem.PriceAtStop, problem.LeastStop);
 
     /// <summary>The labels of all junctions so far. Those of junction j lie from firstLabel[j] to firstLabel[j + 1].</summary>
     private StagedLabel[] labels = new StagedLabel[256];
@@ -165,12 +165,14 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
 
             long firstTime = earliest + from.Time;
             long lastEntry = firstTime + Math.Min(from.Slack, (long)lastTime - driven.Time - driven.Owed);
+            long firstAfterStop = firstTime + (from.PullsIn ? problem.LeastStop : 0);
             bool isTiedToSlot = false;
             int seen = 0;
             for (; seen < slots.Length && slots[seen].Time <= lastEntry; seen++)
             {
                 ref readonly Slot slot = ref slots[seen];
-                float gain = slot.Time < firstTime ? 0 : gains[countsRuns ? slot.Present : slot.Occupancy];
+                bool isInReach = slot.Time >= firstAfterStop || slot.Time == firstTime;
+                float gain = !isInReach ? 0 : gains[countsRuns ? slot.Present : slot.Occupancy];
                 if (gain == 0)
                     continue;
                 Join(driven, (int)(slot.Time - firstTime), gain * step.Saving, step.Duration);
@@ -215,6 +217,7 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
         label.Lengthened = lengthened;
         label.Slack = 0;
         label.IsOpenAtOrigin = false;
+        label.PullsIn = false;
         label.RunTime += duration;
         label.RunSaving += saving;
         if (label.WaitsOnDuty && lengthened > 0)
@@ -278,8 +281,11 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
     private void OfferAtStop(ref StagedLabel label, int slack)
     {
         // The open wait stays where it is for as long as that is the cheaper place to wait.
-        if (label.Slack == 0 || label.Price >= priceAtStop)
+        // It also stays at a break, which can be lengthened by less than it would take to pull in here.
+        bool pullsIn = problem.LeastStop > 0 && label.Wait == 0;
+        if (label.Slack == 0 || (label.Price >= priceAtStop && (label.PullsIn || !pullsIn)))
         {
+            label.PullsIn = pullsIn;
             label.OpensWait = true;
             label.IsOpenAtOrigin = false;
             label.Price = priceAtStop;
@@ -306,6 +312,8 @@ internal sealed class StagedChainSearch(SearchProblem problem, Timetable timetab
                 label.Slack = (int)(netToSpare / label.Price);
             if (label.WaitsOnDuty)
                 label.Slack = (int)Math.Clamp(label.Clock.IdlingLeft, 0, label.Slack);
+            if (label.PullsIn && label.Slack < problem.LeastStop)
+                label.Slack = 0;
         }
 
         beam.Offer(label);

@@ -47,6 +47,9 @@ internal struct StagedLabel
     /// <summary>Whether the open wait is the one at the origin.</summary>
     public bool IsOpenAtOrigin;
 
+    /// <summary>Whether the open wait is at a stop that the trip would else pass. It is then none, or the least stop or more.</summary>
+    public bool PullsIn;
+
     /// <summary>Whether a longer open wait uses up the driver's shift. It does not before the shift begins.</summary>
     public bool WaitsOnDuty;
 }

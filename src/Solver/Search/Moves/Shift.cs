@@ -14,6 +14,7 @@ internal sealed class Shift(LaneState lane) : IMove
     private readonly Timetable timetable = lane.Timetable;
     private readonly Occupancies occupancies = lane.Timetable.Occupancies;
     private readonly OffsetGains gains = new();
+    private readonly ShrinkingStops stops = new(lane.Problem.LeastStop);
     private readonly Placement[] shifted = Placement.Many(LaneState.MostChosen);
     private readonly Placement[] before = Placement.Many(LaneState.MostChosen);
 
@@ -29,10 +30,12 @@ internal sealed class Shift(LaneState lane) : IMove
     public void Apply()
     {
         Leeway leeway = Leeway.Unbounded;
+        stops.Clear();
         for (int i = 0; i < lane.Chosen.Length; i++)
         {
             int trip = lane.Chosen[i];
             leeway = leeway.SharedWith(Leeway.Of(problem, trip, timetable.Placements[trip], lane.Parts[i]));
+            stops.Add(timetable.Placements[trip], lane.Parts[i]);
             timetable.Work += 1 + (timetable.Placements[trip].Route.Length / 4);
         }
 
@@ -106,6 +109,10 @@ internal sealed class Shift(LaneState lane) : IMove
         long cheaperEnd = leeway.Price < 0 ? leeway.Most : leeway.Least;
         gains.Add(lane.Temperature > 0 ? lane.Random.Either(leeway.Least, leeway.Most) : cheaperEnd, 0);
 
+        // A wait that cannot go altogether may still shrink to the least stop.
+        if (problem.LeastStop > 0)
+            gains.Add(leeway.Price < 0 ? Math.Min(leeway.Most, stops.Most) : Math.Max(leeway.Least, stops.Least), 0);
+
         bool countsRuns = problem.LeastRun > 0;
         int seen = 0;
         foreach (ref readonly Visit visit in Visits)
@@ -143,7 +150,7 @@ internal sealed class Shift(LaneState lane) : IMove
         for (int i = 1; i < gains.Count; i++)
         {
             (long offset, long gain) = NetAt(i);
-            if (gain > best.Gain || (gain == best.Gain && offset < best.Offset))
+            if ((gain > best.Gain || (gain == best.Gain && offset < best.Offset)) && stops.Allow(offset))
                 best = (offset, gain);
         }
 
@@ -152,7 +159,7 @@ internal sealed class Shift(LaneState lane) : IMove
         for (int i = 0; i < gains.Count; i++)
         {
             (long offset, long gain) = NetAt(i);
-            if (gain <= floor)
+            if (gain <= floor || !stops.Allow(offset))
                 continue;
             double drawn = gain + (lane.Temperature * lane.Random.Gumbel());
             if (drawn <= highest)
