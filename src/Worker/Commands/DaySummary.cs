@@ -10,10 +10,14 @@ namespace VppWorker.Worker.Commands;
 /// <summary>A simulated day against its plan, in a few lines.</summary>
 internal static class DaySummary
 {
-    public static IEnumerable<string> Lines(DrivenDay day, PlanOptions options, string? delayPath, bool hadReports)
+    public static string Heading(int trips, PlanOptions options, string? delayPath, bool hadReports)
     {
         string delays = delayPath is null ? Invariant($"a day drawn from seed {options.Seed}") : $"the day in {delayPath}";
-        yield return $"Drove {UserText.Count(day.Driven.Count, "trip")} through {delays}, {(hadReports ? "with" : "without")} reports";
+        return $"Drove {UserText.Count(trips, "trip")} through {delays}, {(hadReports ? "with" : "without")} reports";
+    }
+
+    public static IEnumerable<string> Lines(DrivenDay day, PlanOptions options)
+    {
         yield return $"  Planned   {Saving(day.Planned, options)}";
         yield return $"  Driven    {Saving(day.Driven, options)}";
         yield return $"  Late      {Late(day.Driven)}";

@@ -19,6 +19,13 @@ internal static class Flag
         return flag;
     }
 
+    public static Option<bool> AddSwitch(Command command, string name, string description)
+    {
+        var flag = new Option<bool>(name) { Description = description };
+        command.Options.Add(flag);
+        return flag;
+    }
+
     public static double? Number(this ParseResult parsed, Option<string> flag) => parsed.GetValue(flag) switch
     {
         null => null,

@@ -51,9 +51,9 @@ internal sealed class PlanningFlags(Command command)
         command, "--max-snap-distance", "METRES", "How far a coordinate may lie from its road. Default: 2000.");
     private readonly Option<string> minSaving = Flag.Add(
         command, "--min-saving", "COST", "Trips tied by platoons drive alone unless they save more than this. Default: 0.");
-    private readonly Option<bool> routeOnly = AddSwitch(
+    private readonly Option<bool> routeOnly = Flag.AddSwitch(
         command, "--route-only", "Ignore time: all who use a road count as together. Implied by trips without times.");
-    private readonly Option<bool> bound = AddSwitch(
+    private readonly Option<bool> bound = Flag.AddSwitch(
         command, "--bound", "Also prove how close a route-only plan is to the best possible.");
     private readonly Option<string> seed = Flag.Add(command, "--seed", "N", "Seeds the search. Default: 0.");
     private readonly Option<string> effort = Flag.Add(command, "--effort", "FACTOR", "Scales the search's work budget. Default: 1.");
@@ -106,12 +106,5 @@ internal sealed class PlanningFlags(Command command)
         // Refuses a bad value now, not after a large network is read. Whether the plan is route-only may depend on the trips.
         _ = (options with { Bound = false }).ToSolverOptions();
         return options;
-    }
-
-    private static Option<bool> AddSwitch(Command command, string name, string description)
-    {
-        var flag = new Option<bool>(name) { Description = description };
-        command.Options.Add(flag);
-        return flag;
     }
 }

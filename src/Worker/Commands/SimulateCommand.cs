@@ -1,7 +1,9 @@
 using System.CommandLine;
 using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch;
+using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Simulation;
+using VppWorker.Dispatch.Simulation.Humans;
 using VppWorker.Formats;
 using VppWorker.Formats.Trips;
 using VppWorker.Solver.Networks;
@@ -24,7 +26,12 @@ internal sealed class SimulateCommand(Command command)
         command, "--trips", "FILE", "CSV, TSV, an .xlsx workbook or a JSON batch; - is standard input.", isRequired: true);
     private readonly Option<string> delayFile = Flag.Add(
         command, "--delays", "FILE", "The day's late starts and slow roads, as JSON, gzipped or not. Default: a day drawn from --seed.");
-    private readonly Option<bool> noReports = AddNoReports(command);
+    private readonly Option<string> drivers = Flag.Add(
+        command, "--drivers", "exact|human", "exact (default) obey, and report each delay. human have habits, and send noisy positions.");
+    private readonly Option<bool> tachograph = Flag.AddSwitch(
+        command, "--tachograph", "Human drivers' positions come with their activity and hours.");
+    private readonly Option<bool> noReports = Flag.AddSwitch(
+        command, "--no-reports", "Nobody reports a delay, so the plan is driven unchanged.");
     private readonly PlanOutput output = new(command);
     private readonly PlanningFlags planningFlags = new(command);
     private readonly TripFlags tripFlags = new(command);
@@ -36,14 +43,8 @@ internal sealed class SimulateCommand(Command command)
         command.SetAction(new SimulateCommand(command).RunAsync);
         return command.WithExamples(
             "vpp simulate --network edges.csv --trips trips.csv --preset eu --out driven.json --map driven.html",
+            "vpp simulate --network edges.csv --trips trips.csv --preset eu --drivers human --tachograph --out driven.json",
             "vpp simulate --network edges.csv --trips trips.csv --delays monday.json --no-reports --out driven.json");
-    }
-
-    private static Option<bool> AddNoReports(Command command)
-    {
-        var flag = new Option<bool>("--no-reports") { Description = "Nobody reports a delay, so the plan is driven unchanged." };
-        command.Options.Add(flag);
-        return flag;
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -54,6 +55,7 @@ internal sealed class SimulateCommand(Command command)
         PlanOptions options = planningFlags.Apply(parsed, new PlanOptions());
         if (options.RouteOnly)
             throw new InputException("--route-only plans have no times, so there is no day to drive.");
+        bool areHuman = AreDriversHuman(parsed);
         output.Check(parsed, [networkPath, tripPath, delayPath ?? tripPath, .. networkFlags.Files(parsed)]);
         TripTable trips = TripFile.Read(tripPath, tripFlags.Options(parsed) with { ReadsBookingTimes = true }, cancellation);
         if (!trips.HasTimes)
@@ -65,29 +67,60 @@ internal sealed class SimulateCommand(Command command)
 
         DelayFile? listed = delayPath is null ? null : DelayFile.Read(delayPath, cancellation);
         RoadNetwork network = networkFlags.Read(parsed, networkPath, cancellation).Network;
+        if (areHuman && network.Coordinates != CoordinateSystem.Geographic)
+            throw new InputException($"{networkPath}: --drivers human sends positions, so the network needs longitudes and latitudes.");
         trips = trips.WithDepartures(DateTimeOffset.UtcNow).MatchedTo(network);
         Terminal.WriteLines(trips.ReportLines());
         Terminal.WriteLines(trips.WarningsFor(options, network));
         Terminal.WriteLines(listed?.WarningsFor(trips, network) ?? []);
 
         DispatchRules rules = new DispatchSettings(options, new WindowSettings()).ToRules();
-        var simulation = new DaySimulation(network, rules, PlanRunner.Solve, DelaysOf(listed, options), cancellation)
-        {
-            SendsReports = !parsed.GetValue(noReports),
-        };
+        IDayDelays delays = DelaysOf(listed, options);
+        bool sendsReports = !parsed.GetValue(noReports);
         List<RejectedTripDocument> repeated = [];
-        DrivenDay day = await simulation.RunAsync(BookingsOf(trips.WithoutRepeats(repeated)));
+        List<DayBooking> bookings = BookingsOf(trips.WithoutRepeats(repeated));
+        (PlanDocument driven, IEnumerable<string> summary) = await (areHuman ? DriveHumansAsync() : DriveExactlyAsync());
 
-        PlanDocument driven = SimulatedPlan.SumUp(day.Driven, day.Refusals, day.Runs, network, options);
         IReadOnlyList<RejectedTripDocument> unplanned =
             trips.WithLines([.. repeated, .. driven.Rejected.WithSuggestions(trips.Trips, network)]);
         output.Write(parsed, driven with { Rejected = [.. trips.Rejected, .. unplanned] }, network);
         Terminal.WriteLines(TourNotices.Of(driven, trips.Trips, network));
-        if (day.Driven.Count == 0)
+        if (driven.Trips.Count == 0)
             throw new InputException($"{tripPath}: every trip was rejected.");
-        Terminal.WriteLines(DaySummary.Lines(day, options, delayPath, simulation.SendsReports));
+        Terminal.WriteLine(DaySummary.Heading(driven.Trips.Count, options, delayPath, sendsReports));
+        Terminal.WriteLines(summary);
         return ExitCodes.Done;
+
+        async Task<(PlanDocument, IEnumerable<string>)> DriveExactlyAsync()
+        {
+            var simulation = new DaySimulation(network, rules, PlanRunner.Solve, delays, cancellation) { SendsReports = sendsReports };
+            DrivenDay day = await simulation.RunAsync(bookings);
+            return (SimulatedPlan.SumUp(day.Driven, day.Refusals, day.Runs, network, options), DaySummary.Lines(day, options));
+        }
+
+        async Task<(PlanDocument, IEnumerable<string>)> DriveHumansAsync()
+        {
+            var simulation = new HumanDay(network, rules, PlanRunner.Solve, delays, cancellation)
+            {
+                Seed = options.Seed,
+                HasTachographs = parsed.GetValue(tachograph),
+                SendsReports = sendsReports,
+            };
+            HumanRecord day = await simulation.RunAsync(bookings);
+
+            // A position may be refused under its vehicle's name, which is no trip of the file.
+            HashSet<string> booked = [.. bookings.Select(booking => booking.Trip.Id)];
+            List<Refusal> ofTrips = day.Refusals.FindAll(refusal => booked.Contains(refusal.TripId));
+            return (SimulatedPlan.SumUp(TrueTrips.Of(day, network), ofTrips, day.Runs, network, options), HumanDaySummary.Lines(day, options));
+        }
     }
+
+    private bool AreDriversHuman(ParseResult parsed) => parsed.GetValue(drivers)?.ToLowerInvariant() switch
+    {
+        "human" => true,
+        not (null or "exact") => throw parsed.Refuse(drivers, "exact or human"),
+        _ => parsed.GetValue(tachograph) ? throw new InputException("--tachograph needs --drivers human.") : false,
+    };
 
     private static IDayDelays DelaysOf(DelayFile? listed, PlanOptions options) => listed is null
         ? new DrawnDelays(options.Seed)
