@@ -56,6 +56,10 @@ namespace VppWorker.Migrations.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("received_at");
 
+                    b.Property<string>("Reports")
+                        .HasColumnType("text")
+                        .HasColumnName("reports");
+
                     b.Property<DateTimeOffset?>("SentAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("sent_at");
@@ -76,6 +80,10 @@ namespace VppWorker.Migrations.Migrations
 
                     b.HasIndex("ReceivedAt")
                         .HasDatabaseName("ix_batches_received_at");
+
+                    b.HasIndex(new[] { "ReceivedAt" }, "with_reports")
+                        .HasDatabaseName("ix_batches_with_reports")
+                        .HasFilter("reports IN ('only', 'some')");
 
                     b.ToTable("batches", (string)null);
                 });

@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Buffers.Text;
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using VppWorker.Contracts;
@@ -25,6 +27,29 @@ internal static class BatchReader
 
     public static BatchReading Read(ReadOnlyMemory<byte> body, BatchReadOptions? options = null) =>
         Parse(body, options ?? MessageOptions, Unwrap);
+
+    /// <summary>A batch that can be read, as plain JSON with only its known fields, and without its reports.</summary>
+    public static byte[] WithoutReports(ReadOnlyMemory<byte> body)
+    {
+        var plain = new ArrayBufferWriter<byte>();
+        Read(body, MessageOptions with { SeesFields = Write });
+        return plain.WrittenSpan.ToArray();
+
+        void Write(JsonElement[] values)
+        {
+            using var json = new Utf8JsonWriter(plain);
+            json.WriteStartObject();
+            foreach ((string name, JsonElement value) in BatchFields.Names.Zip(values))
+            {
+                if (name == "reports" || JsonFields.IsAbsent(value))
+                    continue;
+                json.WritePropertyName(name);
+                json.WriteRawValue(JsonMarshal.GetRawUtf8Value(value), skipInputValidation: true);
+            }
+
+            json.WriteEndObject();
+        }
+    }
 
     private static BatchReading Parse(
         ReadOnlyMemory<byte> body, BatchReadOptions options, Func<JsonElement, BatchReadOptions, BatchReading> read)
@@ -123,6 +148,7 @@ internal static class BatchReader
 
         var values = new JsonElement[BatchFields.Count];
         bool hasUnknownFields = BatchFields.Pick(root, values);
+        options.SeesFields?.Invoke(values);
         var fields = new JsonFields(options.ReadOtherTime);
         string? batchId = options.IsFile ? fields.OptionalId(values[0], "batchId") : fields.RequiredId(values[0], "batchId");
         string? network = options.IsFile ? fields.OptionalId(values[1], "network") : fields.RequiredId(values[1], "network");
@@ -177,7 +203,10 @@ internal static class BatchReader
             Replan = replan,
             Requires = [.. required.Select(FeatureNamed).OfType<string>().Distinct()],
         };
-        return new ReadBatch(batch, [.. lists.Rejected, .. reports.Rejected, .. misnamed]);
+        return new ReadBatch(batch, [.. lists.Rejected, .. reports.Rejected, .. misnamed])
+        {
+            ReportCount = LengthOf(values[8], "reports", fields),
+        };
     }
 
     /// <summary>A field that is not known is refused, since a range that was misspelt would move every trip of the pool.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
 
@@ -9,8 +10,14 @@ internal abstract record BatchReading;
 /// <summary>The trips and cancellations that could be read, and those that could not.</summary>
 internal sealed record ReadBatch(TripBatch Batch, IReadOnlyList<RejectedTripDocument> Rejected) : BatchReading
 {
-    /// <summary>Whether it asks for nothing, and at most tells where vehicles are.</summary>
-    public bool HoldsOnlyReports => Batch is { Trips: [], Cancel: [], Replan: null };
+    /// <summary>How many entries its list of reports has, readable or not.</summary>
+    public int ReportCount { get; init; }
+
+    public bool HoldsReports => ReportCount > 0;
+
+    /// <summary>Whether nothing but reports is in it, not even a trip that could not be read.</summary>
+    public bool HoldsOnlyReports =>
+        HoldsReports && Batch is { Trips: [], Cancel: [], Replan: null } && Rejected.Count + Batch.Reports?.Count == ReportCount;
 
     public bool HasSameContentAs(ReadBatch other) => Content().SequenceEqual(other.Content());
 
@@ -46,4 +53,7 @@ internal sealed record BatchReadOptions
     /// Reads a time that is not ISO 8601 with a zone, or throws <see cref="FormatException"/> with the reason. Null rejects all such times.
     /// </summary>
     public Func<string, DateTimeOffset>? ReadOtherTime { get; init; }
+
+    /// <summary>Is shown the values of the batch's known fields, once it is out of any envelope.</summary>
+    public Action<JsonElement[]>? SeesFields { get; init; }
 }

@@ -9,9 +9,6 @@ namespace VppWorker.Formats.Batches;
 /// <summary>Reads the <c>reports</c> list of one batch. A bad entry is rejected and the rest go on.</summary>
 internal sealed class BatchReports(JsonFields fields)
 {
-    /// <summary>The message of each rejection starts with this, and the report's index.</summary>
-    public const string PlacePrefix = "reports[";
-
     private static readonly FieldNames ReportFields = new("tripId", "node", "lon", "lat", "at", "vehicleId", "activity", "driver");
     private static readonly string[] Activities = ["driving", "work", "rest"];
 
@@ -36,8 +33,8 @@ internal sealed class BatchReports(JsonFields fields)
             }
 
             // A report without a usable id is named by its place in the list.
-            string name = report.TripId.Length > 0 ? report.TripId : report.VehicleId ?? $"{PlacePrefix}{index}]";
-            rejected.Add(new RejectedTripDocument(name, RejectionCodes.Invalid, $"{PlacePrefix}{index}]: {fault}"));
+            string name = report.TripId.Length > 0 ? report.TripId : report.VehicleId ?? $"reports[{index}]";
+            rejected.Add(new RejectedTripDocument(name, RejectionCodes.Invalid, $"reports[{index}]: {fault}"));
         }
 
         return reports;

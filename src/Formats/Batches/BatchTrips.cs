@@ -2,7 +2,6 @@ using System.Text.Json;
 using VppWorker.Contracts;
 using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
-using VppWorker.Solver.Trips;
 
 namespace VppWorker.Formats.Batches;
 

@@ -7,9 +7,13 @@ internal sealed record PoolRow(int Id, string Network, string Name)
     public bool HasNewNetwork { get; init; }
 }
 
-/// <summary>An accepted message, byte for byte.</summary>
+/// <summary>An accepted message, byte for byte until its reports are deleted.</summary>
 internal sealed record BatchRow(
-    long Id, string BatchId, int PoolId, DateTimeOffset? SentAt, DateTimeOffset ReceivedAt, string? TraceParent, byte[] Body);
+    long Id, string BatchId, int PoolId, DateTimeOffset? SentAt, DateTimeOffset ReceivedAt, string? TraceParent, byte[] Body)
+{
+    /// <summary>One of the <see cref="Pools.StoredReports"/>; null if it had none, or was stored by a release up to 1.1.</summary>
+    public string? Reports { get; init; }
+}
 
 /// <summary>A refused message. Its body is in the error queue. A repeat moves only <c>LastRefusedAt</c>.</summary>
 internal sealed record RefusalRow(Guid EventId, DateTimeOffset RefusedAt, string? BatchId, string Code, string Message)

@@ -60,6 +60,8 @@ internal sealed class VppContext(DbContextOptions<VppContext> options) : DbConte
         EntityTypeBuilder<BatchRow> batches = model.Entity<BatchRow>();
         batches.HasIndex(batch => batch.BatchId).IsUnique();
         batches.HasIndex(batch => batch.ReceivedAt);
+        batches.HasIndex(batch => batch.ReceivedAt, "with_reports").HasDatabaseName("ix_batches_with_reports")
+            .HasFilter("reports IN ('only', 'some')");
         batches.HasOne<PoolRow>().WithMany().HasForeignKey(batch => batch.PoolId).OnDelete(DeleteBehavior.Restrict);
 
         model.Entity<RefusalRow>().HasKey(refusal => refusal.EventId);

@@ -13,7 +13,7 @@ internal static class HumanDaySummary
     public static IEnumerable<string> Lines(HumanRecord day, PlanOptions options)
     {
         yield return Invariant($"  Planned   {100 * day.PlannedSaving:0.00}% saved (modelled)");
-        yield return Invariant($"  Driven    {100 * day.DrivenSaving:0.00}% saved (modelled), and {100 * day.FuelSaving:0.00}% of the fuel");
+        yield return Invariant($"  Driven    {100 * day.DrivenSaving:0.00}% saved (modelled), {100 * day.FuelSaving:0.00}% of the fuel");
         yield return $"  Late      {Beside(day.Late, "trip")}";
         if (options.HasDriverRules())
         {
@@ -45,5 +45,6 @@ internal static class HumanDaySummary
         + (driven > 0 ? Invariant($" ({billed / driven:0.00})") : "");
 
     private static string PerDriver(HumanRecord day, Func<GuidedRun, int> count) =>
-        Invariant($"{day.Trips.Average(trip => count(trip.Run)):0.0} per trip after the first, at most {day.Trips.Max(trip => count(trip.Run))}");
+        Invariant($"{day.Trips.Average(trip => count(trip.Run)):0.0} per driver after the first, ")
+        + Invariant($"at most {day.Trips.Max(trip => count(trip.Run))}");
 }

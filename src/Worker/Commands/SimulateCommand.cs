@@ -111,7 +111,8 @@ internal sealed class SimulateCommand(Command command)
             // A position may be refused under its vehicle's name, which is no trip of the file.
             HashSet<string> booked = [.. bookings.Select(booking => booking.Trip.Id)];
             List<Refusal> ofTrips = day.Refusals.FindAll(refusal => booked.Contains(refusal.TripId));
-            return (SimulatedPlan.SumUp(TrueTrips.Of(day, network), ofTrips, day.Runs, network, options), HumanDaySummary.Lines(day, options));
+            PlanDocument record = SimulatedPlan.SumUp(TrueTrips.Of(day, network), ofTrips, day.Runs, network, options);
+            return (record, HumanDaySummary.Lines(day, options));
         }
     }
 

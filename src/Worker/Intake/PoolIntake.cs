@@ -21,7 +21,10 @@ internal sealed record IncomingBatch(ReadBatch Read, Batch Batch, byte[] Body, U
 {
     public string Pool => Read.Batch.Pool;
 
-    public StoredBatch Stored => new(Batch.Stamp, Body);
+    public StoredBatch Stored => new(Batch.Stamp, Body)
+    {
+        Reports = Read.HoldsOnlyReports ? StoredReports.Only : Read.HoldsReports ? StoredReports.Some : null,
+    };
 }
 
 internal enum IntakeOutcome
@@ -66,9 +69,12 @@ internal sealed class PoolIntake(
 
     private static async Task<bool> IsRepeatAsync(PoolTransaction pool, IncomingBatch incoming)
     {
-        byte[] first = await pool.BodyOfAsync(incoming.Batch.Stamp.BatchId);
-        return first.AsSpan().SequenceEqual(incoming.Body)
-            || (BatchReader.Read(first) is ReadBatch read && read.HasSameContentAs(incoming.Read));
+        StoredBatch first = await pool.FindBatchAsync(incoming.Batch.Stamp.BatchId);
+
+        // Once its reports are deleted, only the rest can be compared.
+        byte[] again = first.Reports == StoredReports.Deleted ? BatchReader.WithoutReports(incoming.Body) : incoming.Body;
+        return first.Body.AsSpan().SequenceEqual(again)
+            || (BatchReader.Read(first.Body) is ReadBatch read && read.HasSameContentAs((ReadBatch)BatchReader.Read(again)));
     }
 
     private async Task ApplyAsync(PoolTransaction pool, List<IncomingBatch> accepted)

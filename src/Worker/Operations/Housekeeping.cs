@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using VppWorker.Formats.Batches;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Operations;
 using VppWorker.Persistence.Outbox;
@@ -22,6 +23,8 @@ internal sealed partial class Housekeeping(
         DateTimeOffset now = clock.Now();
         await database.DeleteSentAsync(now.AddSeconds(-settings.Retention.SentMessageSeconds), stopping);
         await database.ForgetSilentWorkersAsync(stopping);
+        await database.DeleteReportsAsync(
+            pools, now.AddDays(-settings.Retention.ReportDays), body => BatchReader.WithoutReports(body), stopping);
         if (settings.Retention.HistoryDays is { } days && now >= historyDue)
         {
             if (await database.DeleteHistoryAsync(pools, now.AddDays(-days), stopping) is > 0 and var rows)

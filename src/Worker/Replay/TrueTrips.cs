@@ -33,7 +33,7 @@ internal static class TrueTrips
             Departure = departure,
             Arrival = Seconds.ToTime(run.Arrived.GetValueOrDefault()),
             Wait = departure - ready,
-            WaitReason = departure > ready ? ReasonOfWaitUntil(departure, run) : null,
+            WaitReason = departure > ready ? ReasonUntil(departure, run) : null,
             Held = TimeSpan.Zero,
             HoldCost = 0,
             Waits = [.. WaitsOf(run, network)],
@@ -64,7 +64,7 @@ internal static class TrueTrips
         {
             Start = start,
             End = end,
-            Reason = ReasonOfWaitUntil(end, run),
+            Reason = ReasonUntil(end, run),
             StopName = network.StopNameOf(run.Course.RoadAt(index).From),
         };
 
@@ -75,7 +75,7 @@ internal static class TrueTrips
         where took != usual
         select new Delay(index, took - usual);
 
-    private static WaitReason ReasonOfWaitUntil(DateTimeOffset end, Run run) => run.Timeline.Find(entry => entry.End == end)?.Activity switch
+    private static WaitReason ReasonUntil(DateTimeOffset end, Run run) => run.Timeline.Find(step => step.End == end)?.Activity switch
     {
         DriverActivity.Break => WaitReason.Break,
         DriverActivity.Rest => WaitReason.Rest,

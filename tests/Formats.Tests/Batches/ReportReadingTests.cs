@@ -70,6 +70,22 @@ public class ReportReadingTests
         Assert.Single(read.Batch.Reports!);
     }
 
+    [Theory]
+    [InlineData("", "")]
+    [InlineData("{\"messageType\": [\"x\"], \"message\": ", "}")]
+    public void A_batch_without_its_reports_keeps_all_else_that_was_read(string before, string after)
+    {
+        const string Rest = "\"batchId\": 1, \"network\": \"n\", \"trips\": [{\"tripId\": \"unreadable\"}], \"Cancel\": [\"c\"]";
+        byte[] body = Encoding.UTF8.GetBytes($$"""{{before}}{ {{Rest}}, "Reports": [{{Good}}, 7], "gps": [9.5, 51.3] }{{after}}""");
+
+        byte[] stripped = BatchReader.WithoutReports(body);
+
+        Assert.True(BatchReader.Read(body) is ReadBatch { HoldsReports: true, HoldsOnlyReports: false });
+        Assert.True(Read($"{Good}, 7").HoldsOnlyReports);
+        Assert.Equal(
+            """{"batchId":1,"network":"n","trips":[{"tripId": "unreadable"}],"cancel":["c"]}""", Encoding.UTF8.GetString(stripped));
+    }
+
     [Fact]
     public void Other_reports_are_other_content() =>
         Assert.False(Read(Good).HasSameContentAs(Read(Good.Replace("52", "53", StringComparison.Ordinal))));

@@ -69,6 +69,36 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal(first.Trips.Select(trip => trip.Arrival), again.Trips.Select(trip => trip.Arrival));
     }
 
+    [Fact]
+    public async Task Human_drivers_are_measured_against_themselves_and_their_record_is_a_plan()
+    {
+        scratch.Write("trips.csv", "trip_id,from,to,departure\na,P,Z,2030-01-07T06:00:00Z\nb,P,Z,2030-01-07T06:00:00Z");
+
+        ProcessResult result =
+            await scratch.RunAsync($"{Simulate} --preset eu --drivers human --tachograph --delays delays.json --map day.html");
+
+        PlanDocument driven = Scratch.Parse(result.EnsureSuccess().Output);
+        Assert.Empty(Schemas.FaultsOf(result.Output, "plan.json"));
+        Assert.Equal((304_000, 320_000), (driven.Cost, driven.SoloCost));
+        Assert.Equal(["P", "Z"], Assert.Single(driven.Platoons).Nodes);
+        Assert.All(
+            driven.Trips, trip => Assert.Equal(7200 + trip.Delays[0].Seconds, (trip.Arrival - trip.Departure)!.Value.TotalSeconds, 3));
+        Assert.True(File.Exists(scratch.PathOf("day.html")));
+        Assert.Contains("Driven    5.00% saved (modelled)", result.Error, StringComparison.Ordinal);
+        Assert.Contains("0 trips over a driver's limit (0 alone)", result.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("--drivers robots", "--drivers must be exact or human")]
+    [InlineData("--tachograph", "--tachograph needs --drivers human")]
+    public async Task Flags_that_name_no_kind_of_driver_are_refused(string flags, string message)
+    {
+        ProcessResult result = await scratch.RunAsync($"{Simulate} {flags}");
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(message, result.Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("""{"lateStarts": [{"tripId": "a", "seconds": -5}]}""", "lateStarts[0]: seconds must be")]
     [InlineData("""{"slowRoads": [{"from": "A", "to": "P", "extraSeconds": 5}]}""", "slowRoads[0]: start is missing")]

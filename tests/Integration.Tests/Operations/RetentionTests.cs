@@ -1,3 +1,4 @@
+using VppWorker.Contracts.Messages;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Integration.Tests.Live;
 using static VppWorker.Integration.Tests.Dispatching.TestRoads;
@@ -37,7 +38,7 @@ public sealed class RetentionTests
     }
 
     [Fact]
-    public async Task By_default_only_sent_messages_go()
+    public async Task By_default_the_history_stays_and_sent_messages_go()
     {
         await using LiveSystem live = await LiveSystem.StartAsync(Trunk);
         await live.PlanAsync(Batch(Trip("a", "m0", "m6", 0)));
@@ -52,6 +53,37 @@ public sealed class RetentionTests
 
         Assert.Equal("parked", await live.Sandbox.ScalarAsync<string>("SELECT refusal FROM outbox"));
         Assert.Equal("a", await live.Sandbox.ScalarAsync<string>("SELECT trip_id FROM current_assignments"));
+    }
+
+    [Fact]
+    public async Task Reports_go_after_three_days_and_the_rest_of_their_batches_still_repeats_and_replays()
+    {
+        await using LiveSystem live = await LiveSystem.StartAsync(Trunk);
+        TripReport[] strays =
+        [
+            new() { TripId = "a", Lon = 12.3456, Lat = 40, At = Start.AddHours(2) },
+            new() { TripId = "a", Lon = 12.3456, Lat = 140, At = Start.AddHours(2) },
+        ];
+        TripBatch mixed = Batch(Trip("b", "m0", "m6", 0), Trip("lost", "nowhere", "m6", 0)) with { Reports = strays };
+        await live.PlanAsync(Batch(Trip("a", "m0", "m6", 0)), Batch() with { Reports = strays }, mixed);
+        const string Quoting = """
+            (SELECT count(*) FROM batches WHERE position('12.3456'::bytea IN body) > 0)
+                + (SELECT count(*) FROM rejections WHERE message LIKE '%12.3456%')
+            """;
+
+        await PassAsync(live, days: 2, until: "NOT EXISTS (SELECT FROM outbox)");
+        Assert.Equal(2 + 4, await live.Sandbox.ScalarAsync<long>($"SELECT {Quoting}"));
+        await PassAsync(live, days: 1, until: $"{Quoting} = 0");
+
+        Assert.Equal(2, await live.Sandbox.ScalarAsync<long>("SELECT count(*) FROM batches"));
+        Assert.Equal(["lost"], await live.Sandbox.QueryAsync<string>("SELECT trip_id FROM rejections"));
+        await live.Sandbox.Broker.PublishAsync(mixed);
+        await live.Sandbox.Broker.PublishAsync(mixed with { Cancel = ["a"] });
+        await PassAsync(live, days: 0, until: "EXISTS (SELECT FROM refusals)");
+        Assert.Equal(["conflicting_repeat"], await live.Sandbox.QueryAsync<string>("SELECT code FROM refusals"));
+        string replayed = (await live.Sandbox.RunAsync("replay", "--batch", mixed.BatchId, "--out", "-")).EnsureSuccess().Output;
+        Assert.Equal("b", Assert.Single(Commands.Scratch.Parse(replayed).Trips).TripId);
+        Assert.Empty(live.Errors);
     }
 
     // The clock goes on a little at each look, since the worker may not have been waiting when it jumped.

@@ -1,6 +1,6 @@
 namespace VppWorker.Dispatch.Simulation.Humans;
 
-/// <summary>Moves the trucks that drive. Partners in sight of each other close up, and those who have go at the slowest one's speed.</summary>
+/// <summary>Moves the trucks. Partners in sight of each other close up, and then go at the speed of the slowest.</summary>
 internal static class Coupling
 {
     // Gaps between partners, in the network's driving time.

@@ -116,7 +116,8 @@ internal sealed class GuidedRun(Trip trip, Orders first, Driver driver, Mishaps 
         if (Departed is null)
             return 0;
 
-        return Enumerable.Range(0, other.Nodes.Count).Where(IsHere).Select(index => (int?)index).MinBy(index => Math.Abs(Index - index ?? 0));
+        int[] passages = [.. Enumerable.Range(0, other.Nodes.Count).Where(IsHere)];
+        return passages.Length == 0 ? null : passages.MinBy(index => Math.Abs(Index - index));
 
         bool IsHere(int index) => other.Nodes[index] == Course.Nodes[Index]
             && (ParkedSince is not null || Arrived is not null || other.Nodes.ElementAtOrDefault(index + 1) == Course.Nodes[Index + 1]);

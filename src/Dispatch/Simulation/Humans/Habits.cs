@@ -1,7 +1,3 @@
-using System.Buffers.Binary;
-using System.Security.Cryptography;
-using System.Text;
-
 namespace VppWorker.Dispatch.Simulation.Humans;
 
 /// <summary>How one driver differs from the plan. The figures here and in <see cref="Mishaps"/> are a modelling choice.</summary>
@@ -22,22 +18,9 @@ internal sealed record Mishaps(bool PassesUpBreak, Halt? Coffee, Halt? Breakdown
     {
         var coffee = new Halt(random.NextDouble(), random.Between(300, 1200));
         var breakdown = new Halt(random.NextDouble(), random.Between(1200, 5400));
-        return new Mishaps(random.NextDouble() < 0.1, random.NextDouble() < 0.1 ? coffee : null, random.NextDouble() < 0.02 ? breakdown : null);
+        return new Mishaps(random.Chance(0.1), random.Chance(0.1) ? coffee : null, random.Chance(0.02) ? breakdown : null);
     }
 }
 
 /// <summary>Standing that nobody planned, after some share of the way.</summary>
 internal sealed record Halt(double AfterShare, double Length);
-
-internal static class Draws
-{
-    /// <summary>Depends only on the seed and the subject, so that runs with other options or other trips meet the same people.</summary>
-    public static Random For(int seed, string subject) =>
-        new(BinaryPrimitives.ReadInt32BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}\0{subject}")))));
-
-    public static double Between(this Random random, double least, double most) => double.Lerp(least, most, random.NextDouble());
-
-    /// <summary>From the standard normal distribution, by the Box-Muller transform.</summary>
-    public static double Normal(this Random random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-}

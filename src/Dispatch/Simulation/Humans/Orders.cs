@@ -9,7 +9,7 @@ internal sealed record ToldWait(WaitReason? Reason, double Length, double End);
 /// <summary>A platoon as one of its members is told it.</summary>
 internal sealed record ToldPlatoon(string Id, int RouteIndex, IReadOnlyList<PlatoonMember> Members);
 
-/// <summary>One revision of an assignment. It reads only what the event carries: the route, the times, the platoons and the timeline.</summary>
+/// <summary>One revision of an assignment. It reads only what the event carries: route, times, platoons and timeline.</summary>
 internal sealed class Orders
 {
     private readonly Dictionary<int, ToldWait> waits;

@@ -54,11 +54,9 @@ internal sealed class PositionFeed(int seed, bool hasTachographs)
 
             // A box knows only its vehicle. Where trips name none, the office adds the trip.
             Trip trip = lorry.Latest.Trip;
-            var report = new Report(trip.VehicleId is null ? trip.Id : "", Place.AtCoordinate(Position.WrapDegrees(lon), lat), Seconds.ToTime(now))
-            {
-                VehicleId = trip.VehicleId,
-            };
-            double late = random.NextDouble() < ShareThatIsLate ? Seconds.Minute * random.Next(2, 15) : 0;
+            var seen = Place.AtCoordinate(Position.WrapDegrees(lon), lat);
+            var report = new Report(trip.VehicleId is null ? trip.Id : "", seen, Seconds.ToTime(now)) { VehicleId = trip.VehicleId };
+            double late = random.Chance(ShareThatIsLate) ? Seconds.Minute * random.Next(2, 15) : 0;
             Send(hasTachographs && lorry.HasBegun ? WithTachograph(report, lorry.Driver, now) : report, now + Seconds.Tick + late);
         }
     }
@@ -101,7 +99,8 @@ internal sealed class PositionFeed(int seed, bool hasTachographs)
     }
 
     /// <summary>Reports go in one batch a minute.</summary>
-    private void Send(Report report, double time) => unsent.Enqueue(report, (Seconds.Minute * Math.Ceiling(time / Seconds.Minute), reports++));
+    private void Send(Report report, double time) =>
+        unsent.Enqueue(report, (Seconds.Minute * Math.Ceiling(time / Seconds.Minute), reports++));
 
     /// <summary>The phase is the second of each minute at which it takes a position.</summary>
     private sealed record Box(Lorry Lorry, double Phase, Random Random);

@@ -2,7 +2,7 @@ using VppWorker.Solver.Plans;
 
 namespace VppWorker.Dispatch.Simulation.Humans;
 
-/// <summary>Who truly followed whom, as the platoons of a plan. Those hold for whole edges, so a truck counts from half of one on.</summary>
+/// <summary>Who truly followed whom, as a plan's platoons. Those hold for whole edges, so half of one counts as all.</summary>
 internal static class TruePlatoons
 {
     public static List<Platoon> Of(IReadOnlyCollection<Run> runs)
