@@ -19,10 +19,7 @@ namespace VppWorker.Migrations.Migrations
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
-            migrationBuilder.DropColumn(name: "reports", table: "batches");
-
-            // Release 1.1 would drop the timelines, so it stays locked out, and the columns that were added to its view stay too.
-            migrationBuilder.Sql("DROP VIEW trip_timeline");
+            throw new System.NotSupportedException("Release 1.1 cannot read timelines and tracks. To go back to it, restore a backup.");
         }
     }
 }

@@ -30,8 +30,8 @@ SET assignment = ('{"timeMargin":' || to_json(margins.margin) || ',' || substr(l
 FROM live JOIN margins ON margins.id = live.plan_id
 WHERE r.id = live.assignment_id AND margins.margin > 0 AND r.assignment -> 'timeMargin' IS NULL;
 
--- A released view keeps its columns and their order. Replacing it, rather than dropping it, keeps users' grants and their own views.
-CREATE OR REPLACE VIEW current_assignments AS
+-- What is in the books: the current assignments, and what trips drove before they were cancelled.
+CREATE VIEW billed_trips AS
 SELECT t.assignment_id AS id, p.network, p.name AS pool, t.trip_id, t.vehicle_id, a."batchId" AS batch_id, t.plan_id, t.revision,
        t.departure, t.arrival, f.cost, f.share, f."soloCost" AS solo_cost, f."waitSeconds" AS wait_s,
        f."distanceMetres" AS distance_m, f."followerMetres" AS follower_m, json_array_length(j.platoons) AS platoon_count,
@@ -43,7 +43,7 @@ SELECT t.assignment_id AS id, p.network, p.name AS pool, t.trip_id, t.vehicle_id
        m.time_cost * m.price AS money_time,
        (f."soloCost" - f.share) * m.price AS money_net,
        m.owed * m.price AS money_owed,
-       f.timeline, f."marginKept" AS margin_kept
+       f.timeline, f."marginKept" AS margin_kept, t.cancelled
 FROM trips t
 JOIN pools p ON p.id = t.pool_id
 JOIN revisions r ON r.id = t.assignment_id
@@ -69,6 +69,22 @@ CROSS JOIN LATERAL (
         -- Releases up to 1.1 stored no timeline.
         SELECT w.reason, w.seconds FROM json_to_recordset(f.waits) AS w(seconds float8, reason text) WHERE f.timeline IS NULL) s) stood;
 
+-- A released view keeps its columns and their order. Replacing it, rather than dropping it, keeps users' grants and their own views.
+CREATE OR REPLACE VIEW current_assignments AS
+SELECT id, network, pool, trip_id, vehicle_id, batch_id, plan_id, revision, departure, arrival, cost, share, solo_cost, wait_s,
+       distance_m, follower_m, platoon_count, replanning, stored_at, nodes, platoons, geom, fleet_id, wait_reason, waits,
+       break_s, rest_s, platoon_wait_s, time_cost, solo_time_cost, owed, money_fuel, money_time, money_net, money_owed,
+       timeline, margin_kept
+FROM billed_trips
+WHERE NOT cancelled;
+
+CREATE OR REPLACE VIEW fleet_settlements AS
+SELECT network, pool, (departure AT TIME ZONE 'UTC')::date AS day, fleet_id, count(*) AS trips,
+       sum(solo_cost) AS solo_cost, sum(cost) AS cost, sum(share) AS share, sum(owed::numeric)::float8 AS owed,
+       CASE WHEN count(money_owed) = count(*) THEN sum(money_owed) END AS money_owed
+FROM billed_trips
+GROUP BY network, pool, day, fleet_id;
+
 CREATE VIEW trip_timeline AS
 SELECT c.id || '/' || e.position AS id, c.network, c.pool, c.trip_id, c.vehicle_id, c.fleet_id, e.position::int, e.activity,
        e.start AS starts_at, e."end" AS ends_at, extract(epoch FROM e."end" - e.start)::float8 AS seconds,
@@ -80,3 +96,44 @@ JOIN plans ON plans.id = c.plan_id
 CROSS JOIN ROWS FROM (json_to_recordset(c.timeline) AS (activity text, start timestamptz, "end" timestamptz, node text, "toNode" text))
     WITH ORDINALITY AS e(activity, start, "end", node, "toNode", position)
 LEFT JOIN network_stops s ON s.network_id = plans.network_id AND s.node_id = e.node;
+
+-- Each position rewrites a row of tracks. Half of each page stays free for that, so that its index is left alone.
+CREATE TABLE tracks (
+    pool_id integer NOT NULL,
+    trip_id text NOT NULL,
+    seen_at timestamptz NOT NULL,
+    track json NOT NULL,
+    PRIMARY KEY (pool_id, trip_id),
+    FOREIGN KEY (pool_id, trip_id) REFERENCES trips ON DELETE CASCADE
+) WITH (fillfactor = 50);
+
+CREATE TABLE slow_roads (
+    pool_id integer NOT NULL REFERENCES pools,
+    network_id integer NOT NULL,
+    edge integer NOT NULL,
+    seen_at timestamptz NOT NULL,
+    slowness double precision NOT NULL,
+    PRIMARY KEY (pool_id, network_id, edge)
+) WITH (fillfactor = 50);
+
+CREATE OR REPLACE VIEW trip_progress AS
+SELECT t.assignment_id AS id, p.network, p.name AS pool, t.trip_id, t.vehicle_id, t.departure, t.arrival,
+       greatest(t.reported_at, track.seen_at) AS reported_at,
+       (SELECT coalesce(sum(d.seconds), 0) FROM json_to_recordset(f.delays) AS d(seconds float8)) AS delay_s,
+       coalesce(f."lateSeconds", 0) AS late_s
+FROM trips t
+JOIN pools p ON p.id = t.pool_id
+JOIN revisions r ON r.id = t.assignment_id
+LEFT JOIN tracks track ON track.pool_id = t.pool_id AND track.trip_id = t.trip_id
+CROSS JOIN json_to_record(r.assignment -> 'trip') AS f(delays json, "lateSeconds" float8)
+WHERE NOT t.cancelled;
+
+CREATE OR REPLACE VIEW trip_delays AS
+SELECT t.assignment_id || '/' || d."routeIndex" AS id, p.network, p.name AS pool, t.trip_id, t.vehicle_id, d."routeIndex" AS route_index,
+       f.nodes ->> d."routeIndex" AS from_node, f.nodes ->> (d."routeIndex" + 1) AS to_node, d.seconds
+FROM trips t
+JOIN pools p ON p.id = t.pool_id
+JOIN revisions r ON r.id = t.assignment_id
+CROSS JOIN json_to_record(r.assignment -> 'trip') AS f(nodes json, delays json)
+CROSS JOIN json_to_recordset(f.delays) AS d("routeIndex" int, seconds float8)
+WHERE NOT t.cancelled;

@@ -59,7 +59,9 @@ public class DayTests
         Assert.All(unchanged.Revisions, count => Assert.Equal(1, count));
         foreach (DrivenDay day in new[] { reported, unchanged })
         {
-            Dictionary<string, SeenTrip> driven = day.Driven.ToDictionary(trip => trip.TripId, trip => Subscriber.See(trip, 1, Start));
+            // The record is one plan, also where some trips were planned again.
+            Dictionary<string, SeenTrip> driven =
+                day.Driven.ToDictionary(trip => trip.TripId, trip => Subscriber.See(trip with { PlanId = default }, 1, Start));
             new PoolChecker(LongGrid, Priced, TimeSpan.Zero).Check(driven, new HashSet<string>(), now: At(100_000));
         }
     }

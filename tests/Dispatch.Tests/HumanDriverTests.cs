@@ -94,7 +94,7 @@ public class HumanDriverTests
         Assert.All(positions, report => Assert.Equal(("", "v"), (report.TripId, report.VehicleId)));
         Assert.InRange(111_195 * Math.Sqrt(positions.Average(report => Math.Pow(report.Place.Coordinate!.Value.Y, 2))), 20, 30);
         Assert.InRange(sent.Count(each => each.SentAt - each.Report.At > TimeSpan.FromMinutes(1)), 1, 20);
-        Assert.InRange(positions.Max(report => report.Driver?.DrivenSinceRest.TotalMinutes) ?? 0, 300 / 1.03, 300 / 0.9);
+        Assert.InRange(positions.Max(report => report.Driver?.DrivenSinceRest!.Value.TotalMinutes) ?? 0, 300 / 1.03, 300 / 0.9);
         Assert.Contains(positions, report => report is { Activity: TachographActivity.Rest, Driver.DrivenSinceBreak.TotalHours: > 3 });
 
         static async Task<List<(DateTimeOffset, Report)>> SentAsync(int seed)

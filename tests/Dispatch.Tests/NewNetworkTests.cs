@@ -81,7 +81,7 @@ public class NewNetworkTests
 
         Assert.Equal(["A", "B", "Bypass", "C", "D"], desk.Seen["a"].Nodes);
         Assert.Equal((At(0), At(90), 25 * 60), (desk.Seen["a"].Departure, desk.Seen["a"].Arrival, desk.Seen["a"].LateSeconds));
-        Assert.Equal("A-B a+b", desk.Seen.PlatoonsOf("b"));
+        Assert.Equal("A-D a+b", desk.Seen.PlatoonsOf("b"));
         Assert.Equal(At(90), desk.Seen["next"].Departure);
     }
 

@@ -219,16 +219,18 @@ public class ReportTests
     }
 
     [Theory]
-    [InlineData(-1.5, 10, "")]
-    [InlineData(-0.5, 0, "h3 10 Platoon")]
-    [InlineData(0.5, 0, "h3 10 Platoon")]
-    public async Task A_partner_stays_with_a_late_starter_only_if_it_can_be_given_notice(double now, double leaves, string waits)
+    [InlineData(-1.5, 10, 0)]
+    [InlineData(-0.5, 0, 10)]
+    [InlineData(0.5, 0, 10)]
+    public async Task A_partner_stays_with_a_late_starter_only_if_it_can_be_given_notice(double now, double leaves, double easing)
     {
         Desk desk = await PairAsync(now);
 
         await desk.SendAsync(Reported("a", "h0", 10));
 
-        Assert.Equal((At(leaves), waits), (desk.Seen["b"].Departure, desk.Seen.WaitsOf("b")));
+        Assert.Equal((At(leaves), ""), (desk.Seen["b"].Departure, desk.Seen.WaitsOf("b")));
+        Assert.Equal(easing, desk.Seen["b"].Delays.Sum(delay => delay.Duration.TotalMinutes), 0.001);
+        Assert.Equal(desk.Seen["a"].Arrival, desk.Seen["b"].Arrival);
     }
 
     [Fact]
@@ -307,8 +309,8 @@ public class ReportTests
 
         await desk.SendAsync(Reported("a", "h2", 115));
 
-        Assert.Equal([new Delay(1, TimeSpan.FromMinutes(-5))], desk.Seen["a"].Delays);
-        Assert.Equal(("h3 5 Platoon", "h0-h1 a+b; h3-h9 a+b"), (desk.Seen.WaitsOf("a"), desk.Seen.PlatoonsOf("a")));
+        Assert.Equal([new Delay(1, TimeSpan.FromMinutes(-5)), new Delay(2, TimeSpan.FromMinutes(5))], desk.Seen["a"].Delays);
+        Assert.Equal(("", "h0-h1 a+b; h3-h9 a+b"), (desk.Seen.WaitsOf("a"), desk.Seen.PlatoonsOf("a")));
     }
 
     [Fact]
@@ -319,7 +321,7 @@ public class ReportTests
 
         await desk.SendAsync(Batch() with { Reports = [new Report("b", halfway, At(90)), new Report("a", halfway, At(100))] });
 
-        Assert.Empty(desk.Seen["b"].Delays);
+        Assert.DoesNotContain(desk.Seen["b"].Delays, delay => delay.RouteIndex <= 1);
         Assert.Equal((1, 600), (desk.Seen["a"].Delays[0].RouteIndex, Math.Round(desk.Seen["a"].Delays[0].Duration.TotalSeconds)));
     }
 

@@ -44,7 +44,7 @@ internal sealed class Subscriber
         {
             Assert.Equal(lastRevision.GetValueOrDefault(revision.TripId) + 1, revision.Number);
             lastRevision[revision.TripId] = revision.Number;
-            if (revision.Assignment is { } assignment)
+            if (revision.Assignment is { IsCancelled: false } assignment)
             {
                 Cancelled.Remove(revision.TripId);
                 Assigned[revision.TripId] = See(assignment, revision.Number, now);

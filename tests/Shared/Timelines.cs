@@ -12,7 +12,7 @@ internal static class Timelines
         string.Join(
             ", ", timeline.Select(entry => FormattableString.Invariant($"{entry.Activity} {(entry.End - entry.Start).TotalMinutes}")));
 
-    /// <summary>A timeline has no gaps, and drives just when its trip does.</summary>
+    /// <summary>A timeline has no gaps, and is on the road just when its trip is.</summary>
     public static void AssertTrueTo(
         string tripId,
         IReadOnlyList<TimelineEntry> timeline,
@@ -25,7 +25,19 @@ internal static class Timelines
             Assert.True((entry.End, entry.To) == (next.Start, next.From), $"{tripId} has a gap after {entry}");
         Assert.All(timeline, entry => Assert.True(entry.End > entry.Start || entry.Activity == DriverActivity.Drive, $"{entry} is empty"));
 
-        TimelineEntry[] driven = [.. timeline.Where(entry => entry.Activity == DriverActivity.Drive)];
+        List<TimelineEntry> driven = [];
+        foreach (TimelineEntry entry in timeline.Where(entry => entry.Start >= departure && entry.End <= arrival))
+        {
+            // Work at the roadside is no wait, but a delay on its edge.
+            bool isOnTheRoad = entry.Activity == DriverActivity.Drive
+                || (entry.Activity == DriverActivity.Work && !waits.Any(wait => wait.Start <= entry.Start && entry.Start < wait.End));
+            bool followsWork = timeline.Any(other => other.Activity == DriverActivity.Work && other.End == entry.Start);
+            if (isOnTheRoad && driven.LastOrDefault()?.End == entry.Start && (followsWork || entry.Activity == DriverActivity.Work))
+                driven[^1] = driven[^1] with { End = entry.End };
+            else if (isOnTheRoad)
+                driven.Add(entry);
+        }
+
         Assert.Equal([departure, .. waits.Select(wait => wait.End!.Value)], driven.Select(entry => entry.Start));
         Assert.Equal([.. waits.Select(wait => wait.Start!.Value), arrival], driven.Select(entry => entry.End));
         Assert.Equal(waits.Select(wait => nodes[wait.RouteIndex]), driven.Skip(1).Select(entry => entry.From));

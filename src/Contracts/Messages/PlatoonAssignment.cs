@@ -54,6 +54,12 @@ public sealed record PlatoonAssignment : PlannedTripDocument, ITripEvent
     /// <summary>The trip's platoons in driving order; empty when it drives alone.</summary>
     public required IReadOnlyList<AssignedPlatoon> Platoons { get; init; }
 
+    /// <summary>One of <see cref="TripStatuses"/>.</summary>
+    public string Status { get; init; } = TripStatuses.Planned;
+
+    /// <summary>What differs from the revision before, among <see cref="AssignmentChanges"/>. It is empty in a first one.</summary>
+    public IReadOnlyList<string> Changes { get; init; } = [];
+
     /// <summary>True when the trip has lost its reason to wait or detour and is being planned again: another revision follows.</summary>
     public bool Replanning { get; init; }
 

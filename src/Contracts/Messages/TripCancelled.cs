@@ -32,6 +32,12 @@ public sealed record TripCancelled : ITripEvent
     /// </summary>
     public bool TripUnknown { get; init; }
 
+    /// <summary>What the part cost that positions have shown it to drive; null if they have shown none.</summary>
+    public double? Cost { get; init; }
+
+    /// <summary>What it pays for that part; likewise. If that changes, the event is sent again with a higher revision.</summary>
+    public double? Share { get; init; }
+
     /// <summary>Says what to check when <see cref="TripUnknown"/> is true; otherwise null.</summary>
     public string? Message { get; init; }
 }

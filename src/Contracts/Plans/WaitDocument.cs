@@ -38,4 +38,7 @@ public static class WaitReasons
 
     /// <summary>The vehicle waits for others.</summary>
     public const string Platoon = "platoon";
+
+    /// <summary>Positions have shown the driver stopping unasked, and it was no break.</summary>
+    public const string Unplanned = "unplanned";
 }

@@ -18,8 +18,7 @@ internal static class BatchEffects
         if (batch.Cancellations.Count == 0)
             return;
 
-        DateTimeOffset drivenUntil = batch.NotDeparted ? DateTimeOffset.MinValue : now;
-        await Versions.CancelAsync(book, rescheduling.Repair, batch.Stamp, [.. batch.Cancellations], drivenUntil);
+        await Versions.CancelAsync(book, rescheduling, batch, now);
         await rescheduling.FinishAsync();
     }
 

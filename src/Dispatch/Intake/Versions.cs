@@ -1,6 +1,7 @@
 using VppWorker.Dispatch.Pools;
-using VppWorker.Dispatch.Repairs;
 using VppWorker.Dispatch.Requests;
+using VppWorker.Dispatch.Retiming;
+using VppWorker.Dispatch.Routes;
 
 namespace VppWorker.Dispatch.Intake;
 
@@ -23,7 +24,7 @@ internal static class Versions
                 continue;
             }
 
-            if (known.Departure <= now && !version.NotDeparted)
+            if (known.Departure <= now && !version.NotDeparted && known.Assignment?.IsAmendedUnderWayBy(version, now) != true)
             {
                 book.Reject(version.Batch, Refusal.AlreadyDeparted(version.TripId, known.Departure.Value));
                 continue;
@@ -39,11 +40,13 @@ internal static class Versions
     }
 
     /// <summary>
-    /// Cancels at once, whether a trip is published, waits in a window, is being solved or has yet to arrive. What it was to drive by
-    /// <paramref name="drivenUntil"/> counts as driven.
+    /// Cancels at once, whether a trip is published, waits in a window, is being solved or has yet to arrive. One whose feed has shown it
+    /// on the road keeps what it drove. Of any other, what it was to drive by now stays with its partners, unless it never left.
     /// </summary>
-    public static async Task CancelAsync(TripBook book, Repair repair, BatchStamp batch, string[] tripIds, DateTimeOffset drivenUntil)
+    public static async Task CancelAsync(TripBook book, Rescheduling rescheduling, Batch cancelling, DateTimeOffset now)
     {
+        (BatchStamp batch, string[] tripIds) = (cancelling.Stamp, [.. cancelling.Cancellations]);
+        DateTimeOffset drivenUntil = cancelling.NotDeparted ? DateTimeOffset.MinValue : now;
         await book.LoadAsync(tripIds);
         ILookup<string, BatchStamp> waiting = await book.FindWaitingAsync(tripIds);
         List<TripState> cancelled = [];
@@ -67,9 +70,16 @@ internal static class Versions
                 cancelled.Add(after);
         }
 
-        await repair.WithdrawAsync(cancelled.Select(trip => trip.TripId), drivenUntil);
+        IEnumerable<string> cancelledIds = cancelled.Select(trip => trip.TripId);
+        HashSet<string> driven = await new EarlyEnds(book, rescheduling, now).EndAsync(cancelling.NotDeparted ? [] : cancelledIds);
+        await rescheduling.Repair.WithdrawAsync(cancelledIds.Except(driven), drivenUntil);
         foreach (TripState trip in cancelled)
-            book.PutCancelled(trip, batch);
+        {
+            if (driven.Contains(trip.TripId))
+                book.Put(trip with { Assignment = book.AssignmentOf(trip.TripId)! with { Batch = batch, IsCancelled = true } });
+            else
+                book.PutCancelled(trip, batch);
+        }
     }
 
     /// <summary>

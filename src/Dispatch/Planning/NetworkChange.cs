@@ -1,6 +1,8 @@
 using VppWorker.Dispatch.Pools;
+using VppWorker.Solver;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Planning;
 
@@ -28,6 +30,26 @@ internal static class NetworkChange
     public static bool HasSameRoads(IReadOnlyList<string> nodes, RoadNetwork own, RoadNetwork other) =>
         EdgesOf(nodes, other) is { } edges
         && own.EdgesAlong(nodes).Zip(edges).All(pair => IsSame(own.RoadAt(pair.First), other.RoadAt(pair.Second)));
+
+    /// <summary>The trips whose best way is clearly cheaper on a later version than on their own, as when a road opens.</summary>
+    public static HashSet<string> WithBetterWay(IEnumerable<(Trip Trip, RoadNetwork Own)> trips, RoadNetwork later, PlanningOptions options)
+    {
+        const double Clearly = 0.99;
+        var byRoadAlone = new PlanningOptions { Algorithm = Algorithm.Solo, RouteOnly = true, MaxSnapDistance = options.MaxSnapDistance };
+        HashSet<string> found = [];
+        foreach (IGrouping<RoadNetwork, Trip> onOwn in trips.GroupBy(each => each.Own, each => each.Trip))
+        {
+            List<Trip> ends = [.. onOwn.Select(trip => new Trip(trip.Id, trip.Origin, trip.Destination))];
+            Dictionary<string, double> before = CostsOn(onOwn.Key, ends);
+            Dictionary<string, double> after = CostsOn(later, ends);
+            found.UnionWith(after.Keys.Where(tripId => after[tripId] < Clearly * before.GetValueOrDefault(tripId)));
+        }
+
+        return found;
+
+        Dictionary<string, double> CostsOn(RoadNetwork network, List<Trip> ends) =>
+            Planner.Plan(new PlanningProblem(network, ends, byRoadAlone)).Trips.ToDictionary(trip => trip.Id, trip => trip.SoloCost);
+    }
 
     /// <summary>The edges of a route; null if the network lacks one, or lacks the one node of a route without edges.</summary>
     public static int[]? EdgesOf(IReadOnlyList<string> nodes, RoadNetwork network) =>

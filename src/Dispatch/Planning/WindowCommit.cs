@@ -6,6 +6,7 @@ using VppWorker.Dispatch.Reports;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Retiming;
 using VppWorker.Dispatch.Reviews;
+using VppWorker.Dispatch.Routes;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Plans;
 using VppWorker.Solver.Trips;
@@ -57,6 +58,14 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
         if (standing.Values.Any(version => draft.Versions.GetValueOrDefault(version.TripId) != version) || !TryAnswerRepeats(standing))
             return false;
 
+        // A trip that has left or arrived during the solve must be drafted again.
+        List<TripVersion> underWay = [.. standing.Values.Where(IsAmendmentUnderWay)];
+        HashSet<string> solvedFor = [.. draft.Trips.Select(trip => trip.Id)];
+        IEnumerable<TripVersion> drafted = standing.Values.Where(version => !solved.Excluded.Versions.ContainsKey(version));
+        if (drafted.Any(version => solvedFor.Contains(version.TripId) == IsAmendmentUnderWay(version)))
+            return false;
+        underWay.ForEach(version => standing.Remove(version.TripId));
+
         Dictionary<string, TripVersion> taken = await TakeVersionsAsync(standing);
         Dictionary<string, Trip> requests = draft.Trips.ToDictionary(trip => trip.Id);
         if (draft.Moved.Values.Any(trip => trip.Departure < now + rules.Notice))
@@ -83,11 +92,14 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
             book.Put(book.AssignmentOf(kept.TripId)! with { Replanning = false });
         foreach ((string tripId, DateTimeOffset readyAt) in stranded)
             new ReportEffects(book, rescheduling, rules, now).Strand(book.AssignmentOf(tripId)!, readyAt);
+        foreach (TripVersion version in underWay)
+            await AmendAsync(version);
+
         await rescheduling.FinishAsync();
         if (solved.Content.Task.Kind == WindowKind.NewNetwork)
         {
             await TellThoseWithoutAWayAsync();
-            await new Diversions(book, Repair.Roster, solved.Network, rules, now).ApplyAsync(leavingBefore: draft.NotBefore);
+            await new Diversions(book, rescheduling, solved.Network, rules, now).ApplyAsync(leavingBefore: draft.NotBefore);
             await rescheduling.FinishAsync();
         }
 
@@ -162,6 +174,16 @@ internal sealed class WindowCommit(TripBook book, SolvedWindow solved, DispatchR
         }
 
         return taken;
+    }
+
+    private bool IsAmendmentUnderWay(TripVersion version) => book.AssignmentOf(version.TripId)?.IsAmendedUnderWayBy(version, now) == true;
+
+    private async Task AmendAsync(TripVersion version)
+    {
+        if (await new Amendments(book, rescheduling, rules, now).ApplyAsync(version) is not { } refusal)
+            return;
+        book.Reinstate(version.TripId);
+        book.Reject(version.Batch, refusal);
     }
 
     private bool IsStillMarked(Assignment seen) =>

@@ -6,6 +6,8 @@ using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Reviews;
 using VppWorker.Solver;
 using VppWorker.Solver.Model;
+using VppWorker.Solver.Networks;
+using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Planning;
 
@@ -87,6 +89,8 @@ internal sealed class WindowDrafting(TripBook book, NetworkVersion network, Excl
         foreach (TripVersion version in draft.Versions.Values.Where(version => !excluded.Versions.ContainsKey(version)))
         {
             Assignment? assignment = book.AssignmentOf(version.TripId);
+            if (assignment?.IsAmendedUnderWayBy(version, now) == true)
+                continue;
             if (assignment is not null && assignment.IsRepeatedBy(version, now) && await HoldsAsync(assignment))
             {
                 draft.Repeats.Add(version.TripId);
@@ -107,10 +111,13 @@ internal sealed class WindowDrafting(TripBook book, NetworkVersion network, Excl
     {
         DateTimeOffset from = Times.Later(draft.NotBefore, task.Range.From ?? draft.NotBefore);
         List<Assignment> published = await book.Store.FindPublishedAsync(from, task.Range.To ?? DateTimeOffset.MaxValue, []);
+        HashSet<string> shorter = wantsThoseThatHold ? [] : await FindWithBetterWayAsync(published.Where(trip => IsMovable(trip, draft)));
         List<Assignment> found = [];
         foreach (Assignment trip in published.OrderBy(trip => trip.Departure).ThenBy(trip => trip.TripId, StringComparer.Ordinal))
         {
-            if (!task.Range.Holds(trip.Departure) || !IsMovable(trip, draft) || await HoldsAsync(trip) != wantsThoseThatHold)
+            if (!task.Range.Holds(trip.Departure) || !IsMovable(trip, draft))
+                continue;
+            if ((!shorter.Contains(trip.TripId) && await HoldsAsync(trip)) != wantsThoseThatHold)
                 continue;
             if (found.Count >= MostPublishedTrips && trip.Departure > found[^1].Departure)
             {
@@ -123,6 +130,14 @@ internal sealed class WindowDrafting(TripBook book, NetworkVersion network, Excl
 
         draft.NotBefore = Times.Later(draft.NotBefore, now + rules.Notice + rules.Allowance(found.Count, network.Roads));
         return found.FindAll(trip => IsMovable(trip, draft));
+    }
+
+    private async Task<HashSet<string>> FindWithBetterWayAsync(IEnumerable<Assignment> trips)
+    {
+        List<(Trip, RoadNetwork)> onOthers = [];
+        foreach (Assignment trip in trips.Where(trip => trip.NetworkId != network.Id))
+            onOthers.Add((trip.Request, await book.LoadNetworkAsync(trip)));
+        return NetworkChange.WithBetterWay(onOthers, network.Roads, rules.Options);
     }
 
     /// <summary>The trips that are on the road, or will be before the plan could tell them anything.</summary>

@@ -43,7 +43,19 @@ internal sealed record Assignment
     /// <summary>The part of the trip's delays that it is asked to ease off by. The rest was reported.</summary>
     public IReadOnlyList<Delay> Easing { get; init; } = [];
 
+    /// <summary>What positions had shown when it got its times; null if nothing.</summary>
+    public Past? Past { get; init; }
+
+    /// <summary>It was cancelled on the road. This is what it drove, for the books. Subscribers hear only of the cancellation.</summary>
+    public bool IsCancelled { get; init; }
+
+    /// <summary>What differs from the revision before.</summary>
+    public Changed Changes { get; init; }
+
     public string TripId => Trip.Id;
+
+    /// <summary>Whether a position has shown it at its end. Its times are then final.</summary>
+    public bool HasArrived => Past is { HasArrived: true };
 
     public DateTimeOffset Departure => Trip.Departure.GetValueOrDefault();
 
@@ -66,13 +78,16 @@ internal sealed record Assignment
     public string Destination => Trip.Timeline[^1].To;
 
     /// <summary>What its times depend on.</summary>
-    public Duty Duty => new(Request, Terms, Origin, Units.CeilingMilliseconds(NotBefore), Trip.Approach);
+    public Duty Duty => new(Request, Terms, Origin, Units.CeilingMilliseconds(NotBefore), Trip.Approach) { Past = Past };
 
     /// <summary>Release 1.1 did not always keep when a leg's vehicle is ready, so such a leg leaves no sooner than it was to.</summary>
     private DateTimeOffset NotBefore => Trip is { Approach: null, VehicleId: not null } ? Departure : ReadyAt;
 
     /// <summary>Whether it leaves no sooner than this, and no report says otherwise.</summary>
-    public bool IsAtOriginUntil(DateTimeOffset time) => Departure >= time && ReachedIndex == 0;
+    public bool IsAtOriginUntil(DateTimeOffset time) => Departure >= time && ReachedIndex == 0 && Past is not { HasLeft: true };
+
+    /// <summary>Whether it has left by then: as positions have shown, or else as it was told.</summary>
+    public bool HasLeftBy(DateTimeOffset time) => Past?.HasLeft ?? Departure <= time;
 
     /// <summary>Whether the other trip has the same route and times.</summary>
     public bool DrivesLike(PlannedTrip other) =>
@@ -82,6 +97,16 @@ internal sealed record Assignment
         && Trip.Delays.SequenceEqual(other.Delays)
         && Trip.Waits.Count == other.Waits.Count
         && Trip.Waits.Zip(other.Waits, (own, its) => own.RouteIndex == its.RouteIndex && own.Duration == its.Duration).All(same => same);
+
+    /// <summary>
+    /// Its platoons, with the times at which it drives them. Partners who send a feed are not all told of each small change, so a platoon
+    /// itself keeps the times that it was formed with.
+    /// </summary>
+    public IEnumerable<Platoon> PlatoonsAtOwnTimes(RoadNetwork network)
+    {
+        var schedule = Schedule.Of(network, Trip);
+        return Platoons.Select(platoon => PlatoonStretches.Along(schedule, platoon.EdgesOn(TripId), platoon.Members));
+    }
 
     /// <summary>The ids of all who share a platoon with it, each once.</summary>
     public IEnumerable<string> Partners() =>

@@ -10,6 +10,11 @@ internal interface IPoolStore
 
     Task<List<TripState>> FindTripsAsync(string[] tripIds);
 
+    Task<Dictionary<string, Track>> FindTracksAsync(string[] tripIds);
+
+    /// <summary>What vehicles have seen of the roads from some time on.</summary>
+    Task<List<RoadSeen>> FindRoadsSeenAsync(DateTimeOffset from);
+
     /// <summary>The trips whose assignment comes from one of these plans.</summary>
     Task<List<TripState>> FindByPlansAsync(Guid[] planIds);
 

@@ -9,6 +9,10 @@ internal sealed class PoolChanges
 {
     public List<TripState> Trips { get; } = [];
 
+    public Dictionary<string, Track> Tracks { get; } = [];
+
+    public List<RoadSeen> RoadsSeen { get; } = [];
+
     public List<Revision> Revisions { get; } = [];
 
     public List<Rejection> Rejections { get; } = [];
@@ -27,6 +31,8 @@ internal sealed class PoolChanges
 /// <summary>An assignment on its network. A cancellation has neither.</summary>
 internal sealed record Revision(string TripId, int Number, BatchStamp Batch, Assignment? Assignment, RoadNetwork? Network)
 {
+    public bool IsCancellation => Assignment is null or { IsCancelled: true };
+
     /// <summary>True for a cancellation of an id that the pool has never heard of. It is remembered all the same.</summary>
     public bool TripUnknown { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VppWorker.Dispatch.Requests;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
@@ -12,16 +13,20 @@ namespace VppWorker.Dispatch.Pools;
 /// </summary>
 internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, CancellationToken cancellation)
 {
+    /// <summary>A stored assignment outlasts a book, and each batch of positions looks at thousands of them.</summary>
+    private static readonly ConditionalWeakTable<PlannedTrip, Schedule> Schedules = [];
+
     private readonly Dictionary<string, TripState?> original = [];
     private readonly Dictionary<string, TripState> changed = [];
     private readonly Dictionary<int, RoadNetwork> networks = [];
-    private readonly Dictionary<PlannedTrip, Schedule> schedules = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Guid> loadedPlans = [];
     private readonly List<Revision> cancellations = [];
     private readonly List<(BatchStamp Batch, Refusal Refusal)> refusals = [];
     private readonly List<ReportOutcome> reports = [];
 
     public IPoolStore Store => store;
+
+    public TrackBook Tracks { get; } = new(store);
 
     /// <summary>The current assignments of all the trips that are loaded.</summary>
     public IEnumerable<Assignment> Assignments => original.Keys.Select(AssignmentOf).OfType<Assignment>();
@@ -63,10 +68,11 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
 
     public Schedule ScheduleOf(Assignment assignment)
     {
-        if (!schedules.TryGetValue(assignment.Trip, out Schedule? schedule))
+        RoadNetwork network = NetworkOf(assignment);
+        if (!Schedules.TryGetValue(assignment.Trip, out Schedule? schedule) || schedule.Network != network)
         {
-            schedule = Schedule.Of(NetworkOf(assignment), assignment.Trip);
-            schedules.Add(assignment.Trip, schedule);
+            schedule = Schedule.Of(network, assignment.Trip);
+            Schedules.AddOrUpdate(assignment.Trip, schedule);
         }
 
         return schedule;
@@ -179,6 +185,7 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         foreach ((BatchStamp batch, Refusal refusal) in refusals)
             changes.Rejections.Add(new Rejection(batch, refusal, StaysAssigned(refusal.TripId)));
         changes.Reports.AddRange(reports);
+        Tracks.ListIn(changes);
         changes.Revisions.AddRange(cancellations);
         foreach (TripState trip in changed.Values.OrderBy(trip => trip.TripId, StringComparer.Ordinal))
             ListTripChange(trip, changes);
@@ -196,7 +203,8 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
 
     private int NextRevision(TripState trip) => Math.Max(trip.Revision, store.RevisionFloor) + 1;
 
-    private bool StaysAssigned(string tripId) => original[tripId]?.Assignment is not null && AssignmentOf(tripId) is not null;
+    private bool StaysAssigned(string tripId) =>
+        original[tripId]?.Assignment is not null && AssignmentOf(tripId) is { IsCancelled: false };
 
     private void ListTripChange(TripState trip, PoolChanges changes)
     {
@@ -204,7 +212,8 @@ internal sealed class TripBook(IPoolStore store, INetworkSource networkSource, C
         if (trip.Assignment is { } assignment && !IsSame(assignment, before?.Assignment))
         {
             int revision = NextRevision(trip);
-            changes.Trips.Add(trip with { Revision = revision });
+            assignment = assignment with { Changes = assignment.Since(before?.Assignment) };
+            changes.Trips.Add(trip with { Revision = revision, Assignment = assignment });
             changes.Revisions.Add(new Revision(trip.TripId, revision, assignment.Batch, assignment, NetworkOf(assignment)));
             return;
         }

@@ -42,17 +42,26 @@ internal static class TripRequests
         request with { Replanning = (request.Replanning ?? new Replanning()) with { NotBefore = readyAt, MayBeLate = true } };
 
     /// <summary>Whether a version asks for just what the assignment answers.</summary>
-    public static bool IsRepeatedBy(this Assignment assignment, TripVersion version, DateTimeOffset now)
+    public static bool IsRepeatedBy(this Assignment assignment, TripVersion version, DateTimeOffset now) =>
+        AsSent(assignment.Request) == version.Trip && assignment.Departure > now;
+
+    /// <summary>Whether the trip is on the road, and a version differs from it only in what can still be changed there.</summary>
+    public static bool IsAmendedUnderWayBy(this Assignment assignment, TripVersion version, DateTimeOffset now)
     {
-        Trip kept = assignment.Request;
-        Trip asSent = kept with
-        {
-            EarliestDeparture = kept.Replanning is { DepartureIsImplied: true } ? null : kept.EarliestDeparture,
-            LatestArrival = kept.Replanning is { DeadlineIsImplied: true } ? null : kept.LatestArrival,
-            Replanning = null,
-        };
-        return asSent == version.Trip && assignment.Departure > now;
+        bool hasEnded = assignment.Past?.HasArrived ?? assignment.Arrival <= now;
+        return assignment.Departure <= now && !hasEnded && !version.NotDeparted
+            && AsSent(assignment.Request) != version.Trip && AsSent(assignment.Request.AmendedBy(version.Trip)) == version.Trip;
     }
+
+    /// <summary>A kept request with another's deadline, destination and roles. With none, its deadline stays as an implied one.</summary>
+    public static Trip AmendedBy(this Trip kept, Trip other) => kept with
+    {
+        Destination = other.Destination,
+        LatestArrival = other.LatestArrival ?? kept.LatestArrival,
+        CanLead = other.CanLead,
+        CanFollow = other.CanFollow,
+        Replanning = (kept.Replanning ?? new Replanning()) with { DeadlineIsImplied = other.LatestArrival is null },
+    };
 
     /// <summary>The request as the solver gets it again. One that is late already may stay so.</summary>
     public static Trip ToPlanAgain(this Assignment assignment)
@@ -80,4 +89,11 @@ internal static class TripRequests
             Replanning = notes with { MayBeLate = notes.MayBeLate || mayBeLate },
         };
     }
+
+    private static Trip AsSent(Trip kept) => kept with
+    {
+        EarliestDeparture = kept.Replanning is { DepartureIsImplied: true } ? null : kept.EarliestDeparture,
+        LatestArrival = kept.Replanning is { DeadlineIsImplied: true } ? null : kept.LatestArrival,
+        Replanning = null,
+    };
 }

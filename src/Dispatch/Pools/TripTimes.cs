@@ -49,7 +49,13 @@ internal sealed record TripTimes(Assignment Trip, Duty Duty, Schedule Schedule, 
     public Assignment ToAssignment(bool isRetimed = true)
     {
         PlannedTrip trip = Figures.Of(Trip.Trip, Duty, Schedule, Easing, Baseline.Of(Schedule));
-        if (!IsDrivingAlone(trip, isRetimed))
+        if (Duty.Past is { } past)
+        {
+            Schedule soloRoute = Schedule.SoloRouteOf(Schedule.Network, trip);
+            Baseline alone = Baseline.Less(Duty, soloRoute, Schedule, Easing, WaitsForOthers(trip, past));
+            trip = Figures.Of(trip, Duty, Schedule, Easing, alone);
+        }
+        else if (!IsDrivingAlone(trip, isRetimed))
         {
             // The way alone of a leg may have been hurried for the next one.
             bool isSameLeg = trip.VehicleId is not null && Duty.Start == Trip.Duty.Start;
@@ -58,7 +64,16 @@ internal sealed record TripTimes(Assignment Trip, Duty Duty, Schedule Schedule, 
             trip = Figures.Of(trip, Duty, Schedule, Easing, alone);
         }
 
-        return Trip with { Request = Duty.Request, Trip = trip, Easing = Easing };
+        return Trip with { Request = Duty.Request, Trip = trip, Easing = Easing, Past = Duty.Past };
+    }
+
+    private List<Wait> WaitsForOthers(PlannedTrip trip, Past past)
+    {
+        IEnumerable<Wait> ahead = trip.Waits
+            .Where(wait => wait.Start >= past.Until && !past.IsOwn(wait.RouteIndex, wait.Start.Value))
+            .Select(wait => new Wait(wait.RouteIndex, trip.SpareOf(wait)));
+        TimeSpan atOrigin = past.HasLeft ? TimeSpan.Zero : trip.SpareBetween(Units.TimeAt(Duty.Earliest), Schedule.Departure);
+        return [new Wait(0, atOrigin), .. past.ForOthers, .. ahead];
     }
 
     /// <summary>Whether these times are those of the way alone, as the day has changed it.</summary>

@@ -144,7 +144,7 @@ internal sealed class Repair(TripBook book, DateTimeOffset now, DateTimeOffset m
         return found.ConvertAll(trip => trip.TripId);
     }
 
-    private bool IsMovable(Assignment trip) => !trip.Replanning && trip.Departure > movableAfter && trip.ReachedIndex == 0;
+    private bool IsMovable(Assignment trip) => !trip.Replanning && trip.Departure > movableAfter && trip.IsAtOriginUntil(movableAfter);
 
     private Assignment AssignmentOf(Bill bill) => book.AssignmentOf(bill.Stake.TripId)!;
 

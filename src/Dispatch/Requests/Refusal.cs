@@ -22,7 +22,8 @@ internal sealed record Refusal(string TripId, string Code, string Message)
     public static Refusal AlreadyDeparted(string tripId, DateTimeOffset departure) => new(
         tripId,
         "already_departed",
-        $"The trip was to leave at {Text(departure)}. If it has not left, send it with \"notDeparted\": true.");
+        $"The trip was to leave at {Text(departure)}. If it has not left, send it with \"notDeparted\": true. "
+            + "Under way, only its latestArrival, destination, canLead and canFollow can change.");
 
     public static Refusal SupersededByVersion(string tripId, VersionOrder order) => Superseded(tripId, "a version", order);
 
@@ -30,20 +31,20 @@ internal sealed record Refusal(string TripId, string Code, string Message)
 
     public static Refusal SupersededByReport(string tripId, VersionOrder order) => Superseded(tripId, "a report", order);
 
-    public static Refusal UnknownTrip(string tripId, bool isCancelled) => new(
-        tripId,
+    public static Refusal UnknownTrip(Report report, bool isCancelled) => new(
+        report.Name,
         "unknown_trip",
         isCancelled
             ? "The report is of a trip that has been cancelled."
             : "The report is of a trip that has no assignment in this pool. Check tripId and pool, or report again once it has one.");
 
-    public static Refusal OffRoute(Report report)
+    public static Refusal OffRoute(Report report, string tripId)
     {
         string place = report.Place.Coordinate is { } point ? Invariant($"lon {point.X}, lat {point.Y}") : $"node '{report.Place.Node}'";
         return new Refusal(
-            report.TripId,
+            tripId,
             "off_route",
-            $"The report's {place} is not on the trip's route. If the vehicle has left the route, cancel the trip and book what remains.");
+            $"The report's {place} is not on the trip's route. If the next position agrees with it, the trip gets a new route from there.");
     }
 
     public static Refusal FarFromPlan(Report report, DateTimeOffset planned) => new(

@@ -1,3 +1,4 @@
+using VppWorker.Solver.Model;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Requests;
@@ -18,9 +19,12 @@ internal sealed record Report(string TripId, Place Place, DateTimeOffset At)
     public TachographActivity? Activity { get; init; }
 
     /// <summary>The tachograph's hours.</summary>
-    public DriverState? Driver { get; init; }
+    public TachographHours? Driver { get; init; }
 
     public DriverAllowances? Allowances { get; init; }
+
+    /// <summary>Whether it says where the vehicle was, and so is a fact. A later one is an estimate.</summary>
+    public bool IsPosition(DateTimeOffset sentAt) => At <= sentAt + Tolerance;
 
     /// <summary>What an answer calls it.</summary>
     public string Name => TripId.Length > 0 ? TripId : VehicleId ?? "";
@@ -30,6 +34,19 @@ internal sealed record Report(string TripId, Place Place, DateTimeOffset At)
 /// <param name="SentAt">When the last one was sent.</param>
 /// <param name="ReadyAt">The time in the last report of its origin, if there was one.</param>
 internal sealed record LastReport(DateTimeOffset SentAt, DateTimeOffset? ReadyAt);
+
+/// <summary>A driver's hours, as far as a box sends them.</summary>
+internal sealed record TachographHours(TimeSpan? DrivenSinceBreak, TimeSpan? DrivenSinceRest, TimeSpan? OnDuty)
+{
+    /// <summary>These hours, with our own count, in milliseconds, for those that are missing.</summary>
+    public DriverState Over(ClockReading own)
+    {
+        TimeSpan sinceBreak = DrivenSinceBreak ?? TimeSpan.FromMilliseconds(own.SinceBreak);
+        TimeSpan sinceRest = DrivenSinceRest ?? Times.Most(sinceBreak, TimeSpan.FromMilliseconds(own.SinceRest));
+        TimeSpan onDuty = OnDuty ?? Times.Most(sinceRest, TimeSpan.FromMilliseconds(own.OnDuty));
+        return new DriverState(Times.Least(sinceBreak, Times.Least(sinceRest, onDuty)), Times.Least(sinceRest, onDuty), onDuty);
+    }
+}
 
 internal enum TachographActivity
 {

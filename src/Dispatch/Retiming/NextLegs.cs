@@ -74,7 +74,8 @@ internal sealed class NextLegs(TripBook book, DateTimeOffset now, DateTimeOffset
                 : change.Place <= PlaceOf(leg) && (statesDriver || change.Place >= since);
 
             Duty duty = leg.Duty;
-            if (changes.Exists(Bears) && await ApproachAsync(leg, duty, timeline) is var approach && !approach.IsSameAs(duty.Approach))
+            bool mayChange = leg.Past is not { HasLeft: true } && changes.Exists(Bears);
+            if (mayChange && await ApproachAsync(leg, duty, timeline) is var approach && !approach.IsSameAs(duty.Approach))
             {
                 await book.LoadAsync([leg.TripId]);
                 TripTimes times = book.TimesOf(book.AssignmentOf(leg.TripId)!);

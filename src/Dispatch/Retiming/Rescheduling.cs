@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Forecasts;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Repairs;
 using VppWorker.Solver;
@@ -14,6 +15,8 @@ internal sealed class Rescheduling(TripBook book, DispatchRules rules, DateTimeO
     /// <summary>The trips that are yet to be planned around. Until then the book has them as they were.</summary>
     private readonly SortedDictionary<string, TripTimes> offPlan = new(StringComparer.Ordinal);
 
+    /// <summary>The trips whose times are to be looked at, though they get a revision only if that changes something.</summary>
+    private readonly SortedSet<string> inDoubt = new(StringComparer.Ordinal);
     private readonly NextLegs nextLegs = new(book, now, toldBy: now + rules.Notice);
 
     public Repair Repair { get; } = new(book, now, rules.MovableAfter(now));
@@ -23,17 +26,27 @@ internal sealed class Rescheduling(TripBook book, DispatchRules rules, DateTimeO
 
     public void MarkOffPlan(TripTimes times) => offPlan[times.Trip.TripId] = times;
 
+    public void MarkInDoubt(string tripId) => inDoubt.Add(tripId);
+
+    /// <summary>The forecasts of some loaded trips and of all their partners.</summary>
+    public async Task<JointForecast> ForecastAsync(IReadOnlyCollection<string> tripIds)
+    {
+        await book.LoadPartnersAsync(tripIds);
+        IEnumerable<string> all = tripIds.Union(tripIds.SelectMany(tripId => book.AssignmentOf(tripId)?.Partners() ?? []));
+        List<TripTimes> trips = [.. all.Select(book.AssignmentOf).OfType<Assignment>().Select(TimesOf)];
+        return await JointForecast.OfAsync(book, trips, now, toldBy: now + rules.Notice);
+    }
+
     public async Task FinishAsync()
     {
         do
         {
-            while (offPlan.Count > 0)
+            while (offPlan.Count + inDoubt.Count > 0)
             {
-                List<TripTimes> round = [.. offPlan.Values];
-                offPlan.Clear();
-                foreach (IGrouping<int, TripTimes> onNetwork in round.GroupBy(times => times.Trip.NetworkId))
-                    await RetimeAsync([.. onNetwork]);
-                (await nextLegs.FindOffPlanAsync()).ForEach(MarkOffPlan);
+                IEnumerable<Assignment> round = offPlan.Keys.Union(inDoubt).Select(tripId => book.AssignmentOf(tripId)!);
+                await RetimeAsync([.. round.GroupBy(trip => trip.NetworkId).First()]);
+                if (offPlan.Count == 0)
+                    (await nextLegs.FindOffPlanAsync()).ForEach(MarkOffPlan);
             }
 
             await Repair.FinishAsync();
@@ -42,31 +55,60 @@ internal sealed class Rescheduling(TripBook book, DispatchRules rules, DateTimeO
         while (offPlan.Count > 0);
     }
 
-    private async Task RetimeAsync(List<TripTimes> trips)
+    /// <summary>For some trips on one version of the network, their partners ahead, and those whom they pass near.</summary>
+    private async Task RetimeAsync(List<Assignment> trips)
     {
-        OrderedDictionary<string, Vehicle> vehicles = await FindVehiclesAsync(trips);
-        IEnumerable<string> partners = trips.SelectMany(each => each.Trip.Platoons
-            .Where(platoon => platoon.End > now || platoon.EdgesOn(each.Trip.TripId).End.Value >= each.FixedUntil)
-            .SelectMany(platoon => platoon.Members, (_, member) => member.TripId));
-        int sizeLimit = rules.Options.Algorithm == Algorithm.Solo ? 1 : rules.Options.SizeLimit;
-        var traffic = new Traffic(vehicles.Values);
+        int networkId = trips[0].NetworkId;
+        List<string> concerned = [.. trips.Select(trip => trip.TripId).Order(StringComparer.Ordinal)];
+        List<string> near = [.. concerned.Union(await FindNearAsync(concerned, networkId))];
+        await book.LoadAsync(near);
+        JointForecast forecast = await ForecastAsync(near);
+        Dictionary<string, Vehicle> vehicles =
+            forecast.Trips.Values.ToDictionary(trip => trip.TripId, trip => new Vehicle(trip, forecast, networkId));
+        List<Vehicle> toTell = [.. concerned.Where(offPlan.Remove).Select(tripId => vehicles[tripId])];
+        inDoubt.ExceptWith(concerned);
 
-        Dictionary<Vehicle, TripTimes> moved = await new Retimer(book, traffic, sizeLimit, now, toldBy: now + rules.Notice).RunAsync(
-            trips.ToDictionary(each => vehicles[each.Trip.TripId]),
-            [.. partners.Distinct().Where(vehicles.ContainsKey).Select(tripId => vehicles[tripId])]);
-        await new Reseating(book, Repair.Roster, traffic, sizeLimit).ApplyAsync(moved);
+        int sizeLimit = rules.Options.Algorithm == Algorithm.Solo ? 1 : rules.Options.SizeLimit;
+        var traffic = new Traffic(vehicles.Values, forecast);
+        var reseating = new Reseating(book, Repair.Roster, forecast, vehicles, traffic, sizeLimit);
+        toTell.ForEach(vehicle => vehicle.IsTouched = true);
+        foreach (Vehicle vehicle in reseating.Parting(concerned.Select(tripId => vehicles[tripId])))
+            (vehicle.IsTouched, vehicle.IsParting) = (true, true);
+
+        var retimer = new Retimer(forecast, traffic, sizeLimit, now, toldBy: now + rules.Notice);
+        ILookup<string?, Assignment> legs = await book.FindLegsAsync(near.Select(tripId => vehicles[tripId].Trip.Trip.VehicleId), now);
+        foreach (Vehicle vehicle in near.Select(tripId => vehicles[tripId]).Where(vehicle => vehicle.Trip.NetworkId == networkId))
+        {
+            bool hasNextLeg = legs[vehicle.Trip.Trip.VehicleId]
+                .Any(leg => leg.TripId != vehicle.TripId && leg.Departure >= vehicle.Trip.Departure);
+            retimer.Add(vehicle, concerned.BinarySearch(vehicle.TripId, StringComparer.Ordinal) >= 0, hasNextLeg);
+        }
+
+        Dictionary<Vehicle, TripTimes> moved = retimer.Run();
+        foreach (Vehicle vehicle in toTell)
+            moved.TryAdd(vehicle, vehicle.Forecast.Times);
+        List<Vehicle> regrouped = reseating.Apply(moved, concerned.Select(tripId => vehicles[tripId]));
+
+        // Whoever has lost a partner and was not looked at may now wait for nobody.
+        inDoubt.UnionWith(regrouped.Select(vehicle => vehicle.TripId).Except(near));
     }
 
-    /// <summary>The trips that could meet these, in order of id. One that waits to be planned again has no times to rely on.</summary>
-    private async Task<OrderedDictionary<string, Vehicle>> FindVehiclesAsync(List<TripTimes> trips)
+    /// <summary>One that waits to be planned again has no times to rely on.</summary>
+    private async Task<IEnumerable<string>> FindNearAsync(List<string> tripIds, int networkId)
     {
-        DateTimeOffset until = trips.Max(each => Times.Later(each.Schedule.Arrival, each.Trip.Arrival));
-        IEnumerable<Vehicle> others = (await book.FindCurrentAsync(now, leavingBy: until + TimeSpan.FromDays(1), vehicleIds: []))
-            .Where(trip => trip.NetworkId == trips[0].Trip.NetworkId && !trip.Replanning)
-            .Select(trip => new Vehicle(trip, book.ScheduleOf(trip)));
-        IEnumerable<Vehicle> all = trips.Select(each => new Vehicle(each.Trip, each.Schedule))
-            .UnionBy(others, vehicle => vehicle.TripId)
-            .OrderBy(vehicle => vehicle.TripId, StringComparer.Ordinal);
-        return new(all.Select(vehicle => KeyValuePair.Create(vehicle.TripId, vehicle)));
+        JointForecast forecast = await ForecastAsync(tripIds);
+        List<Forecast> trips = [.. tripIds.Select(tripId => forecast.Trips[tripId]).Where(trip => trip.Driven < trip.EdgeCount)];
+        if (trips.Count == 0)
+            return [];
+
+        IEnumerable<string> partners = trips.SelectMany(trip => trip.Trip.Platoons
+            .Where(platoon => platoon.End > now || platoon.EdgesOn(trip.TripId).End.Value >= Math.Max(trip.Driven, trip.Told.FixedUntil))
+            .SelectMany(platoon => forecast.MembersOf(platoon, edge: 0), (_, member) => member.Trip.TripId));
+        DateTimeOffset until = trips.Max(trip => trip.Schedule.Arrival);
+        IEnumerable<Assignment> pool = (await book.FindCurrentAsync(now, leavingBy: until + TimeSpan.FromHours(1), vehicleIds: []))
+            .Where(trip => trip.NetworkId == networkId && trip is { Replanning: false, HasArrived: false, Role: not Role.Neither });
+        List<string> passers = Passers.Of(
+            trips.FindAll(trip => !trip.IsUnsure), pool.Select(trip => (trip, book.ScheduleOf(trip))), forecast);
+        return [.. partners, .. passers];
     }
 }

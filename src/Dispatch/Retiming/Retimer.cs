@@ -1,3 +1,4 @@
+using VppWorker.Dispatch.Forecasts;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Solver;
 using VppWorker.Solver.Model;
@@ -6,25 +7,20 @@ using VppWorker.Solver.Timing;
 namespace VppWorker.Dispatch.Retiming;
 
 /// <summary>
-/// Chooses departures and waits again around some vehicles that are off their plans. Routes stay. It goes outwards in waves: first
-/// those vehicles, their partners and whoever is now near them, then whoever is affected by what those changed.
+/// Chooses departures, waits and easing again for some vehicles. Routes stay. It goes in waves: first all of them, then whoever is affected
+/// by what those changed.
 /// </summary>
-/// <param name="book">The trips. Nothing is changed in it.</param>
+/// <param name="forecast">What they do if they hear nothing.</param>
 /// <param name="traffic">The vehicles that could be met.</param>
 /// <param name="sizeLimit">The most vehicles in a platoon.</param>
 /// <param name="now">The time.</param>
 /// <param name="toldBy">When a driver has heard of a change that is made now.</param>
-internal sealed class Retimer(TripBook book, Traffic traffic, int sizeLimit, DateTimeOffset now, DateTimeOffset toldBy)
+internal sealed class Retimer(JointForecast forecast, Traffic traffic, int sizeLimit, DateTimeOffset now, DateTimeOffset toldBy)
 {
     private const int MostWaves = 8;
 
-    /// <summary>Only so many waves look for new partners. Later ones only see to those who have lost one.</summary>
-    private const int WavesOfStrangers = 2;
-
-    /// <summary>A vehicle whose times change is a possible partner for those who pass within so many milliseconds of it.</summary>
-    private const long Nearby = 30 * 60_000;
-
-    private const int MostStrangers = 30;
+    /// <summary>On a feed, whoever is left over is looked at when its next position shows cause.</summary>
+    private const int MostWavesOnFeed = 2;
 
     /// <summary>The most partners whose times are chosen together with a vehicle's.</summary>
     private const int MostInParty = 4;
@@ -32,108 +28,110 @@ internal sealed class Retimer(TripBook book, Traffic traffic, int sizeLimit, Dat
     /// <summary>A driver is given other times only for as much as following saves in so many milliseconds.</summary>
     private const double WorthTelling = 120_000;
 
+    /// <summary>The same on a feed. Times are less sure there, and so is what a change gains.</summary>
+    private const double WorthTellingAgain = 400_000;
+
+    /// <summary>On a feed, a driver is sent to another stop only for this much more.</summary>
+    private const double WorthAnotherStop = 900_000;
+
     /// <summary>What times cost that use more of a deadline or of a driver's hours than they may. Any others gain on them.</summary>
     private const double NotAllowed = 1e18;
 
-    /// <summary>All whose times were looked at, each with those that it had.</summary>
-    private readonly Dictionary<Vehicle, TripTimes> drawnIn = [];
+    /// <summary>Those whose times can be chosen, in the order in which they are tried.</summary>
+    private readonly OrderedDictionary<Vehicle, Choice> choices = [];
 
-    /// <summary>Those of them whose times can be chosen.</summary>
-    private readonly Dictionary<Vehicle, Choice> choices = [];
-
-    /// <summary>Returns the vehicles that were off their plans or have other times now, with those times.</summary>
-    /// <param name="offPlan">The vehicles that are off their plans, each with what it would do if it heard nothing more.</param>
-    /// <param name="partners">Those who were to drive with them.</param>
-    public async Task<Dictionary<Vehicle, TripTimes>> RunAsync(IReadOnlyDictionary<Vehicle, TripTimes> offPlan, List<Vehicle> partners)
+    /// <summary>Lets a vehicle's times be chosen, if its driver can still be told in time.</summary>
+    /// <param name="vehicle">The vehicle.</param>
+    /// <param name="isConcerned">False for one that is only near. If its feed shows something amiss, that is seen to in its turn.</param>
+    /// <param name="hasNextLeg">Whether its vehicle is needed after it.</param>
+    public void Add(Vehicle vehicle, bool isConcerned, bool hasNextLeg)
     {
-        List<Vehicle> wave = [.. offPlan.Keys.OrderBy(vehicle => vehicle.TripId, StringComparer.Ordinal)];
-        await DrawInAsync(wave, offPlan);
-        foreach (Vehicle vehicle in wave.Concat(partners))
-            vehicle.IsTouched = true;
+        bool mustChange = isConcerned && vehicle.Forecast.Track is not null && vehicle.Forecast.MustChange();
+        if ((vehicle.Forecast.IsUnsure && !mustChange) || (!isConcerned && vehicle.Standing.LeavingTimes[0] > forecast.Horizon))
+            return;
 
-        wave = [.. wave.Union(partners).Union(wave.SelectMany(StrangersNear))];
-        for (int number = 1; number <= MostWaves && wave.Count > 0; number++)
-        {
-            await DrawInAsync(wave, offPlan);
-            await DrawInAsync([.. wave.SelectMany(PartnersOf)], offPlan);
-            wave = Improve(wave.FindAll(choices.ContainsKey), looksForStrangers: number < WavesOfStrangers);
-        }
+        TripTimes times = vehicle.Forecast.Times;
 
-        return drawnIn.Where(each => offPlan.ContainsKey(each.Key) || !each.Key.Schedule.HasSameTimesAs(each.Key.Standing))
-            .ToDictionary(each => each.Key, each => each.Value with
-            {
-                Schedule = each.Key.Schedule,
-                Easing = each.Key.Ahead?.EasingOf(choices[each.Key].Way) ?? each.Value.Easing,
-            });
+        // A vehicle that is held up at its origin can always be told to stay.
+        bool isHeldUp = isConcerned && times.Schedule.Departure >= now && times.FixedUntil == 0;
+        DateTimeOffset told = isHeldUp ? Times.Earlier(toldBy, times.Schedule.Departure) : toldBy;
+        vehicle.Ahead = RouteAhead.Of(times.Duty, times.Schedule, times.Easing, times.FixedUntil, Units.CeilingMilliseconds(told));
+        if (vehicle.Ahead is not { } ahead)
+            return;
+        if (hasNextLeg)
+            ahead.LastArrival = times.Schedule.LeavingTimes[^1];
+
+        ahead.MayStand = !forecast.IsExact && !mustChange && !(isConcerned && !vehicle.Forecast.IsMeasured);
+        var company = new Company(vehicle, forecast, traffic, sizeLimit, forecast.IsExact ? 0 : (long)SavedIn(WorthAnotherStop, vehicle));
+        choices.Add(vehicle, new Choice(ahead, company) { Way = ahead.Standing, IsConcerned = isConcerned });
     }
 
-    private List<Vehicle> PartnersOf(Vehicle vehicle) => traffic.Around(vehicle, within: 0);
-
-    private IEnumerable<Vehicle> StrangersNear(Vehicle vehicle) => traffic.Around(vehicle, Nearby).Take(MostStrangers);
-
-    private async Task DrawInAsync(List<Vehicle> vehicles, IReadOnlyDictionary<Vehicle, TripTimes> offPlan)
+    /// <summary>Returns the vehicles that have other times now, with those times.</summary>
+    public Dictionary<Vehicle, TripTimes> Run()
     {
-        List<Vehicle> added = [.. vehicles.Distinct().Where(vehicle => !drawnIn.ContainsKey(vehicle))];
-        traffic.Watch(added);
-        await book.LoadAsync(added.Select(vehicle => vehicle.TripId));
-        ILookup<string?, Assignment> legs = await book.FindLegsAsync(added.Select(vehicle => vehicle.Trip.Trip.VehicleId), now);
-        foreach (Vehicle vehicle in added)
-        {
-            TripTimes times = offPlan.GetValueOrDefault(vehicle) ?? book.TimesOf(vehicle.Trip);
-            drawnIn.Add(vehicle, times);
+        List<Vehicle> wave = [.. choices.Keys];
+        for (int number = 1; number <= (forecast.IsExact ? MostWaves : MostWavesOnFeed) && wave.Count > 0; number++)
+            wave = Improve(wave.FindAll(choices.ContainsKey));
 
-            // A vehicle that is held up at its origin can always be told to stay.
-            bool isHeldUp = offPlan.ContainsKey(vehicle) && times.Schedule.Departure >= now && times.FixedUntil == 0;
-            DateTimeOffset told = isHeldUp ? Times.Earlier(toldBy, times.Schedule.Departure) : toldBy;
-            vehicle.Ahead = RouteAhead.Of(times.Duty, times.Schedule, times.Easing, times.FixedUntil, Units.CeilingMilliseconds(told));
-            if (vehicle.Ahead is not { } ahead)
-                continue;
-
-            if (legs[vehicle.Trip.Trip.VehicleId].Any(leg => leg.TripId != vehicle.TripId && leg.Departure >= vehicle.Trip.Departure))
-                ahead.LastArrival = times.Schedule.LeavingTimes[^1];
-            choices.Add(vehicle, new Choice(ahead, new Company(vehicle, traffic, sizeLimit)) { Way = ahead.Standing });
-        }
+        return choices.Where(each => !each.Key.Schedule.HasSameTimesAs(each.Key.Standing)).ToDictionary(
+            each => each.Key,
+            each => each.Key.Forecast.Times with { Schedule = each.Key.Schedule, Easing = each.Value.Ahead.EasingOf(each.Value.Way) });
     }
+
+    /// <summary>What a vehicle saves by following for so many milliseconds.</summary>
+    private static double SavedIn(double time, Vehicle vehicle)
+    {
+        double roadPrice = vehicle.Standing.RoadCost.Thousandths / Math.Max(1, vehicle.Standing.DrivingTimeOf(..).TotalMilliseconds);
+        return time * CostModel.Of(vehicle.Trip.Terms).FollowerSaving * roadPrice;
+    }
+
+    private double PriceOfTelling(Vehicle vehicle) => SavedIn(forecast.IsExact ? WorthTelling : WorthTellingAgain, vehicle);
+
+    /// <summary>On a feed most vehicles are near one that is concerned each minute, and few of them have anything to gain.</summary>
+    private bool IsWorthATry(Vehicle vehicle) =>
+        vehicle.IsParting || !choices[vehicle].Ahead.MayStand || choices[vehicle].IsConcerned
+        || choices[vehicle].Company.MostToGain() > 2 * PriceOfTelling(vehicle);
+
+    private List<Vehicle> PartnersOf(Vehicle vehicle) => traffic.PartnersOf(vehicle);
 
     /// <summary>Returns the next wave.</summary>
-    private List<Vehicle> Improve(List<Vehicle> wave, bool looksForStrangers)
+    private List<Vehicle> Improve(List<Vehicle> wave)
     {
         List<Vehicle> next = [];
+        wave = wave.FindAll(vehicle => forecast.IsExact || IsWorthATry(vehicle));
         foreach (Vehicle vehicle in wave)
             Try([vehicle]);
 
         // Alone, none of a platoon would wait for a newcomer or give up a wait, since it would lose the others.
         HashSet<Vehicle> triedInParty = [];
-        foreach (Vehicle vehicle in wave.Where(vehicle => !triedInParty.Contains(vehicle)))
+        foreach (Vehicle vehicle in wave.Where(vehicle => !triedInParty.Contains(vehicle) && (forecast.IsExact || vehicle.IsParting)))
         {
             List<Vehicle> party = [vehicle, .. PartnersOf(vehicle).Where(choices.ContainsKey).Take(MostInParty)];
             if (party.Count == 1)
                 continue;
-            triedInParty.UnionWith(party.Where(member => !member.IsTouched));
+            triedInParty.UnionWith(party.Where(member => !member.IsTouched || !forecast.IsExact));
             Try(party);
-            Try([.. Enumerable.Reverse(party)]);
+            if (forecast.IsExact)
+                Try([.. Enumerable.Reverse(party)]);
         }
 
         return [.. next.Distinct()];
 
         void Try(List<Vehicle> party)
         {
-            foreach (Change change in Replace(party))
+            foreach (Vehicle affected in Replace(party))
             {
-                foreach (Vehicle left in change.FormerPartners.Except(PartnersOf(change.Vehicle)).Append(change.Vehicle))
-                {
-                    left.IsTouched = true;
-                    next.Add(left);
-                }
-
-                if (looksForStrangers)
-                    next.AddRange(StrangersNear(change.Vehicle));
+                affected.IsTouched = true;
+                next.Add(affected);
             }
         }
     }
 
-    /// <summary>Takes some vehicles off the road and puts each back at its best times. If that gains too little, it is undone.</summary>
-    private List<Change> Replace(List<Vehicle> party)
+    /// <summary>
+    /// Takes some vehicles off the road and puts each back at its best times. Returns those who then have other times or partners. If it
+    /// gains too little to trouble them, it is undone.
+    /// </summary>
+    private List<Vehicle> Replace(List<Vehicle> party)
     {
         double gain = 0;
         foreach (Vehicle vehicle in party)
@@ -154,18 +152,22 @@ internal sealed class Retimer(TripBook book, Traffic traffic, int sizeLimit, Dat
             traffic.Put(vehicle, moves.LastOrDefault()?.Vehicle == vehicle ? moves[^1].New : vehicle.Schedule);
         }
 
+        List<List<Vehicle>> partners = moves.ConvertAll(move => PartnersOf(move.Vehicle));
         moves.ForEach(move => Reschedule(move.Vehicle, move.Old));
-        if (gain <= moves.Sum(Disturbance))
+        IEnumerable<Vehicle> regrouped = moves.Zip(partners).SelectMany(each => Differing(each.Second, PartnersOf(each.First.Vehicle)));
+        List<Vehicle> others = [.. regrouped.Except(moves.Select(move => move.Vehicle))];
+        if (gain <= moves.Sum(Disturbance) + others.Where(other => !other.IsTouched && !forecast.IsExact).Sum(PriceOfTelling))
             return [];
 
-        List<Change> changes = moves.ConvertAll(move => new Change(move.Vehicle, PartnersOf(move.Vehicle)));
         foreach (Move move in moves)
         {
             Reschedule(move.Vehicle, move.New);
             choices[move.Vehicle].Way = move.Way;
         }
 
-        return changes;
+        return [.. moves.Select(move => move.Vehicle), .. others];
+
+        static IEnumerable<Vehicle> Differing(List<Vehicle> a, List<Vehicle> b) => a.Except(b).Concat(b.Except(a));
     }
 
     private void Reschedule(Vehicle vehicle, Schedule schedule)
@@ -175,20 +177,17 @@ internal sealed class Retimer(TripBook book, Traffic traffic, int sizeLimit, Dat
     }
 
     /// <summary>A driver who gets a revision anyway is always spared a wait that no longer pays.</summary>
-    private static double Disturbance(Move move)
-    {
-        if (move.Vehicle.IsTouched && move.New.Arrival < move.Old.Arrival)
-            return 0;
-        double roadPrice = move.Old.RoadCost.Thousandths / Math.Max(1, move.Old.DrivingTimeOf(..).TotalMilliseconds);
-        return WorthTelling * CostModel.Of(move.Vehicle.Trip.Terms).FollowerSaving * roadPrice;
-    }
+    private double Disturbance(Move move) =>
+        !move.Vehicle.IsTouched ? PriceOfTelling(move.Vehicle)
+        : move.New.Arrival < move.Old.Arrival && (forecast.IsExact || move.New.Waits.Count < move.Old.Waits.Count) ? 0
+        : SavedIn(WorthTelling, move.Vehicle);
 
     private sealed record Choice(RouteAhead Ahead, Company Company)
     {
         public required Way Way { get; set; }
+
+        public required bool IsConcerned { get; init; }
     }
 
     private sealed record Move(Vehicle Vehicle, Way Way, Schedule Old, Schedule New);
-
-    private sealed record Change(Vehicle Vehicle, List<Vehicle> FormerPartners);
 }

@@ -1,42 +1,44 @@
 using System.Runtime.InteropServices;
+using VppWorker.Dispatch.Forecasts;
 using VppWorker.Solver.Model;
 
 namespace VppWorker.Dispatch.Retiming;
 
-/// <summary>A vehicle on the edge at an index of its route. Those that enter and exit at the same times are together.</summary>
+/// <summary>A vehicle on the edge at an index of its route.</summary>
 internal readonly record struct Passage(Vehicle Vehicle, int Index, long Entry, long Exit)
 {
     public int Edge => Vehicle.Standing.Edges[Index];
+
+    public OnEdge OnEdge => new(Vehicle.Forecast, Index, Entry, Exit);
 
     public static Passage Of(Vehicle vehicle, Schedule schedule, int index) =>
         new(vehicle, index, schedule.LeavingTimes[index], schedule.ReachingTime(index + 1));
 }
 
-/// <summary>Who passes an edge when. It lists only the edges that it is told to watch, since a report concerns few of a pool's.</summary>
-internal sealed class Traffic(IReadOnlyCollection<Vehicle> vehicles)
+/// <summary>Who passes an edge when.</summary>
+internal sealed class Traffic
 {
+    private static readonly List<Passage> Nobody = [];
+
+    private readonly JointForecast forecast;
+
     /// <summary>By edge, in order of entry.</summary>
     private readonly Dictionary<int, List<Passage>> rows = [];
 
-    /// <summary>Adds the edges of these vehicles' routes. It takes one pass over the pool.</summary>
-    public void Watch(IEnumerable<Vehicle> watched)
+    /// <param name="vehicles">The vehicles, at their forecast times.</param>
+    /// <param name="forecast">Says how near is together.</param>
+    public Traffic(IEnumerable<Vehicle> vehicles, JointForecast forecast)
     {
-        HashSet<int> edges = [.. watched.SelectMany(vehicle => vehicle.Standing.Edges).Where(edge => rows.TryAdd(edge, []))];
-        if (edges.Count == 0)
-            return;
-
-        foreach (Vehicle vehicle in vehicles)
-        {
-            int[] route = vehicle.Standing.Edges;
-            for (int index = 0; index < route.Length; index++)
-            {
-                if (edges.Contains(route[index]) && vehicle.MayJoinOn(index))
-                    Insert(Passage.Of(vehicle, vehicle.Schedule, index));
-            }
-        }
+        this.forecast = forecast;
+        IEnumerable<Passage> passages = vehicles.SelectMany(vehicle =>
+            Enumerable.Range(0, vehicle.Standing.Edges.Length)
+                .Where(vehicle.MayJoinOn)
+                .Select(index => Passage.Of(vehicle, vehicle.Standing, index)));
+        foreach (IGrouping<int, Passage> row in passages.GroupBy(passage => passage.Edge))
+            rows.Add(row.Key, [.. row.OrderBy(passage => passage.Entry)]);
     }
 
-    /// <summary>Takes a watched vehicle off the road, from where its times can still be chosen.</summary>
+    /// <summary>Takes a vehicle off the road, from where its times can still be chosen.</summary>
     public void Lift(Vehicle vehicle)
     {
         foreach (Passage passage in PassagesAhead(vehicle))
@@ -54,10 +56,10 @@ internal sealed class Traffic(IReadOnlyCollection<Vehicle> vehicles)
             Insert(passage);
     }
 
-    /// <summary>The passages of a watched edge that begin from one time to another, both included.</summary>
+    /// <summary>The passages of an edge that begin from one time to another, both included.</summary>
     public ReadOnlySpan<Passage> Entering(int edge, long from, long to)
     {
-        List<Passage> row = rows[edge];
+        List<Passage> row = rows.GetValueOrDefault(edge, Nobody);
         int first = FirstFrom(row, from);
         int end = first;
         while (end < row.Count && row[end].Entry <= to)
@@ -65,29 +67,35 @@ internal sealed class Traffic(IReadOnlyCollection<Vehicle> vehicles)
         return CollectionsMarshal.AsSpan(row)[first..end];
     }
 
-    /// <summary>All who are on a watched edge just when this passage is.</summary>
+    /// <summary>Those who may be on the edge with a passage, itself included if it is not lifted.</summary>
+    public ReadOnlySpan<Passage> Around(Passage passage)
+    {
+        long leeway = forecast.LeewayAt(passage.Entry);
+        return Entering(passage.Edge, passage.Entry - leeway, passage.Entry + leeway);
+    }
+
+    /// <summary>Strangers have to be given the very same times. Partners close a small gap by themselves.</summary>
+    public bool AreTogether(in Passage one, in Passage other) =>
+        (one.Exit == other.Exit && Math.Abs(one.Entry - other.Entry) <= forecast.LeewayAt(forecast.Now))
+        || (Math.Abs(one.Exit - other.Exit) <= forecast.LeewayAt(one.Entry) && one.Vehicle.IsSeatedWith(other.Vehicle, one.Index));
+
+    /// <summary>All who are on the edge with a passage.</summary>
     public List<Passage> TogetherWith(Passage passage)
     {
         List<Passage> together = [];
-        foreach (Passage other in Entering(passage.Edge, passage.Entry, passage.Entry))
+        foreach (Passage other in Around(passage))
         {
-            if (other.Exit == passage.Exit)
+            if (AreTogether(passage, other))
                 together.Add(other);
         }
 
         return together;
     }
 
-    /// <summary>The others who enter an edge ahead of a watched vehicle within some time of it, those who do so most often first.</summary>
-    public List<Vehicle> Around(Vehicle vehicle, long within)
+    /// <summary>The others who are with a vehicle on the edges ahead, those who are so most often first.</summary>
+    public List<Vehicle> PartnersOf(Vehicle vehicle)
     {
-        List<Vehicle> found = [];
-        foreach (Passage passage in PassagesAhead(vehicle))
-        {
-            foreach (Passage other in Entering(passage.Edge, passage.Entry - within, passage.Entry + within))
-                found.Add(other.Vehicle);
-        }
-
+        IEnumerable<Vehicle> found = PassagesAhead(vehicle).SelectMany(TogetherWith).Select(other => other.Vehicle);
         var meetings = found.Where(other => other != vehicle).CountBy(other => other);
         return [.. meetings.OrderByDescending(each => each.Value).Select(each => each.Key)];
     }

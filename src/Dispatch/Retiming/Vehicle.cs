@@ -1,35 +1,67 @@
+using VppWorker.Dispatch.Forecasts;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Solver.Model;
+using VppWorker.Solver.Plans;
 using VppWorker.Solver.Timing;
 
 namespace VppWorker.Dispatch.Retiming;
 
 /// <summary>A published trip while the times of a pool's trips are being chosen again.</summary>
-/// <param name="trip">Its assignment.</param>
-/// <param name="standing">The times that it has before any are chosen again.</param>
-internal sealed class Vehicle(Assignment trip, Schedule standing)
+internal sealed class Vehicle
 {
+    private readonly bool[] mayJoin;
+    private readonly Platoon?[] platoonOn;
+
+    /// <param name="forecast">What it does if it hears nothing.</param>
+    /// <param name="all">The others that are looked at.</param>
+    /// <param name="networkId">The version of the network on which they can meet.</param>
+    public Vehicle(Forecast forecast, JointForecast all, int networkId)
+    {
+        Forecast = forecast;
+        Schedule = Standing;
+        mayJoin = new bool[Standing.Edges.Length];
+        platoonOn = new Platoon?[Standing.Edges.Length];
+        foreach (Platoon platoon in Trip.Platoons)
+            platoonOn.AsSpan(platoon.EdgesOn(TripId)).Fill(platoon);
+        if (Role == Role.Neither || forecast.IsUnsure || Trip.NetworkId != networkId)
+            return;
+
+        for (int index = Standing.WholeEdges.Start.Value; index < Standing.WholeEdges.End.Value; index++)
+            mayJoin[index] = !Standing.Network.Graph.ClosedToPlatoons[Standing.Edges[index]];
+
+        // A platoon can be changed only with all its members in view.
+        foreach (Platoon platoon in Trip.Platoons.Where(platoon => platoon.Members.Any(member => !all.Trips.ContainsKey(member.TripId))))
+            mayJoin.AsSpan(platoon.EdgesOn(TripId)).Clear();
+    }
+
+    public Forecast Forecast { get; }
+
+    public Assignment Trip => Forecast.Trip;
+
     public string TripId => Trip.TripId;
 
-    public Assignment Trip { get; } = trip;
+    public Role Role => Trip.Role;
 
-    public Schedule Standing { get; } = standing;
+    /// <summary>The times that it has before any are chosen again.</summary>
+    public Schedule Standing => Forecast.Schedule;
 
     /// <summary>The best times so far. Change them through <see cref="Traffic"/>.</summary>
-    public Schedule Schedule { get; set; } = standing;
+    public Schedule Schedule { get; set; }
 
-    public Role Role { get; } = trip.Role;
-
-    /// <summary>What can be chosen of its times. Null until it is drawn in, and if it can no longer be told in time.</summary>
+    /// <summary>What can be chosen of its times; null if nothing.</summary>
     public RouteAhead? Ahead { get; set; }
 
-    /// <summary>It has reported or lost a partner, so it gets a revision whatever its times.</summary>
+    /// <summary>It gets a revision whatever its times.</summary>
     public bool IsTouched { get; set; }
 
-    /// <summary>Whether it may be in a platoon on the edge at an index of its route.</summary>
-    public bool MayJoinOn(int index) =>
-        Role != Role.Neither
-        && index >= Standing.WholeEdges.Start.Value
-        && index < Standing.WholeEdges.End.Value
-        && !Standing.Network.Graph.ClosedToPlatoons[Standing.Edges[index]];
+    /// <summary>One of its platoons is coming apart.</summary>
+    public bool IsParting { get; set; }
+
+    /// <summary>The platoon that its assignment has on the edge at an index of its route.</summary>
+    public Platoon? PlatoonOn(int index) => platoonOn[index];
+
+    public bool IsSeatedWith(Vehicle other, int index) => platoonOn[index]?.Has(other.TripId) == true;
+
+    /// <summary>Whether it may be given a place in a platoon on the edge at an index of its route.</summary>
+    public bool MayJoinOn(int index) => mayJoin[index];
 }

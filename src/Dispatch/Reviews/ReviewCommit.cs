@@ -103,6 +103,7 @@ internal sealed class ReviewCommit(TripBook book, SolvedWindow solved, DispatchR
             Terms = PlanTerms.Of(rules.Options),
             Request = book.RequestOf(old),
             Trip = trip,
+            Past = null,
             Easing = trip.Delays.Count == 0 ? [] : old.Easing,
         });
     }

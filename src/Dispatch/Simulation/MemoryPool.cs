@@ -12,6 +12,8 @@ internal sealed class MemoryPool : IPoolStore
     private readonly TripIndex<Guid> byPlan = new();
     private readonly TripIndex<string> byVehicle = new();
     private readonly HashSet<string> replanning = [];
+    private readonly Dictionary<string, Track> tracks = [];
+    private readonly Dictionary<(int NetworkId, int Edge), RoadSeen> roadsSeen = [];
     private long revisions;
 
     /// <param name="start">Its trips so far.</param>
@@ -42,6 +44,10 @@ internal sealed class MemoryPool : IPoolStore
             Put(isRevised ? Numbered(trip) : trip);
         }
 
+        foreach ((string tripId, Track track) in changes.Tracks)
+            tracks[tripId] = track;
+        foreach (RoadSeen road in changes.RoadsSeen)
+            roadsSeen[(road.NetworkId, road.Edge)] = road;
         publish(changes);
     }
 
@@ -56,10 +62,17 @@ internal sealed class MemoryPool : IPoolStore
                 continue;
             Unindex(trip.TripId);
             trips.Remove(trip.TripId);
+            tracks.Remove(trip.TripId);
         }
     }
 
     public Task<List<TripState>> FindTripsAsync(string[] tripIds) => Found(tripIds.Select(Trips.GetValueOrDefault).OfType<TripState>());
+
+    public Task<Dictionary<string, Track>> FindTracksAsync(string[] tripIds) =>
+        Task.FromResult(tripIds.Where(tracks.ContainsKey).ToDictionary(tripId => tripId, tripId => tracks[tripId]));
+
+    public Task<List<RoadSeen>> FindRoadsSeenAsync(DateTimeOffset from) =>
+        Found(roadsSeen.Values.Where(road => road.At >= from.ToUnixTimeMilliseconds()));
 
     public Task<List<TripState>> FindByPlansAsync(Guid[] planIds) => Found(byPlan.Find(planIds).Select(tripId => trips[tripId]));
 

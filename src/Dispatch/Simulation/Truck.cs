@@ -1,7 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using VppWorker.Dispatch.Pools;
 using VppWorker.Dispatch.Requests;
-using VppWorker.Dispatch.Retiming;
 using VppWorker.Solver;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
@@ -16,7 +15,7 @@ namespace VppWorker.Dispatch.Simulation;
 /// </summary>
 internal sealed class Truck
 {
-    private static readonly TimeSpan MostEasing = TimeSpan.FromMilliseconds(Company.MostEasing);
+    private static readonly TimeSpan LongestHold = TimeSpan.FromMinutes(1);
 
     private readonly RoadNetwork network;
     private readonly List<Wait> waits = [];
@@ -32,6 +31,9 @@ internal sealed class Truck
 
     /// <summary>When it reaches its next node if it does not ease off.</summary>
     private DateTimeOffset soonest;
+
+    /// <summary>When it does if it eases off as far as it may.</summary>
+    private DateTimeOffset latest;
 
     /// <summary>Until when it holds back at its next node for a partner.</summary>
     private DateTimeOffset heldUntil;
@@ -75,7 +77,7 @@ internal sealed class Truck
 
     private bool MayStand => Index == 0 || (Index < Plan.Edges.Length && network.IsStop(Plan.NodeAt(Index)));
 
-    private DateTimeOffset Reaches => Times.Later(soonest, Times.Earlier(Plan.ReachesNode(Index), soonest + MostEasing));
+    private DateTimeOffset Reaches => Times.Later(soonest, Times.Earlier(Plan.ReachesNode(Index), latest));
 
     private DateTimeOffset DueAlone
     {
@@ -112,7 +114,7 @@ internal sealed class Truck
     /// <summary>Holds back for a partner that is due at the same node a little later, if a minute is enough.</summary>
     public bool TryHoldUntil(DateTimeOffset time)
     {
-        if (time <= Due || time > (MayStand ? DueAlone : soonest) + MostEasing)
+        if (time <= Due || time > (MayStand ? DueAlone : soonest) + LongestHold)
             return false;
         heldUntil = time;
         return true;
@@ -134,6 +136,7 @@ internal sealed class Truck
         TimeSpan usual = (Plan with { Delays = [] }).DrivingTimeOf(Index..(Index + 1));
         extra = day.ExtraOn(nodes[Index], nodes[Index + 1], usual, leaves);
         soonest = leaves + usual + extra;
+        latest = leaves.AddMilliseconds(Easing.Longest(Units.ToMilliseconds(usual)));
         Index++;
         return soonest > Plan.ReachesNode(Index) ? new Report(Assignment.TripId, Place.AtNode(nodes[Index]), soonest) : null;
     }

@@ -124,6 +124,7 @@ internal static class PlanMapping
         WaitReason.Break => WaitReasons.Break,
         WaitReason.Rest => WaitReasons.Rest,
         WaitReason.Platoon => WaitReasons.Platoon,
+        WaitReason.Unplanned => WaitReasons.Unplanned,
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
 

@@ -25,7 +25,7 @@ internal static class FleetBalances
             SELECT network, pool, fleet_id, count(*),
                    sum(solo_cost::numeric)::float8, sum(cost::numeric)::float8, sum(share::numeric)::float8, sum(owed::numeric)::float8,
                    CASE WHEN count(money_owed) = count(*) THEN round(sum(money_owed::numeric), 4)::float8 END
-            FROM current_assignments
+            FROM billed_trips
             WHERE network = coalesce($1, network) AND pool = coalesce($2, pool) AND departure >= $3 AND departure < $4
             GROUP BY network, pool, fleet_id
             ORDER BY network COLLATE "C", pool COLLATE "C", fleet_id COLLATE "C"

@@ -11,7 +11,11 @@ internal static class ReportRetention
     /// <summary>The first condition is that of the index.</summary>
     private const string Expired = $"reports IN ('{StoredReports.Only}', '{StoredReports.Some}') AND received_at < $1";
 
-    /// <summary>Deletes the batches that have nothing else, and takes them out of the others.</summary>
+    /// <summary>A trip that was cancelled has no arrival.</summary>
+    private const string ExpiredTracks =
+        "tracks JOIN trips USING (pool_id, trip_id) WHERE seen_at < $1 AND coalesce(arrival, seen_at) < $1";
+
+    /// <summary>Deletes batches of only reports, takes them out of the others, and deletes old tracks.</summary>
     /// <param name="database">Where they are.</param>
     /// <param name="pools">Their locks, without which a batch could go while its repeat is compared with it.</param>
     /// <param name="before">Of those received earlier.</param>
@@ -20,13 +24,18 @@ internal static class ReportRetention
     public static async Task DeleteReportsAsync(
         this Database database, PoolStore pools, DateTimeOffset before, Func<byte[], byte[]> withoutReports, CancellationToken cancellation)
     {
-        const string WithReports = $"SELECT id, network, name FROM pools WHERE id IN (SELECT pool_id FROM batches WHERE {Expired})";
+        const string WithReports = $"""
+            SELECT id, network, name FROM pools
+            WHERE id IN (SELECT pool_id FROM batches WHERE {Expired} UNION SELECT pool_id FROM {ExpiredTracks})
+            """;
         foreach (Pool pool in await database.QueryAsync(WithReports, [before], row => Pool.Read(row), cancellation))
         {
             for (int rows = 1; rows > 0;)
             {
                 await using PoolTransaction locked = await pools.LockAsync(pool.Network, pool.Name, cancellation);
-                rows = await DeleteBatchesAsync(locked, before) + await StripOneAsync(locked, before, withoutReports);
+                rows = await DeleteBatchesAsync(locked, before)
+                    + await StripOneAsync(locked, before, withoutReports)
+                    + await DeleteTracksAsync(locked, before);
                 await locked.CommitAsync();
             }
         }
@@ -38,6 +47,11 @@ internal static class ReportRetention
         DELETE FROM batches WHERE id = ANY(ARRAY(
             SELECT id FROM batches WHERE {Expired} AND pool_id = $2 AND reports = '{StoredReports.Only}' LIMIT {AtOnce}))
         """,
+        before,
+        pool.Pool.Id);
+
+    private static Task<int> DeleteTracksAsync(PoolTransaction pool, DateTimeOffset before) => pool.ExecuteAsync(
+        $"DELETE FROM tracks WHERE pool_id = $2 AND trip_id IN (SELECT trip_id FROM {ExpiredTracks} AND pool_id = $2 LIMIT {AtOnce})",
         before,
         pool.Pool.Id);
 

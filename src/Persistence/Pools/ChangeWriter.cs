@@ -21,6 +21,7 @@ internal sealed class ChangeWriter(PoolTransaction pool, DateTimeOffset now)
                 changes.Trips.ConvertAll(trip => trip with { Assignment = stored.GetValueOrDefault(trip.TripId) ?? trip.Assignment }));
         }
 
+        await TrackStore.SaveAsync(pool, changes);
         if (changes.EndedPlatoonIds.Count > 0)
         {
             await pool.ExecuteAsync(

@@ -22,6 +22,10 @@ internal sealed class PoolTransaction(
 
     public Task<List<TripState>> FindTripsAsync(string[] tripIds) => FindAsync("trip_id = ANY($2)", tripIds);
 
+    public Task<Dictionary<string, Track>> FindTracksAsync(string[] tripIds) => TrackStore.FindAsync(this, tripIds);
+
+    public Task<List<RoadSeen>> FindRoadsSeenAsync(DateTimeOffset from) => TrackStore.FindRoadsAsync(this, from);
+
     public Task<List<TripState>> FindByPlansAsync(Guid[] planIds) => FindAsync("plan_id = ANY($2)", planIds);
 
     public Task<List<TripState>> FindReplanningAsync() => FindAsync("replanning");

@@ -48,6 +48,16 @@ internal sealed record StoredAssignment(
     [JsonPropertyName("easing")]
     public IReadOnlyList<StoredDelay> Easing { get; init; } = [];
 
+    [JsonPropertyName("cancelled")]
+    public bool IsCancelled { get; init; }
+
+    [JsonPropertyName("past")]
+    public StoredPast? Past { get; init; }
+
+    /// <summary>The bits of <see cref="Changed"/>, whose values are fixed.</summary>
+    [JsonPropertyName("changes")]
+    public int Changes { get; init; }
+
     public static StoredAssignment Of(Assignment assignment) => new(
         assignment.PlanId,
         assignment.NetworkId,
@@ -67,10 +77,17 @@ internal sealed record StoredAssignment(
         MinStopSeconds = assignment.Terms.MinStopTime.TotalSeconds,
         TimeMargin = assignment.Terms.TimeMargin,
         ReachedIndex = assignment.ReachedIndex,
+        Past = assignment.Past is { } past ? StoredPast.Of(past) : null,
+        IsCancelled = assignment.IsCancelled,
+        Changes = (int)assignment.Changes,
         Easing = [.. assignment.Easing.Select(StoredDelay.Of)],
     };
 
-    public Assignment ToAssignment() => Trip.Timeline.Count > 0 ? AsStored() : WithTimelineOfItsWaits(AsStored());
+    public Assignment ToAssignment()
+    {
+        Assignment stored = Trip.Timeline.Count > 0 ? AsStored() : WithTimelineOfItsWaits(AsStored());
+        return stored with { Past = Past?.ToPast(stored.Trip.Timeline, stored.Terms.DriverRules), Changes = (Changed)Changes };
+    }
 
     /// <summary>Releases up to 1.1 stored no timeline. What they planned between a vehicle's legs is not known.</summary>
     private static Assignment WithTimelineOfItsWaits(Assignment stored)
@@ -104,6 +121,7 @@ internal sealed record StoredAssignment(
         Platoons = [.. Platoons.Select(platoon => platoon.ToPlatoon())],
         Replanning = Replanning,
         ReachedIndex = ReachedIndex,
+        IsCancelled = IsCancelled,
         Easing = [.. Easing.Select(delay => delay.ToDelay())],
     };
 }

@@ -8,7 +8,7 @@ namespace VppWorker.Persistence.Stored;
 internal static class StoredNames
 {
     public static NameTable<WaitReason> WaitReasons { get; } =
-        new((WaitReason.Platoon, "platoon"), (WaitReason.Break, "break"), (WaitReason.Rest, "rest"));
+        new((WaitReason.Platoon, "platoon"), (WaitReason.Break, "break"), (WaitReason.Rest, "rest"), (WaitReason.Unplanned, "unplanned"));
 
     public static NameTable<DriverActivity> Activities { get; } = new(
         (DriverActivity.Drive, "drive"),

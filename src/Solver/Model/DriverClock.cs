@@ -111,27 +111,18 @@ internal readonly partial record struct DriverClock
     public DriverClock Under(DriverRules rules) => Of(rules, Read());
 
     /// <summary>The clock with what a trip states of its driver in place of our own count.</summary>
-    public DriverClock Restated(Trip trip)
+    public DriverClock Restated(Trip trip) => Restated(trip.Driver, trip.Allowances);
+
+    /// <summary>The clock with a tachograph's counts in place of our own. What a tachograph does not show stays as we know it.</summary>
+    public DriverClock Corrected(DriverState? hours, DriverAllowances? allowances)
     {
-        ClockReading reading = Read();
-        if (trip.Driver is { } hours)
-        {
-            // A trip does not say how much of its time on duty was work, so the work that we know of stays.
-            reading = new ClockReading(Ceiling(hours.DrivenSinceBreak), Ceiling(hours.DrivenSinceRest), Ceiling(hours.OnDuty))
-            {
-                Worked = Math.Max(Ceiling(hours.DrivenSinceBreak), Math.Min(reading.Worked, Ceiling(hours.OnDuty))),
-                DrivingLeftThisWeek = reading.DrivingLeftThisWeek,
-            };
-        }
+        ClockReading own = Read();
+        ClockReading shown = Restated(hours, allowances).Read();
 
-        return Of((DriverRules)Rules, reading with
-        {
-            ExtendedDaysLeft = trip.Allowances?.ExtendedDaysLeft ?? reading.ExtendedDaysLeft,
-            ReducedRestsLeft = trip.Allowances?.ReducedRestsLeft ?? reading.ReducedRestsLeft,
-            DrivingLeftThisWeek = (long?)trip.Allowances?.DrivingLeftThisWeek?.TotalMilliseconds ?? reading.DrivingLeftThisWeek,
-        });
-
-        static long Ceiling(TimeSpan time) => (long)Math.Ceiling(time.TotalMilliseconds);
+        // The first part of a break stands if the driving since the last whole break goes back to before that part.
+        bool hasFirstPart = own.HasFirstPart && (hours is null || shown.SinceBreak > own.Worked + Minute);
+        long worked = Math.Clamp(own.Worked + shown.SinceBreak - own.SinceBreak, 0, shown.OnDuty);
+        return Of((DriverRules)Rules, shown with { HasFirstPart = hasFirstPart, Worked = worked });
     }
 
     /// <summary>The same driver, whose driving from here on stays lawful if it takes so much longer.</summary>
@@ -142,6 +133,12 @@ internal readonly partial record struct DriverClock
     /// would then be void, so none is counted on.
     /// </summary>
     public DriverClock AfterUnsureWork() => this with { CannotSplitBreak = true };
+
+    /// <summary>
+    /// The same driver, whose tachograph may have recorded all of a stay as a break, where we count only a part. After a whole break, a
+    /// first part no longer stands.
+    /// </summary>
+    public DriverClock AfterUnsureWait(long stay) => HasLimits && stay >= Law.Break ? this with { HasFirstPart = false } : this;
 
     /// <summary>The same driver with only the allowances that it takes to get to a later state of this clock.</summary>
     public DriverClock SpendingNoMoreThan(DriverClock later)
@@ -280,6 +277,29 @@ internal readonly partial record struct DriverClock
     private static int Less(int left, long time) => (int)Math.Max(left - time, -Unlimited);
 
     private static long PeriodsFor(long driving, int period) => driving <= 0 ? 0 : driving <= period ? 1 : ((driving - 1) / period) + 1;
+
+    private DriverClock Restated(DriverState? driver, DriverAllowances? allowances)
+    {
+        ClockReading reading = Read();
+        if (driver is { } hours)
+        {
+            // A trip does not say how much of its time on duty was work, so the work that we know of stays.
+            reading = new ClockReading(Ceiling(hours.DrivenSinceBreak), Ceiling(hours.DrivenSinceRest), Ceiling(hours.OnDuty))
+            {
+                Worked = Math.Max(Ceiling(hours.DrivenSinceBreak), Math.Min(reading.Worked, Ceiling(hours.OnDuty))),
+                DrivingLeftThisWeek = reading.DrivingLeftThisWeek,
+            };
+        }
+
+        return Of((DriverRules)Rules, reading with
+        {
+            ExtendedDaysLeft = allowances?.ExtendedDaysLeft ?? reading.ExtendedDaysLeft,
+            ReducedRestsLeft = allowances?.ReducedRestsLeft ?? reading.ReducedRestsLeft,
+            DrivingLeftThisWeek = (long?)allowances?.DrivingLeftThisWeek?.TotalMilliseconds ?? reading.DrivingLeftThisWeek,
+        });
+
+        static long Ceiling(TimeSpan time) => (long)Math.Ceiling(time.TotalMilliseconds);
+    }
 
     private long LeastWaitingFor(long beforeBreak, long beforeRest)
     {

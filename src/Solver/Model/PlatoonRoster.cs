@@ -60,6 +60,9 @@ internal sealed class PlatoonRoster(IRosteredTrips trips)
         Unsettled.UnionWith(platoon.Members.Select(member => member.TripId));
     }
 
+    /// <summary>Gives a platoon other times. Its members and its stretch stay, and so do their costs.</summary>
+    public void Restate(Platoon platoon, Platoon withOtherTimes) => Replace([platoon], [withOtherTimes]);
+
     /// <summary>Ends some of the trip's platoons.</summary>
     public void LeaveWhere(string tripId, Func<Platoon, bool> ends)
     {

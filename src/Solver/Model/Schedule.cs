@@ -10,8 +10,8 @@ namespace VppWorker.Solver.Model;
 /// </summary>
 internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
 {
-    /// <summary>Found on first use. A copy made by <c>with</c> starts without it.</summary>
-    private long[]? leavingTimes;
+    /// <summary>These are found on first use. A copy made by <c>with</c> starts without them.</summary>
+    private long[]? leavingTimes, delayByEdge;
 
     private Schedule(Schedule original)
     {
@@ -137,12 +137,17 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
         };
     }
 
-    public long MillisecondsOn(int index)
+    public long MillisecondsOn(int index) => UsualMillisecondsOn(index) + (Delays.Count == 0 ? 0 : (delayByEdge ??= SumDelays())[index]);
+
+    /// <summary>What the network says of the edge at an index.</summary>
+    public long UsualMillisecondsOn(int index) => IsTimed ? Skipped.WeightAt(Network.Graph.Duration, Edges, index) : 0;
+
+    private long[] SumDelays()
     {
-        long time = IsTimed ? Skipped.WeightAt(Network.Graph.Duration, Edges, index) : 0;
-        for (int delay = 0; delay < Delays.Count; delay++)
-            time += Delays[delay].RouteIndex == index ? Units.ToMilliseconds(Delays[delay].Duration) : 0;
-        return time;
+        long[] sums = new long[Edges.Length];
+        foreach (Delay delay in Delays.Where(delay => delay.RouteIndex >= 0 && delay.RouteIndex < Edges.Length))
+            sums[delay.RouteIndex] += Units.ToMilliseconds(delay.Duration);
+        return sums;
     }
 
     private long[] WalkRoute()

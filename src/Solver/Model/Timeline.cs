@@ -76,6 +76,11 @@ internal sealed class Timeline
     public Timeline Then(DriverActivity activity, long time, string? to = null) =>
         Then(new TimelineEntry(activity, Units.TimeAt(End.Time), Units.TimeAt(End.Time + time), Place, to ?? Place));
 
+    /// <summary>Drives on along the route. If it is driving already, that entry gets longer.</summary>
+    public Timeline Drive(long time, string to) => last is { Activity: DriverActivity.Drive } && time > 0
+        ? new Timeline(before, last with { End = Units.TimeAt(End.Time + time), To = to }, End.Drive(time), to)
+        : Then(DriverActivity.Drive, time, to);
+
     /// <summary>Stands for a break or a rest, and then for some more time that is neither.</summary>
     public Timeline Stand(long forTheLaw, long idle)
     {
@@ -102,19 +107,22 @@ internal sealed class Timeline
     public Timeline At(Progress end, string place) => new(before, last, end, place);
 
     /// <summary>The timeline with what a trip states of its driver at some time. All that follows is counted on top.</summary>
-    public Timeline Restated(Trip trip, DriverRules rules, long time)
+    public Timeline Restated(Trip trip, DriverRules rules, long time) => Restated(clock => clock.Under(rules).Restated(trip), time);
+
+    /// <summary>The timeline with another clock at some time. All that follows is counted on top.</summary>
+    public Timeline Restated(Func<DriverClock, DriverClock> restate, long time)
     {
         if (End.Time <= time || before is null)
         {
-            Progress stated = End with { Time = Math.Min(time, End.Time), Clock = End.Clock.Under(rules).Restated(trip) };
+            Progress stated = End with { Time = Math.Min(time, End.Time), Clock = restate(End.Clock) };
             return At(stated.Idle(End.Time - stated.Time), Place);
         }
+
         if (before.End.Time >= time)
-            return before.Restated(trip, rules, time).Then(last!);
+            return before.Restated(restate, time).Then(last!);
 
         Progress then = Do(before.End, last!.Activity, time);
-        then = then with { Clock = then.Clock.Under(rules).Restated(trip) };
-        return new Timeline(before, last, Do(then, last.Activity, End.Time), Place);
+        return new Timeline(before, last, Do(then with { Clock = restate(then.Clock) }, last.Activity, End.Time), Place);
     }
 
     private static DriverActivity ActivityOf(WaitReason reason) => reason switch

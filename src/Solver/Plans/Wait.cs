@@ -29,4 +29,7 @@ public enum WaitReason
 
     /// <summary>The driver's daily rest.</summary>
     Rest,
+
+    /// <summary>Positions have shown the driver stopping unasked, and it was no break.</summary>
+    Unplanned,
 }

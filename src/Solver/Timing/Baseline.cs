@@ -30,6 +30,40 @@ internal readonly record struct Baseline(Cost Road, long Departure, long Arrival
         return Of(alone);
     }
 
+    /// <summary>
+    /// The way alone of a trip that positions have shown, with its own pace and its own stops. It is what the trip drives, without its
+    /// detour, its easing and its waits for others, and without the breaks and rests that only those have made necessary.
+    /// </summary>
+    /// <param name="duty">The trip.</param>
+    /// <param name="soloRoute">The route that it would drive alone.</param>
+    /// <param name="driven">The route and times that it has.</param>
+    /// <param name="easing">The part of its delays that is chosen.</param>
+    /// <param name="forOthers">Its waits for others, past and planned. Index 0 is its origin.</param>
+    public static Baseline Less(Duty duty, Schedule soloRoute, Schedule driven, IReadOnlyList<Delay> easing, List<Wait> forOthers)
+    {
+        long detour = UsualTimeOf(driven) - UsualTimeOf(soloRoute);
+        Stint[] together = driven.StintsSince(Math.Min(duty.Start.Standing.Time, driven.LeavingTimes[0]));
+        Stint[] alone = [.. together];
+        int[] starts = [0, .. driven.Waits.Select(wait => wait.RouteIndex)];
+        foreach (Wait wait in forOthers)
+            Shorten(wait.RouteIndex, Units.ToMilliseconds(wait.Duration), driving: 0);
+        foreach (Delay eased in easing)
+            Shorten(eased.RouteIndex, wait: 0, Units.ToMilliseconds(eased.Duration));
+        Shorten(driven.Edges.Length, wait: 0, detour);
+
+        long caused = duty.Start.Standing.HasLimits ? Math.Max(0, duty.NeededOf(together) - duty.NeededOf(alone)) : 0;
+        long lost = together.Zip(alone, (with, without) => with.Wait - without.Wait + with.Driving - without.Driving).Sum() + caused;
+        return new Baseline(soloRoute.RoadCost, driven.LeavingTimes[0] - together[0].Wait + alone[0].Wait, driven.LeavingTimes[^1] - lost);
+
+        void Shorten(int index, long wait, long driving)
+        {
+            int at = Array.FindLastIndex(starts, start => start <= index);
+            alone[at] = new Stint(Math.Max(0, alone[at].Wait - wait), Math.Max(0, alone[at].Driving - driving));
+        }
+
+        static long UsualTimeOf(Schedule route) => Enumerable.Range(0, route.Edges.Length).Sum(route.UsualMillisecondsOn);
+    }
+
     /// <summary>Each delay falls on the same edge, or else as far along the other route.</summary>
     private static IEnumerable<Delay> DelaysOn(Schedule alone, Schedule driven, IReadOnlyList<Delay> easing)
     {

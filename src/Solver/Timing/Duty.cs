@@ -5,7 +5,7 @@ using VppWorker.Solver.Trips;
 namespace VppWorker.Solver.Timing;
 
 /// <summary>All that one trip's times depend on, whatever its route and its company. Times are Unix milliseconds.</summary>
-internal sealed class Duty
+internal sealed record Duty
 {
     /// <summary>From the approach until the vehicle has only to wait: so, its late start.</summary>
     private readonly Timeline untilReady;
@@ -47,6 +47,13 @@ internal sealed class Duty
 
     public long Earliest => Start.Earliest;
 
+    /// <summary>Null until positions have shown more than the plan says.</summary>
+    public Past? Past { get; init; }
+
+    /// <summary>The driver at the end of the past, or else ready at the origin.</summary>
+    public Progress Known =>
+        Past is null ? Start.Standing : new(Past.Until.ToUnixTimeMilliseconds(), Past.Clock, Prices) { HasLeft = Past.HasLeft };
+
     public long Deadline => Request.LatestArrival?.ToUnixTimeMilliseconds() ?? Units.EndOfTime;
 
     /// <summary>The share of its driving time that it keeps in hand before a deadline. One that the planner gave it bears none.</summary>
@@ -60,6 +67,9 @@ internal sealed class Duty
     /// <summary>The same trip after another approach, or after none.</summary>
     public Duty After(Approach? approach, long notBefore) => new(Request, Terms, Origin, notBefore, approach);
 
+    /// <summary>The same trip with another deadline, destination or roles.</summary>
+    public Duty Amended(Trip request) => new(request, Terms, Origin, Earliest, Approach) { Past = Past };
+
     public LoneDriver Alone(Line line, Start start) => new(line, start, Unloading, Terms.TimeMargin);
 
     /// <summary>
@@ -69,13 +79,23 @@ internal sealed class Duty
     public double ReachMarginOn(Schedule schedule, IReadOnlyList<Delay> easing) =>
         schedule.Delays.Any(delay => delay.Duration > easing.On(delay.RouteIndex)) ? Terms.TimeMargin : 0;
 
-    /// <summary>The driver on reaching a node of a schedule, before any wait there. Each wait counts for all that it can.</summary>
+    /// <summary>
+    /// The driver on reaching a node of a schedule, before any wait there; or at the end of the past, if that is later. Each wait that is
+    /// not past counts for all that it can.
+    /// </summary>
     public Progress DriverAt(Schedule schedule, int index)
     {
-        Progress progress = Start.Standing;
+        Progress progress = Known;
+        long past = Past is null ? long.MinValue : progress.Time;
         for (int edge = 0; edge < index; edge++)
-            progress = progress.WaitUntil(schedule.LeavingTimes[edge]).Drive(schedule.MillisecondsOn(edge));
-        return progress with { Time = index == 0 ? progress.Time : schedule.ReachingTime(index) };
+        {
+            long from = Math.Max(past, schedule.LeavingTimes[edge]);
+            long reaches = schedule.ReachingTime(edge + 1);
+            if (reaches > past)
+                progress = progress.WaitUntil(from).Drive(reaches - from);
+        }
+
+        return progress with { Time = index == 0 ? progress.Time : Math.Max(past, schedule.ReachingTime(index)) };
     }
 
     /// <summary>The timeline of a schedule, from the approach to the end of unloading, and how much of the margin it keeps.</summary>
@@ -84,20 +104,22 @@ internal sealed class Duty
     /// <param name="before">The timeline of the vehicle's earlier legs, which it then goes on from.</param>
     public (Timeline Timeline, Margin Kept) TimelineOf(Schedule schedule, IReadOnlyList<Delay> easing, Timeline? before = null)
     {
-        Timeline timeline = Until(schedule.LeavingTimes[0], before);
-        Stint[] stints = ReachMarginOn(schedule, easing) > 0
-            ? RouteAhead.Whole(this, schedule, easing, new Start(timeline.End, timeline.End.Time)).Stints
-            : schedule.StintsSince(timeline.End.Time);
+        Timeline timeline = Past is null ? Until(schedule.LeavingTimes[0], before) : AfterPast(Past, before);
+        RouteAhead? ahead = Past is { HasLeft: true } ? RouteAhead.AfterPast(this, schedule, easing)
+            : ReachMarginOn(schedule, easing) > 0 ? RouteAhead.Whole(this, schedule, easing, new Start(timeline.End, timeline.End.Time))
+            : null;
+        Stint[] stints = ahead?.Stints ?? (Past is { HasLeft: true } ? [default] : schedule.StintsSince(timeline.End.Time));
         var room = new Room(timeline.End, stints, Unloading, Terms.TimeMargin);
         Margin kept = room.KeptFrom(timeline.End, stints, Terms.TimeMargin);
         KeepOnlyNeededWaits(stints, room, timeline.FreeTimeThatCounts(Math.Min(Earliest, schedule.LeavingTimes[0])));
 
         // Stints also end at stops that are passed, which a timeline does not show.
         int next = 0;
-        foreach (int end in schedule.Waits.Select(wait => wait.RouteIndex).Append(schedule.Edges.Length))
+        IEnumerable<int> stops = schedule.Waits.Select(wait => wait.RouteIndex).Where(index => index > (ahead?.First ?? 0));
+        foreach (int end in Past is { HasArrived: true } ? [] : stops.Append(schedule.Edges.Length))
         {
             timeline = timeline.Stand(stints[next].Wait, stints[next].Idle);
-            timeline = timeline.Then(DriverActivity.Drive, schedule.ReachingTime(end) - timeline.End.Time, schedule.PlaceAt(end));
+            timeline = timeline.Drive(schedule.ReachingTime(end) - timeline.End.Time, schedule.PlaceAt(end));
             next = Array.FindIndex(stints, next + 1, stint => stint.Wait + stint.Idle > 0);
         }
 
@@ -107,6 +129,13 @@ internal sealed class Duty
     /// <summary>A vehicle's timeline, with the one that the trip has been given after it.</summary>
     public Timeline Continue(Timeline? before, IReadOnlyList<TimelineEntry> entries)
     {
+        if (Past is not null)
+        {
+            IEnumerable<TimelineEntry> ahead = entries.Where(entry => entry.End > Past.Until)
+                .Select(entry => entry.Start < Past.Until ? entry with { Start = Past.Until } : entry);
+            return AfterPast(Past, before).Then(ahead);
+        }
+
         int count = Approach.CountIn(entries, Approach.Since);
         return (before ?? new Timeline(Ready, Origin)).Then(entries.Take(count)).At(Ready, Origin).Then(entries.Skip(count));
     }
@@ -119,6 +148,20 @@ internal sealed class Duty
         foreach (TimelineEntry entry in Approach.Entries.Concat(untilReady.EntriesAfter(0)).TakeWhile(entry => entry.Start < left))
             timeline = timeline.Then(entry.End > left ? entry with { End = left } : entry);
         return timeline.At(Start.Standing with { Time = Math.Min(departure, Start.Standing.Time) }, Origin);
+    }
+
+    /// <summary>How much of some stints' waiting the law needs, without a margin.</summary>
+    public long NeededOf(Stint[] stints)
+    {
+        Stint[] needed = [.. stints];
+        KeepOnlyNeededWaits(needed, new Room(Start.Standing, stints, Unloading, margin: 0), leastAtOrigin: 0);
+        return needed.Skip(1).Sum(stint => stint.Wait);
+    }
+
+    private Timeline AfterPast(Past past, Timeline? before)
+    {
+        Timeline timeline = (before ?? new Timeline(Known, Origin)).Then(past.Entries);
+        return timeline.At(Known, timeline.Place);
     }
 
     /// <summary>

@@ -60,9 +60,16 @@ internal static class Figures
         {
             Start = schedule.ReachesNode(wait.RouteIndex),
             End = schedule.LeavesNode(wait.RouteIndex),
-            Reason = ReasonBetween(entries, schedule.ReachesNode(wait.RouteIndex), schedule.LeavesNode(wait.RouteIndex)),
+            Reason = ReasonAt(wait.RouteIndex),
             StopName = schedule.Network.StopNameOf(schedule.NodeAt(wait.RouteIndex)),
         };
+
+        WaitReason ReasonAt(int index)
+        {
+            WaitReason reason = ReasonBetween(entries, schedule.ReachesNode(index), schedule.LeavesNode(index));
+            bool isOwn = duty.Past?.IsOwn(index, schedule.ReachesNode(index)) == true;
+            return reason == WaitReason.Platoon && isOwn ? WaitReason.Unplanned : reason;
+        }
     }
 
     /// <summary>The part of a trip's standing, from one time until another, that is no break and no rest.</summary>

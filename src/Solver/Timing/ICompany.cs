@@ -9,7 +9,19 @@ internal interface ICompany
     /// <summary>Whether the vehicle is in company at the start. Such a run is not held to the least time.</summary>
     bool IsInRun { get; }
 
+    /// <summary>Only so many ways go on from a junction.</summary>
+    int Beam { get; }
+
+    /// <summary>The share of the price of time that easing off wins back in fuel.</summary>
+    double EasingRebate { get; }
+
     long MostSavingFrom(int junction);
+
+    /// <summary>The vehicle waits for others at a junction for no less than this.</summary>
+    long LeastWaitAt(int junction);
+
+    /// <summary>What it costs to wait at a junction, beside the time: the driver may have to be given another stop.</summary>
+    long PriceOfWaitingAt(int junction);
 
     /// <summary>What the vehicle adds to the saving of those who are on a link at just these times.</summary>
     long SavingOn(int link, long entry, long exit);

@@ -13,6 +13,9 @@ internal sealed class RouteAhead
     private readonly Schedule schedule;
     private readonly IReadOnlyList<Delay> easing;
 
+    /// <summary>The part of the first link that lies before the start.</summary>
+    private readonly long driven;
+
     private RouteAhead(Duty duty, Schedule schedule, IReadOnlyList<Delay> easing, int first, Start start, double? reachMargin)
     {
         this.duty = duty;
@@ -24,12 +27,15 @@ internal sealed class RouteAhead
         int[] links = [.. Enumerable.Range(0, schedule.Edges.Length - first)];
         long[] driving =
             Array.ConvertAll(links, link => schedule.MillisecondsOn(first + link) - Units.ToMilliseconds(easing.On(first + link)));
+        driven = start.MayWait ? 0 : Math.Max(0, start.Earliest - schedule.LeavingTimes[first]);
+        if (driven > 0)
+            driving[0] -= driven;
         Prices = duty.Prices.WithTokenPrices(Math.Max(1, schedule.RoadCostOf(first..).Thousandths) / Math.Max(1, driving.Sum()));
         bool[] isStop = Array.ConvertAll(links, link => schedule.IsStopAt(first + link));
         Line = new Line(driving, isStop, duty.Prices, reachMargin ?? duty.ReachMarginOn(schedule, easing));
         Standing = new Way(links, Line.DrivingFrom(0))
         {
-            OriginWait = schedule.LeavingTimes[first] - start.Earliest,
+            OriginWait = schedule.LeavingTimes[first] + driven - start.Earliest,
             Waits = [.. schedule.Waits.Where(wait => wait.RouteIndex > first).Select(wait => Ahead(wait.RouteIndex, wait.Duration))],
             Easing = [.. easing.Where(delay => delay.RouteIndex >= first).Select(delay => Ahead(delay.RouteIndex, delay.Duration))],
         };
@@ -51,8 +57,14 @@ internal sealed class RouteAhead
 
     public Way Alone => field ??= duty.Alone(Line, Start).Best(duty.Deadline);
 
+    /// <summary>Before this, its driver cannot be told to ease off.</summary>
+    public long ToldBy { get; private init; }
+
     /// <summary>It arrives no later than this for the sake of others, whatever its deadline.</summary>
     public long LastArrival { get; set; } = Units.EndOfTime;
+
+    /// <summary>True lets the times that it has stand, even if other times may not use as much.</summary>
+    public bool MayStand { get; set; }
 
     private CostModel Prices { get; }
 
@@ -61,6 +73,17 @@ internal sealed class RouteAhead
 
     public static RouteAhead Whole(Duty duty, Schedule schedule, IReadOnlyList<Delay> easing, Start start) =>
         new(duty, schedule, easing, first: 0, start, reachMargin: null);
+
+    /// <summary>All that follows the past of a trip that has left. Null once it has arrived.</summary>
+    public static RouteAhead? AfterPast(Duty duty, Schedule schedule, IReadOnlyList<Delay> easing)
+    {
+        Progress known = duty.Known;
+        int first = 0;
+        while (first < schedule.Edges.Length && schedule.ReachingTime(first + 1) <= known.Time)
+            first++;
+        bool stands = schedule.LeavingTimes[first] > known.Time;
+        return first < schedule.Edges.Length ? new(duty, schedule, easing, first, new Start(known, known.Time, stands), null) : null;
+    }
 
     /// <summary>Null if nothing is left to choose.</summary>
     /// <param name="duty">The trip.</param>
@@ -79,15 +102,15 @@ internal sealed class RouteAhead
         if (first >= schedule.Edges.Length)
             return null;
         if (first == 0)
-            return Whole(duty, schedule, easing, duty.Start with { Earliest = Math.Min(leaves[0], Math.Max(toldBy, duty.Earliest)) });
+            return Whole(duty, schedule, easing, new Start(duty.Known, Math.Min(leaves[0], Math.Max(toldBy, duty.Earliest))));
 
         // On the edge before, it can only still ease off.
         long reaches = schedule.ReachingTime(first);
-        bool isOnTheEdgeBefore = reaches - Units.ToMilliseconds(easing.On(first - 1)) >= toldBy;
+        bool isOnTheEdgeBefore = reaches - Units.ToMilliseconds(easing.On(first - 1)) >= toldBy && reaches > duty.Known.Time;
         Start start = isOnTheEdgeBefore
-            ? new Start(DriverAt(first - 1), leaves[first - 1], MayWait: false)
+            ? new Start(DriverAt(first - 1), Math.Max(leaves[first - 1], duty.Past is null ? 0 : duty.Known.Time), MayWait: false)
             : new Start(DriverAt(first), Math.Max(toldBy, reaches), schedule.IsStopAt(first));
-        return new RouteAhead(duty, schedule, easing, isOnTheEdgeBefore ? first - 1 : first, start, reachMargin);
+        return new RouteAhead(duty, schedule, easing, isOnTheEdgeBefore ? first - 1 : first, start, reachMargin) { ToldBy = toldBy };
 
         Progress DriverAt(int index) => duty.DriverAt(schedule, index) with { Cost = 0, Overrun = 0 };
     }
@@ -110,8 +133,19 @@ internal sealed class RouteAhead
         return Math.Min(LastArrival, duty.Deadline - inHand);
     }
 
+    /// <summary>By how much it can ease off on a link, for what it has yet to drive there once it has been told.</summary>
+    public long MostEasingOn(int link)
+    {
+        long driving = Line.Link(link).Driving;
+        long whole = driving + (link == 0 ? driven : 0);
+        long untold = link == 0 && !Start.MayWait ? Math.Max(0, ToldBy - Start.Earliest) : 0;
+        long most = Math.Max(0, Easing.Longest(schedule.UsualMillisecondsOn(First + link)) - whole);
+        return Math.Max(Standing.EasingOn(link), whole <= 0 ? 0 : (long)((double)most * Math.Max(0, driving - untold) / whole));
+    }
+
     /// <summary>What a way costs, less what its company saves; null if it uses more than it may.</summary>
-    public long? CostOf(Way way, ICompany? company) => Search(company, Units.Infinite).CostOf(way);
+    public long? CostOf(Way way, ICompany? company) =>
+        Search(company, Units.Infinite).CostOf(way, isGranted: MayStand && way.HasSameTimesAs(Standing));
 
     /// <summary>The cheapest way, with its cost. Of equals, it is the one given.</summary>
     public (Way Way, long Cost) Best(Way current, ICompany? company)
@@ -131,7 +165,7 @@ internal sealed class RouteAhead
         if (way.HasSameTimesAs(Standing))
             return schedule;
 
-        long leaves = Start.Earliest + way.OriginWait;
+        long leaves = Start.Earliest + way.OriginWait - driven;
         IEnumerable<LinkWait> waits = First == 0 ? way.Waits : way.Waits.Prepend(new LinkWait(0, leaves - schedule.ReachingTime(First)));
         Schedule timed = schedule with
         {

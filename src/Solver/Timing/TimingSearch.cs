@@ -17,8 +17,8 @@ internal sealed class TimingSearch(ICourse course, Start start, long deadline)
     /// <summary>Bounds the time and memory of one search.</summary>
     private const int MaxLabels = 500_000;
 
-    /// <summary>Among other vehicles, only so many ways go on from a junction. Without them, the search is exact.</summary>
-    private const int Beam = 48;
+    /// <summary>The same among other vehicles, for each way that goes on from a junction.</summary>
+    private const int MaxLabelsPerBeam = 4_000;
 
     /// <summary>Bounds a wait for a partner where time is free.</summary>
     private const long LongestWait = 2 * 3_600_000;
@@ -50,7 +50,8 @@ internal sealed class TimingSearch(ICourse course, Start start, long deadline)
             return new Way([], Driving: 0);
 
         Leave(First, NoLabel);
-        while (labels.Count < MaxLabels && queue.TryDequeue(out int index, out _))
+        int most = Company is null ? MaxLabels : Company.Beam * MaxLabelsPerBeam;
+        while (labels.Count < most && queue.TryDequeue(out int index, out _))
         {
             Label label = labels[index];
             if (label.Junction == course.Destination)
@@ -63,24 +64,26 @@ internal sealed class TimingSearch(ICourse course, Start start, long deadline)
     }
 
     /// <summary>What a way along a <see cref="Line"/> costs, less what its company saves; null if it does not count.</summary>
-    public long? CostOf(Way way)
+    /// <param name="way">The way.</param>
+    /// <param name="isGranted">True for one that counts whatever it uses.</param>
+    public long? CostOf(Way way, bool isGranted = false)
     {
         Label label = First;
         for (int link = 0; link < course.Destination; link++)
         {
             long soonest = link == 0 ? start.Earliest : label.At.Time;
             long leaving = soonest + way.WaitAt(link);
-            Progress waited = label.At.WaitUntil(leaving);
-            bool isForDriver = leaving == soonest || label.At.FirstLeavingAsGoodAs(leaving) == leaving;
-            if (!isForDriver && !HasTimeToLose(waited, link))
+            Progress waited = Waited(label, soonest, leaving);
+            bool isForDriver = isGranted || leaving == soonest || label.At.FirstLeavingAsGoodAs(leaving) == leaving;
+            if (!isForDriver && (!HasTimeToLose(waited, link) || leaving - label.At.Time < Company?.LeastWaitAt(link)))
                 return null;
 
             label = Driven(label with { At = waited }, course.ArcsFrom(link)[0], way.EasingOn(link));
-            if (label.Eased > 0 && !HasTimeToLose(label.At, link + 1))
+            if (label.Eased > 0 && !isGranted && !HasTimeToLose(label.At, link + 1))
                 return null;
         }
 
-        return Room is null || (Room.AllowsArrival(label.At) && label.At.Time <= deadline) ? label.At.Cost : null;
+        return isGranted || Room is null || (Room.AllowsArrival(label.At) && label.At.Time <= deadline) ? label.At.Cost : null;
     }
 
     /// <summary>False if a label that was settled at the same junction is as good.</summary>
@@ -92,7 +95,7 @@ internal sealed class TimingSearch(ICourse course, Start start, long deadline)
         int count = 0;
         for (int other = last; other != NoLabel; other = all[other].SettledBefore)
         {
-            if (Beats(all[other], label) || (Company is not null && ++count >= Beam))
+            if (Beats(all[other], label) || (Company is not null && ++count >= Company.Beam))
                 return false;
         }
 
@@ -107,7 +110,11 @@ internal sealed class TimingSearch(ICourse course, Start start, long deadline)
         long sooner = other.At.Time - one.At.Time;
         if (Company is null || sooner <= 0)
             return one.Run >= other.Run && one.At.IsAsGoodAs(other.At);
-        return course.IsStop(one.Junction) && one.Run >= other.Run && one.At.Idle(sooner).IsAsGoodAs(other.At);
+        Progress waited = one.At.Idle(sooner);
+        return course.IsStop(one.Junction)
+            && sooner >= Company.LeastWaitAt(one.Junction)
+            && one.Run >= other.Run
+            && (waited with { Cost = waited.Cost + Company.PriceOfWaitingAt(one.Junction) }).IsAsGoodAs(other.At);
     }
 
     /// <summary>Drives on at once, after each wait that counts for the driver, and at each time that meets someone.</summary>
@@ -121,7 +128,8 @@ internal sealed class TimingSearch(ICourse course, Start start, long deadline)
             if (!TryDriveOn(time) || !mayWait || Company is null)
                 continue;
 
-            foreach (long meeting in Company.MeetingTimes(here.Junction, time, Math.Min(time + LongestWait, leaving - 1 ?? long.MaxValue)))
+            long after = Math.Max(time, here.At.Time + Company.LeastWaitAt(here.Junction) - 1);
+            foreach (long meeting in Company.MeetingTimes(here.Junction, after, Math.Min(time + LongestWait, leaving - 1 ?? long.MaxValue)))
             {
                 if (!HasTimeToLose(here.At.WaitUntil(meeting), here.Junction) || !TryDriveOn(meeting))
                     break;
@@ -130,7 +138,7 @@ internal sealed class TimingSearch(ICourse course, Start start, long deadline)
 
         bool TryDriveOn(long time)
         {
-            Label waited = here with { At = here.At.WaitUntil(time), Parent = parent, Waited = time - soonest };
+            Label waited = here with { At = Waited(here, soonest, time), Parent = parent, Waited = time - soonest };
             if (Company is not null && RankOf(waited) is null)
                 return false;
 
@@ -138,6 +146,14 @@ internal sealed class TimingSearch(ICourse course, Start start, long deadline)
                 Drive(waited, arc);
             return true;
         }
+    }
+
+    private Progress Waited(in Label here, long soonest, long leaving)
+    {
+        Progress waited = here.At.WaitUntil(leaving);
+        return leaving > soonest && Company is not null
+            ? waited with { Cost = waited.Cost + Company.PriceOfWaitingAt(here.Junction) }
+            : waited;
     }
 
     private void Drive(in Label here, Arc arc)
@@ -155,7 +171,8 @@ internal sealed class TimingSearch(ICourse course, Start start, long deadline)
     private Label Driven(in Label here, Arc arc, long eased)
     {
         (long cost, long driving, Reserve reserve) = course.Link(arc.Edge);
-        Progress at = here.At.Drive(driving + eased, cost, reserve);
+        long rebate = eased == 0 || Company is null ? 0 : (long)(Company.EasingRebate * here.At.Prices.PriceOf(eased, hasLeft: true));
+        Progress at = here.At.Drive(driving + eased, cost - rebate, reserve);
         Label label = here with { Junction = arc.Head, At = at, Link = arc.Edge, Eased = eased, Run = 0, Pending = 0 };
         if (Company?.SavingOn(arc.Edge, here.At.Time, at.Time) is not (> 0 and long saving))
             return label;

@@ -43,9 +43,14 @@ internal static class BatchMapping
     {
         VehicleId = report.VehicleId,
         Activity = report.Activity is null ? null : Enum.Parse<TachographActivity>(report.Activity, ignoreCase: true),
-        Driver = report.Driver?.ToState(),
+        Driver = report.Driver?.ToState() is null ? null : HoursOf(report.Driver),
         Allowances = report.Driver?.ToAllowances(),
     };
+
+    private static TachographHours HoursOf(DriverHours hours) =>
+        new(Seconds(hours.DrivenSinceBreakSeconds), Seconds(hours.DrivenSinceRestSeconds), Seconds(hours.OnDutySeconds));
+
+    private static TimeSpan? Seconds(double? seconds) => seconds is null ? null : TimeSpan.FromSeconds(seconds.Value);
 
     private static ReadBatch ReadAsReleaseOne(this StoredBatch stored) => BatchReader.Read(stored.Body, AsReleaseOne) as ReadBatch
         ?? throw new InvalidDataException($"Batch '{stored.Stamp.BatchId}' was accepted, but can no longer be read.");

@@ -41,7 +41,7 @@ internal sealed class RetentionSettings
     public double SentMessageSeconds { get; set; } = 3600;
 
     /// <summary>How long positions and other reports from the road are kept.</summary>
-    [Between(0, 36_600)]
+    [Between(1, 36_600)]
     public double ReportDays { get; set; } = 3;
 
     /// <summary>How long finished trips, their batches and their plans are kept; null is for ever.</summary>

@@ -12,6 +12,12 @@ namespace VppWorker.Worker.Publishing;
 /// <summary>An assignment as its driver needs it.</summary>
 internal static class AssignmentEvents
 {
+    private static readonly (Changed Change, string Name)[] NamesOfChanges =
+    [
+        (Changed.Route, AssignmentChanges.Route), (Changed.Stops, AssignmentChanges.Stops), (Changed.Times, AssignmentChanges.Times),
+        (Changed.Platoons, AssignmentChanges.Platoons), (Changed.Share, AssignmentChanges.Share),
+    ];
+
     public static PlatoonAssignment Of(Pool pool, Revision revision, Guid eventId, DateTimeOffset storedAt)
     {
         Assignment assignment = revision.Assignment!;
@@ -26,9 +32,17 @@ internal static class AssignmentEvents
             BatchId = revision.Batch.BatchId,
             PlanId = assignment.PlanId.ToString(),
             Revision = revision.Number,
+            Status = assignment.HasArrived ? TripStatuses.Arrived
+                : assignment.HasLeftBy(storedAt) ? TripStatuses.UnderWay
+                : TripStatuses.Planned,
+            Changes = [.. NamesOfChanges.Where(each => assignment.Changes.HasFlag(each.Change)).Select(each => each.Name)],
             Replanning = assignment.Replanning,
             Polyline = Polyline.Encode(network.ShapeOf(trip)),
-            Platoons = [.. assignment.Platoons.Select(platoon => AsSeenBy(trip.TripId, platoon.ToDocument(), network))],
+            Platoons =
+            [
+                .. assignment.Platoons.Zip(assignment.PlatoonsAtOwnTimes(network), (agreed, own) =>
+                    AsSeenBy(trip.TripId, own.ToDocument() with { PlatoonId = agreed.Id }, network)),
+            ],
         };
     }
 

@@ -26,7 +26,7 @@ internal static class Events
     {
         string identity = FormattableString.Invariant($"{pool.Id}\0{revision.TripId}\0{revision.Number}\0{storedAt.UtcTicks}");
         Guid id = IdFrom(Encoding.UTF8.GetBytes(identity));
-        if (revision.Assignment is null)
+        if (revision.IsCancellation)
         {
             var cancelled = new TripCancelled
             {
@@ -38,6 +38,8 @@ internal static class Events
                 TripId = revision.TripId,
                 Revision = revision.Number,
                 TripUnknown = revision.TripUnknown,
+                Cost = revision.Assignment?.Trip.Cost,
+                Share = revision.Assignment?.Trip.Share,
                 Message = revision.TripUnknown ? NoSuchTrip(pool) : null,
             };
             return ToMessage(cancelled, revision.Batch.TraceParent);

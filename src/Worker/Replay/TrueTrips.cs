@@ -60,11 +60,12 @@ internal static class TrueTrips
         let start = Seconds.ToTime(run.Passages[index - 1].Left)
         let end = Seconds.ToTime(run.Passages[index].Entered)
         where end > start
+        let reason = ReasonUntil(end, run)
         select new Wait(index, end - start)
         {
             Start = start,
             End = end,
-            Reason = ReasonUntil(end, run),
+            Reason = reason == WaitReason.Platoon && index == run.CoffeeAt ? WaitReason.Unplanned : reason,
             StopName = network.StopNameOf(run.Course.RoadAt(index).From),
         };
 

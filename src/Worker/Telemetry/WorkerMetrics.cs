@@ -76,7 +76,7 @@ internal sealed class WorkerMetrics
             trips.Add(1, new Tag(Outcome, "rejected"), new Tag("code", rejection.Refusal.Code));
         foreach ((ReportOutcome outcome, int count) in changes.Reports.CountBy(outcome => outcome))
             reports.Add(count, new Tag(Outcome, JsonNamingPolicy.SnakeCaseLower.ConvertName(outcome.ToString())));
-        if (changes.Revisions.Count(revision => revision.Assignment is null) is > 0 and var cancelled)
+        if (changes.Revisions.Count(revision => revision.IsCancellation) is > 0 and var cancelled)
             trips.Add(cancelled, new Tag(Outcome, "cancelled"));
     }
 

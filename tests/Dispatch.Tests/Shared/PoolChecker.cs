@@ -78,7 +78,7 @@ internal sealed class PoolChecker
                 if (before?.PlanId == trip.PlanId)
                     CheckMoved(before, trip);
                 else
-                    Assert.True(trip.Departure >= noticeGiven, $"{trip.TripId} got too little notice");
+                    Assert.True(trip.Departure >= noticeGiven, $"{trip.TripId} got too little notice: {before}, then {trip}");
                 if (before?.BatchId == trip.BatchId && before.PlanId != trip.PlanId)
                     Assert.True(before.Departure >= noticeGiven, $"{trip.TripId} was planned again too late");
                 before = trip;

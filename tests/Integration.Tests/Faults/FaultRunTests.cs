@@ -31,6 +31,7 @@ public sealed class FaultRunTests(OwnServers servers)
         await SampleLoad.ImportAsync(sandbox);
 
         var ledger = new Ledger(sandbox, Seed, pools: 8);
+        var boxes = new Boxes(sandbox, ledger, events, Seed);
         var random = new Random(Seed);
         List<(string Name, Func<Func<Task>, Task> Inject)> kinds = Kinds(sandbox, fleet, random);
         for (int fault = 0; fault < Faults; fault++)
@@ -42,13 +43,20 @@ public sealed class FaultRunTests(OwnServers servers)
             Report($"{Stopwatch.GetElapsedTime(began).TotalSeconds,5:0} s, {ledger.Trips.Count} trips sent. Fault {fault + 1}: {name}");
             int due = (int)(Trips * (fault + 1L) / Faults);
             await ledger.SendAsync(Trips / Faults / 2);
-            await inject(() => ledger.SendAsync(Math.Max(10, due - ledger.Trips.Count)));
+            await inject(async () =>
+            {
+                await boxes.SendAsync();
+                await ledger.SendAsync(Math.Max(10, due - ledger.Trips.Count));
+            });
         }
 
+        await boxes.SendLastAsync();
         await new Audit(sandbox, ledger, events).VerifyAsync(fleet, Eventually.Patience + TimeSpan.FromMilliseconds(20.0 * Trips));
+        await boxes.VerifyAsync();
         Assert.DoesNotContain(sandbox.Servers.Addresses.Password, fleet.Logs);
         Report($"Audit passed after {Stopwatch.GetElapsedTime(began).TotalSeconds:0} s and {Faults} faults.");
-        Report($"Sent {ledger.Trips.Count} trips in {ledger.Batches.Count} batches, and {ledger.Poison.Count} poison messages.");
+        Report($"Sent {ledger.Trips.Count} trips and {boxes.Positions} positions in {ledger.Batches.Count} batches, "
+            + $"and {ledger.Poison.Count} poison messages.");
         Report($"Received {events}; {events.Deliveries.Count - events.All.Count} came again.");
     }
 

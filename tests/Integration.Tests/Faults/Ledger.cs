@@ -25,11 +25,12 @@ internal sealed class Ledger(Sandbox sandbox, int seed, int pools)
     private readonly SampleLoad load = new(seed) { Spacing = TimeSpan.FromSeconds(10) };
     private readonly Random random = new(seed);
     private readonly List<TripBatch> batches = [];
+    private readonly List<TripBatch> sentAsIs = [];
     private DateTimeOffset sentAt = DateTimeOffset.UtcNow.AddHours(-1);
 
     public Dictionary<string, Expectation> Trips { get; } = [];
 
-    public IReadOnlyList<TripBatch> Batches => batches;
+    public IReadOnlyList<TripBatch> Batches => [.. batches, .. sentAsIs];
 
     public List<string> AmendingBatchIds { get; } = [];
 
@@ -67,6 +68,17 @@ internal sealed class Ledger(Sandbox sandbox, int seed, int pools)
         }
 
         return tripIds;
+    }
+
+    /// <summary>Sends another client's batch, now and then twice. Its trips must be assigned, and this client never changes them.</summary>
+    public async Task SendAsIsAsync(TripBatch batch)
+    {
+        sentAsIs.Add(batch);
+        foreach (TripRequest trip in batch.Trips)
+            Trips.Add(trip.TripId, new Expectation(batch.Pool, Fate.Assigned, batch.BatchId));
+        await sandbox.Broker.PublishOnceRoutedAsync(batch);
+        if (sentAsIs.Count % 4 == 0)
+            await sandbox.Broker.PublishOnceRoutedAsync(batch);
     }
 
     private Task SendNewAsync(int count, int pool)

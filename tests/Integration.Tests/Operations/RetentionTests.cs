@@ -65,7 +65,9 @@ public sealed class RetentionTests
             new() { TripId = "a", Lon = 12.3456, Lat = 140, At = Start.AddHours(2) },
         ];
         TripBatch mixed = Batch(Trip("b", "m0", "m6", 0), Trip("lost", "nowhere", "m6", 0)) with { Reports = strays };
-        await live.PlanAsync(Batch(Trip("a", "m0", "m6", 0)), Batch() with { Reports = strays }, mixed);
+        await live.PlanAsync(Batch(Trip("a", "m0", "m6", 0), Trip("later", "m0", "m6", 5 * Day, 6 * Day)));
+        TripReport inYard = new() { TripId = "a", Lon = 10, Lat = 50, At = live.Clock.GetUtcNow() };
+        await live.PlanAsync(Batch() with { Reports = [.. strays, inYard, inYard with { TripId = "later" }] }, mixed);
         const string Quoting = """
             (SELECT count(*) FROM batches WHERE position('12.3456'::bytea IN body) > 0)
                 + (SELECT count(*) FROM rejections WHERE message LIKE '%12.3456%')
@@ -73,7 +75,9 @@ public sealed class RetentionTests
 
         await PassAsync(live, days: 2, until: "NOT EXISTS (SELECT FROM outbox)");
         Assert.Equal(2 + 4, await live.Sandbox.ScalarAsync<long>($"SELECT {Quoting}"));
+        Assert.Equal(2, await live.Sandbox.ScalarAsync<long>("SELECT count(*) FROM tracks"));
         await PassAsync(live, days: 1, until: $"{Quoting} = 0");
+        await PassAsync(live, days: 1, until: "ARRAY(SELECT trip_id FROM tracks) = '{later}'");
 
         Assert.Equal(2, await live.Sandbox.ScalarAsync<long>("SELECT count(*) FROM batches"));
         Assert.Equal(["lost"], await live.Sandbox.QueryAsync<string>("SELECT trip_id FROM rejections"));

@@ -10,7 +10,10 @@ namespace VppWorker.Integration.Tests.Packaging;
 public sealed partial class OwnershipTests
 {
     private static readonly string[] FoldersFromTheBottomUp =
-        ["Requests", "Pools", "Windows", "Repairs", "Retiming", "Reports", "Intake", "Drafts", "Reviews", "Planning", "Simulation"];
+    [
+        "Requests", "Pools", "Windows", "Repairs", "Tracking", "Forecasts", "Retiming", "Routes", "Reports", "Intake", "Drafts", "Reviews",
+        "Planning", "Simulation",
+    ];
 
     private static readonly List<(Type Caller, MethodBase Called)> AllCalls =
         [.. Calls.In(typeof(Planner).Assembly), .. Calls.In(typeof(DispatchRules).Assembly)];

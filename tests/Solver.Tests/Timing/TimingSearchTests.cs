@@ -136,6 +136,14 @@ public class TimingSearchTests
     /// <summary>On each link, two vehicles that enter it at times of their own. Following one saves 500 a minute.</summary>
     private sealed class Others(Random random, Case road) : ICompany
     {
+        public int Beam => 48;
+
+        public double EasingRebate => 0;
+
+        public long LeastWaitAt(int junction) => 0;
+
+        public long PriceOfWaitingAt(int junction) => 0;
+
         private readonly int[][] entries =
         [
             .. road.Driving.Select((_, link) =>

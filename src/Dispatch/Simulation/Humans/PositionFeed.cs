@@ -86,7 +86,7 @@ internal sealed class PositionFeed(int seed, bool hasTachographs)
         CardHours hours = driver.HoursAt(now);
         return !driver.Law.HasLimits ? report : report with
         {
-            Driver = new DriverState(Whole(hours.SinceBreak), Whole(hours.SinceRest), Whole(hours.OnDuty)),
+            Driver = new TachographHours(Whole(hours.SinceBreak), Whole(hours.SinceRest), Whole(hours.OnDuty)),
             Allowances = new DriverAllowances
             {
                 ExtendedDaysLeft = hours.ExtendedDaysLeft,

@@ -49,6 +49,9 @@ internal abstract class Run(Trip trip, Course course, Driver driver, Mishaps mis
 
     public bool WentOverLimit { get; private set; }
 
+    /// <summary>The index of the stop at which its driver took a coffee, if he did.</summary>
+    public int? CoffeeAt { get; private set; }
+
     /// <summary>How far it has come, in the network's driving time.</summary>
     public double Progress =>
         Course.DrivingTo(Index) + (Index < Course.Edges.Length ? (share - Course.StartOf(Index)) * Course.DurationOf(Index) : 0);
@@ -170,7 +173,7 @@ internal abstract class Run(Trip trip, Course course, Driver driver, Mishaps mis
         if (Course.IsStop(Index))
         {
             if (Progress > coffee?.AfterShare * Course.Driving)
-                (CoffeeHere, coffee) = (coffee!.Length, null);
+                (CoffeeHere, CoffeeAt, coffee) = (coffee!.Length, Index, null);
             Leaving = EndOfStay(now);
             if (Leaving > now)
             {

@@ -30,4 +30,8 @@ internal sealed class Formation(ConvoyPassage? behind)
 }
 
 /// <summary>A new trip that may get places in platoons.</summary>
-internal sealed record Candidate(string TripId, Schedule Schedule, Role Role);
+internal sealed record Candidate(string TripId, Schedule Schedule, Role Role)
+{
+    /// <summary>For each edge, a number that it shares with those who are with it there. Null goes by its times.</summary>
+    public long[]? Groups { get; init; }
+}

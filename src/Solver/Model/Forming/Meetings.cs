@@ -60,7 +60,9 @@ internal sealed class Meetings
         for (int owner = 0; owner < count; owner++)
         {
             ReadOnlySpan<int> edges = EdgesOf(owner);
-            ReadOnlySpan<long> times = owner < trips.Count ? trips[owner].Schedule.LeavingTimes : convoys[owner - trips.Count].EntryTimes;
+            ReadOnlySpan<long> times = owner < trips.Count
+                ? trips[owner].Groups ?? trips[owner].Schedule.LeavingTimes
+                : convoys[owner - trips.Count].EntryTimes;
             Range open = OpenPartOf(owner);
             for (int index = open.Start.Value; index < open.End.Value; index++)
             {
@@ -72,7 +74,8 @@ internal sealed class Meetings
         return entries;
 
         // A convoy is a stretch without delays.
-        TimeSpan DelayOf(int owner, int index) => owner < trips.Count ? trips[owner].Schedule.Delays.On(index) : TimeSpan.Zero;
+        TimeSpan DelayOf(int owner, int index) =>
+            owner < trips.Count && trips[owner].Groups is null ? trips[owner].Schedule.Delays.On(index) : TimeSpan.Zero;
 
         ReadOnlySpan<int> EdgesOf(int owner) => owner < trips.Count ? trips[owner].Schedule.Edges : convoys[owner - trips.Count].Edges;
 
