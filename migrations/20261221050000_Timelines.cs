@@ -14,6 +14,7 @@ namespace VppWorker.Migrations.Migrations
             migrationBuilder.CreateIndex(
                 name: "ix_batches_with_reports", table: "batches", column: "received_at", filter: "reports IN ('only', 'some')");
             migrationBuilder.RunScript("Timelines.sql");
+            migrationBuilder.RunScript("NetworkFiles.sql");
         }
 
         /// <inheritdoc />

@@ -142,6 +142,27 @@ namespace VppWorker.Migrations.Migrations
                     b.ToTable("network_edges", (string)null);
                 });
 
+            modelBuilder.Entity("VppWorker.Persistence.Schema.FilePartRow", b =>
+                {
+                    b.Property<int>("NetworkId")
+                        .HasColumnType("integer")
+                        .HasColumnName("network_id");
+
+                    b.Property<int>("Part")
+                        .HasColumnType("integer")
+                        .HasColumnName("part");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("bytes");
+
+                    b.HasKey("NetworkId", "Part")
+                        .HasName("pk_network_files");
+
+                    b.ToTable("network_files", (string)null);
+                });
+
             modelBuilder.Entity("VppWorker.Persistence.Schema.ForbiddenTurnRow", b =>
                 {
                     b.Property<int>("NetworkId")
@@ -175,6 +196,10 @@ namespace VppWorker.Migrations.Migrations
                     b.Property<int>("EdgeCount")
                         .HasColumnType("integer")
                         .HasColumnName("edge_count");
+
+                    b.Property<Guid?>("FileId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("file_id");
 
                     b.Property<DateTimeOffset>("ImportedAt")
                         .HasColumnType("timestamp with time zone")

@@ -75,7 +75,7 @@ internal sealed class MethodSchedules(PlanningProblem problem, AdmittedTrips adm
     };
 
     /// <summary>The route with the waits that its driver needs; null if the trip may not drive it.</summary>
-    private Way? Timed(Journey journey, int[] route, Graph graph, long[] roadCost, bool[] isStop)
+    private Way? Timed(Journey journey, int[] route, Graph graph, ReadOnlySpan<long> roadCost, bool[] isStop)
     {
         if (Graph.Sum(roadCost, route) > journey.MaxRouteCost(options))
             return null;

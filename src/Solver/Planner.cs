@@ -25,7 +25,7 @@ public static class Planner
     {
         ArgumentNullException.ThrowIfNull(problem);
         problem.Options.Validate();
-        var meter = new WorkMeter(control ?? new PlanningControl(), problem.Options.Threads, cancellation);
+        using var meter = new WorkMeter(control ?? new PlanningControl(), problem.Options.Threads, cancellation);
         meter.Report("routing", 0);
         var published = new PublishedTraffic(problem);
         var admitted = new AdmittedTrips(problem, published, meter);

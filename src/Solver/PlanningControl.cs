@@ -8,6 +8,12 @@ public sealed record PlanningControl
     /// </summary>
     public long? StopAfterWork { get; init; }
 
+    /// <summary>
+    /// Ends the run as cancellation does, but lets <see cref="Algorithm.Auto"/> finish its first plan with platoons, and lets the routes
+    /// of any other method get their times.
+    /// </summary>
+    public CancellationToken TimeLimit { get; init; }
+
     /// <summary>Told how far the run has come, on the planning thread.</summary>
     public IProgress<PlanningProgress>? Progress { get; init; }
 }

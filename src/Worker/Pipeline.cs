@@ -7,6 +7,7 @@ using VppWorker.Persistence;
 using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Pools;
 using VppWorker.Worker.Dispatching;
+using VppWorker.Worker.Health;
 using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Intake;
 using VppWorker.Worker.Messaging;
@@ -26,9 +27,10 @@ internal static class Pipeline
         CacheSettings cache = settings.Cache;
         var dispatch = new DispatchSettings(settings.Planning, settings.Window);
         services.AddSingleton(dispatch).AddSingleton(dispatch.ToRules());
-        services.AddSingleton<INetworkSource>(provider =>
-            new NetworkCache(
-                provider.GetRequiredService<Database>(), cache.NetworkEdges, provider.GetRequiredService<ILogger<NetworkCache>>()));
+        services.AddSingleton<INetworkSource>(provider => cache.NetworksOf(
+            provider.GetRequiredService<Database>(),
+            provider.GetRequiredService<ILogger<NetworkCache>>(),
+            provider.GetRequiredService<WorkerHealth>().NetworkGotOn));
         services.AddSingleton(new AssignmentCache(cache.AssignmentMegabytes * 1024L * 1024));
         services.AddSingleton<PoolStore>().AddSingleton<PoolWriter>();
         services.AddSingleton<WindowCloser>().AddHostedService(provider => provider.GetRequiredService<WindowCloser>());

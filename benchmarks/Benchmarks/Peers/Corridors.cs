@@ -25,7 +25,7 @@ internal sealed class Corridors
     {
         this.graph = graph;
         rates = new Rates(eta);
-        Duration = timed ? graph.Duration : new long[graph.EdgeCount];
+        Duration = timed ? graph.Duration.Span.ToArray() : new long[graph.EdgeCount];
         var byTime = new Graph(graph.NodeCount, graph.Tail, graph.Head, Duration, Duration, graph.ClosedToPlatoons);
         costFrom = new PathSearch(graph);
         costTo = new PathSearch(graph.Reversed);

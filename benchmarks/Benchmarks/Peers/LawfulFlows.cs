@@ -33,7 +33,7 @@ internal sealed class LawfulFlows
 
         // Where waiting at the origin is dearer or cheaper than on the way, an optimum may also be pushed against a deadline.
         step = Corridors.CommonStep([.. graph.Duration, .. waitsThatCount, .. jobs.Select(job => job.Latest - job.Earliest)], jobs);
-        timeTo = new PathSearch(Weighted(graph.Duration).Reversed);
+        timeTo = new PathSearch(graph.ByDuration.Reversed);
         leastCostTo = new PathSearch(Weighted([.. Enumerable.Range(0, graph.EdgeCount).Select(edge => (long)LeastCostOf(edge))]).Reversed);
     }
 

@@ -75,7 +75,7 @@ internal sealed class TripFlow(Graph graph, Job job, List<Move> moves, int state
         long[] least = Array.ConvertAll(all, LeastCost);
         int[] tails = Array.ConvertAll(all, move => move.From);
         int[] heads = Array.ConvertAll(all, move => move.To);
-        var states = new Graph(stateCount, tails, heads, least, least, []);
+        var states = new Graph(stateCount, tails, heads, least, least, closedToPlatoons: default);
         long[] before = new PathSearch(states).GrowFrom(Origin).Distance;
         long[] after = new PathSearch(states.Reversed).GrowFrom(Destination).Distance;
         double alone = graph.CostOf(job.SoloRoute) + job.SoloTimeCost + 1;

@@ -8,7 +8,7 @@ internal sealed class InputFile : IDisposable
 {
     private const int HeadBytes = 4096;
 
-    private readonly Stream source;
+    private readonly FileStream source;
     private readonly long maxBytes;
     private readonly CancellationToken cancellation;
     private readonly bool isGzipped;
@@ -16,7 +16,7 @@ internal sealed class InputFile : IDisposable
     // Without this switch, a gzip file that was cut short reads as a shorter file.
     static InputFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
-    private InputFile(Stream source, long maxBytes, CancellationToken cancellation)
+    private InputFile(FileStream source, long maxBytes, CancellationToken cancellation)
     {
         this.source = source;
         this.maxBytes = maxBytes;
@@ -26,6 +26,12 @@ internal sealed class InputFile : IDisposable
 
     /// <summary>The first bytes, unzipped.</summary>
     public byte[] Head { get; private set; } = [];
+
+    /// <summary>The file itself; null if it is gzipped.</summary>
+    public FileStream? Unzipped => isGzipped ? null : source;
+
+    /// <summary>How far it has been read, from 0 to 1.</summary>
+    public double ShareRead => (double)source.Position / source.Length;
 
     /// <summary>What was assumed in opening the file.</summary>
     public IReadOnlyList<string> Notices { get; private init; } = [];

@@ -31,6 +31,21 @@ internal static class OutputFile
         write(zipped ?? file);
     }
 
+    /// <summary>Writes beside the path and then renames, so that a process that has the old file mapped goes on reading that.</summary>
+    public static void Replace(string path, Action<Stream> write)
+    {
+        string draft = $"{path}.{Guid.NewGuid():N}.part";
+        try
+        {
+            Write(draft, write);
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
     private static FileStream Create(string path)
     {
         Check(path);

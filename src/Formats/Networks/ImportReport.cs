@@ -4,7 +4,18 @@ using VppWorker.Solver.Networks;
 
 namespace VppWorker.Formats.Networks;
 
-internal sealed record NetworkImport(RoadNetwork Network, ImportReport Report);
+internal sealed record NetworkImport(RoadNetwork Network, ImportReport Report)
+{
+    /// <summary>The flags that a prepared network was read with at first; null for any other file.</summary>
+    public string? PreparedWith { get; init; }
+
+    /// <summary>The bytes of a prepared network that has a hierarchy; null for any other file.</summary>
+    public IEnumerable<ReadOnlyMemory<byte>>? FileWithHierarchy { get; init; }
+
+    /// <summary>The first node id that matches; null if none does. It makes no string of the others, which may be millions.</summary>
+    public string? FindId(Func<ReadOnlySpan<char>, bool> matches) =>
+        Enumerable.Range(0, Network.NodeCount).Where(node => matches(Network.Ids.TextOf(node))).Select(Network.IdOf).FirstOrDefault();
+}
 
 /// <summary>What a network file held, what was dropped and why, and what the user should know.</summary>
 internal sealed class ImportReport(string format)

@@ -13,11 +13,11 @@ internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOpti
 {
     private const double MaxMetresApart = 1000;
 
-    private readonly RoadNetworkBuilder builder = new(coordinates);
     private readonly Dictionary<string, string?> stops = new(StringComparer.Ordinal);
     private readonly List<string[]> forbiddenTurns = [];
     private readonly Dictionary<string, string> cutOffCauses = new(StringComparer.Ordinal);
-    private readonly EdgeKinds kinds = new();
+    private RoadNetworkBuilder builder = new(coordinates);
+    private EdgeKinds kinds = new();
     private int nodes;
     private int edges;
 
@@ -80,37 +80,57 @@ internal sealed class NetworkDraft(CoordinateSystem coordinates, NetworkReadOpti
         return new NetworkImport(network, report);
     }
 
-    /// <summary>Local roads, stops and hairpins are each found on the built network, which is then built again with them.</summary>
+    /// <summary>Local roads, stops and hairpins are each found on the built network, which then gets them.</summary>
     private RoadNetwork Build()
     {
+        Begin("joining roads");
         AddMarks();
         RoadNetwork network = builder.Build();
-        if (!kinds.IsEmpty && report.Turns.LocalEdges > 0)
+        Passage?[]? kindOfEdge = kinds.IsEmpty ? null : kinds.ByEdge(network);
+
+        // On a country's map these hold gigabytes, which the steps below need.
+        builder = new RoadNetworkBuilder(coordinates);
+        kinds = new EdgeKinds();
+        if (kindOfEdge is not null && report.Turns.LocalEdges > 0)
         {
-            List<int> stopNodes = [.. stops.Keys.Select(builder.FindNode).Where(node => node >= 0)];
-            bool[] isLocal = LocalRoads.Of(network, kinds.ByEdge(network), stopNodes);
+            Begin("finding local roads");
+            List<int> stopNodes = [.. stops.Keys.Select(id => network.Ids.Find(id)).Where(node => node >= 0)];
+            bool[] isLocal = LocalRoads.Of(network, kindOfEdge, stopNodes);
             report.Turns.LocalEdges = isLocal.AsSpan().Count(true);
-            builder.SetLocal(isLocal);
-            network = builder.Build();
+            network = network.With(network.Facts.WithLocal(isLocal), network.Marks);
         }
 
+        NetworkMarks marks = network.Marks with { Stops = StopsOn(network) };
+        Begin("finding sharp turns");
+        List<int[]> hairpins = kindOfEdge is null ? [] : Hairpins.Of(network, kindOfEdge, options.Vehicle);
+        report.Turns.Hairpins = hairpins.Count;
+        if (hairpins.Count > 0)
+            marks = marks with { ForbiddenTurns = NetworkMarks.TurnsOn(network.Graph, [.. network.ForbiddenTurns, .. hairpins]) };
+        return network.With(network.Facts, marks);
+    }
+
+    private void Begin(string stage)
+    {
+        options.Progress?.Invoke(stage, double.NaN);
+        LargeHeap.ReleaseAfter(edges);
+    }
+
+    private Dictionary<int, string?> StopsOn(RoadNetwork network)
+    {
         if (options.Stops is { } table)
         {
             foreach ((int node, string? name) in StopSnapping.Place(table, network, options, report))
                 MarkStop(network.IdOf(node), name);
         }
 
+        Dictionary<int, string?> onRoads = [];
         foreach ((string id, string? name) in stops)
         {
             if (network.TryFindNode(id, out int node) && !network.Graph.Reversed.ArcsFrom(node).IsEmpty)
-                builder.MarkStop(node, name);
+                onRoads.Add(node, name);
         }
 
-        List<int[]> hairpins = kinds.IsEmpty ? [] : Hairpins.Of(network, kinds.ByEdge(network), options.Vehicle);
-        foreach (int[] hairpin in hairpins)
-            builder.ForbidTurn(hairpin);
-        report.Turns.Hairpins = hairpins.Count;
-        return stops.Count + hairpins.Count == 0 ? network : builder.Build();
+        return onRoads;
     }
 
     private void AddMarks()

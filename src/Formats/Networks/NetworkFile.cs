@@ -3,6 +3,7 @@ using VppWorker.Formats.Networks.EdgeLists;
 using VppWorker.Formats.Networks.GeoJson;
 using VppWorker.Formats.Networks.GraphMl;
 using VppWorker.Formats.Networks.Osm;
+using VppWorker.Formats.Networks.Prepared;
 
 namespace VppWorker.Formats.Networks;
 
@@ -11,14 +12,17 @@ internal static class NetworkFile
 {
     /// <exception cref="InputException">The file cannot be read, or holds no roads.</exception>
     public static NetworkImport Read(string path, NetworkReadOptions options, CancellationToken cancellation = default) =>
-        InputFile.Read(path, FileLimits.NetworkBytes, file => Read(file, path, options), cancellation);
+        InputFile.Read(path, FileLimits.NetworkBytes, file => Read(file, path, options, cancellation), cancellation);
 
-    private static NetworkImport Read(InputFile file, string path, NetworkReadOptions options)
+    private static NetworkImport Read(InputFile file, string path, NetworkReadOptions options, CancellationToken cancellation)
     {
+        if (PreparedNetwork.Matches(file.Head))
+            return PreparedNetwork.Read(file, options, cancellation);
+
         var text = new InputText(file, options.Encoding);
         Func<NetworkImport>? readMap = text.Head switch
         {
-            _ when OsmPbfSource.Matches(file.Head) => () => OsmReader.Read(new OsmPbfSource(file), options),
+            _ when OsmPbfSource.Matches(file.Head) => () => OsmReader.Read(new OsmPbfSource(file, options.Progress), options),
             ['<', ..] => () => ReadXml(text, options),
             _ when GeoJsonFeatures.MayBe(text.Head) => () => GeoJsonReader.Read(text, options),
             _ => null,

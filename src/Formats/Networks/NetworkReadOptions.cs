@@ -1,5 +1,6 @@
 using System.Text;
 using VppWorker.Formats.Networks.EdgeLists;
+using VppWorker.Formats.Networks.Rules;
 using VppWorker.Formats.Networks.Stops;
 
 namespace VppWorker.Formats.Networks;
@@ -34,6 +35,32 @@ internal sealed record NetworkReadOptions
 
     /// <summary>The encoding of a text file that does not mark its own.</summary>
     public Encoding? Encoding { get; init; }
+
+    /// <summary>Told the stage under way, and the share of it that is done or else NaN.</summary>
+    public Action<string, double>? Progress { get; init; }
+
+    /// <summary>The flags that ask for this vehicle, these costs and these platoon roads. It is empty for the defaults.</summary>
+    public string AsFlags()
+    {
+        Vehicle usual = Vehicle.IsTruck ? Vehicle.Truck : Vehicle.Car;
+        IReadOnlyList<string>? platoonRoads = PlatoonRoads ?? (PlatoonsOnMainRoads ? RoadRules.MainRoads : null);
+        string?[] flags =
+        [
+            Vehicle.IsTruck ? null : "--profile car",
+            Measure("--weight", vehicle => vehicle.Tonnes),
+            Measure("--height", vehicle => vehicle.Height),
+            Measure("--width", vehicle => vehicle.Width),
+            Measure("--length", vehicle => vehicle.Length),
+            Measure("--axle-load", vehicle => vehicle.AxleTonnes),
+            Measure("--max-speed", vehicle => vehicle.TopSpeed),
+            CostIsLength ? "--cost length" : null,
+            platoonRoads is null ? null : $"--platoon-roads {string.Join(',', platoonRoads.Order(StringComparer.Ordinal))}",
+        ];
+        return string.Join(' ', flags.OfType<string>());
+
+        string? Measure(string flag, Func<Vehicle, double> of) =>
+            of(Vehicle) == of(usual) ? null : FormattableString.Invariant($"{flag} {of(Vehicle):0.##}");
+    }
 }
 
 /// <summary>The vehicle that a network is made for.</summary>

@@ -41,34 +41,34 @@ internal sealed class WayMap
     /// <summary>The rest areas and truck parks, which become stops.</summary>
     public List<StopSite> Sites { get; } = [];
 
-    public NetworkImport ToNetwork(Func<int, string> idInFile, NetworkReadOptions options, ImportReport report)
+    /// <summary>The draft keeps nothing of the map, which a country's reader must let go of before it finishes the draft.</summary>
+    public NetworkDraft ToDraft(Func<int, string> idInFile, NetworkReadOptions options, ImportReport report)
     {
+        options.Progress?.Invoke("finding junctions", double.NaN);
+        LargeHeap.ReleaseAfter(Positions.Count);
         List<Way> ways = CutAtGates(CutAtGaps(report));
         Dictionary<int, string?> stops = Sites.Count > 0 ? PlaceSites(ways, report) : [];
         bool[] isNode = WayNodes.Of(this, ways, stops.Keys);
+        LargeHeap.ReleaseAfter(Positions.Count);
+
         var draft = new NetworkDraft(CoordinateSystem.Geographic, options, report);
-        List<WayEdge> edges = [];
         foreach (Way way in ways)
         {
             foreach (ArraySegment<int> stretch in WayNodes.Stretches(way, isNode))
             {
                 Position[] line = Array.ConvertAll(stretch.ToArray(), vertex => Positions[vertex]);
                 AddEdges(draft, IdOf(stretch[0]), IdOf(stretch[^1]), line, way.Use);
-                if (Restrictions.Count > 0 && way.Use.Forward is not null)
-                    edges.Add(new WayEdge(way.Id, stretch[0], stretch[^1]));
-                if (Restrictions.Count > 0 && way.Use.Backward is not null)
-                    edges.Add(new WayEdge(way.Id, stretch[^1], stretch[0]));
             }
         }
 
-        var paths = new RestrictionPaths(edges, Positions.Count, report.Turns);
+        var paths = new RestrictionPaths(EdgesAtRestrictions(ways, isNode), report.Turns);
         foreach (int[] vertices in Restrictions.SelectMany(paths.ForbiddenBy))
             draft.ForbidTurn(Array.ConvertAll(vertices, IdOf));
         foreach ((int vertex, string cause) in Closures.Count > 0 ? CutOffPieces.Of(this, ways) : [])
             draft.MarkCutOff(IdOf(vertex), cause);
         foreach ((int vertex, string? name) in stops)
             draft.MarkStop(IdOf(vertex), name);
-        return draft.Finish();
+        return draft;
 
         string IdOf(int vertex) => addedIds.GetValueOrDefault(vertex) ?? idInFile(vertex);
     }
@@ -105,6 +105,26 @@ internal sealed class WayMap
     }
 
     private static Way PartOf(Way way, Range vertices) => way with { Vertices = way.Vertices[vertices] };
+
+    /// <summary>The edges that leave any vertex of a way by which a restriction is approached.</summary>
+    private List<WayEdge> EdgesAtRestrictions(List<Way> ways, bool[] isNode)
+    {
+        HashSet<long> approaches = [.. Restrictions.SelectMany(restriction => restriction.From.Concat(restriction.ViaWays))];
+        HashSet<int> vertices = [.. ways.Where(way => approaches.Contains(way.Id)).SelectMany(way => way.Vertices)];
+        List<WayEdge> edges = [];
+        foreach (Way way in vertices.Count > 0 ? ways : [])
+        {
+            foreach (ArraySegment<int> stretch in WayNodes.Stretches(way, isNode))
+            {
+                if (way.Use.Forward is not null && vertices.Contains(stretch[0]))
+                    edges.Add(new WayEdge(way.Id, stretch[0], stretch[^1]));
+                if (way.Use.Backward is not null && vertices.Contains(stretch[^1]))
+                    edges.Add(new WayEdge(way.Id, stretch[^1], stretch[0]));
+            }
+        }
+
+        return edges;
+    }
 
     /// <summary>No private road serves a rest area.</summary>
     private Dictionary<int, string?> PlaceSites(List<Way> ways, ImportReport report)

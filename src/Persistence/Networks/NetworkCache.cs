@@ -8,13 +8,21 @@ namespace VppWorker.Persistence.Networks;
 /// <summary>
 /// The networks in use, up to a number of edges in sum. One is loaded at a time, which also bounds the memory that loading takes.
 /// </summary>
-internal sealed partial class NetworkCache(Database database, long maxEdges, ILogger? logger = null) : INetworkSource, IDisposable
+internal sealed partial class NetworkCache(Database database, long maxEdges, INetworkFiles files, ILogger? logger = null)
+    : INetworkSource, IDisposable
 {
     /// <summary>What even the smallest network weighs, so that their number is bounded too.</summary>
     private const int LeastWeight = 1000;
 
-    private readonly BoundedCache<int, RoadNetwork> loaded = new(maxEdges, network => Math.Max(LeastWeight, network.EdgeCount));
+    /// <summary>A prepared network stays in its file, whose pages the system may drop. So many of its edges weigh as one.</summary>
+    private const int MappedEdgesPerEdge = 16;
+
+    private readonly BoundedCache<int, RoadNetwork> loaded =
+        new(maxEdges, network => Math.Max(LeastWeight, network.EdgeCount / (network.Hierarchy is null ? 1 : MappedEdgesPerEdge)));
     private readonly SemaphoreSlim loading = new(1);
+
+    /// <summary>Called whenever the fetch of a prepared network has got further.</summary>
+    public Action? GotOn { get; init; }
 
     public async Task<NetworkVersion?> LatestAsync(string name, DateTimeOffset? asOf, CancellationToken cancellation)
     {
@@ -37,7 +45,7 @@ internal sealed partial class NetworkCache(Database database, long maxEdges, ILo
             if (loaded.TryGet(id, out network))
                 return network;
             var watch = Stopwatch.StartNew();
-            network = await Task.Run(() => database.LoadNetwork(id, cancellation), cancellation);
+            network = await Task.Run(() => Load(id, cancellation), cancellation);
             loaded.Add(id, network);
             if (logger is not null)
                 LogLoaded(logger, id, network.EdgeCount, watch.Elapsed.TotalSeconds);
@@ -50,6 +58,10 @@ internal sealed partial class NetworkCache(Database database, long maxEdges, ILo
     }
 
     public void Dispose() => loading.Dispose();
+
+    private RoadNetwork Load(int id, CancellationToken cancellation) => database.FindFile(id) is (string name, Guid fileId)
+        ? files.Open(name, fileId, file => database.FetchFile(id, file, GotOn, cancellation), cancellation)
+        : database.LoadRows(id, cancellation);
 
     [LoggerMessage(LogLevel.Information, "Loaded network {NetworkId} with {Edges} edges in {Seconds:0.00} s")]
     private static partial void LogLoaded(ILogger logger, int networkId, int edges, double seconds);

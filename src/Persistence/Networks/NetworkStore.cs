@@ -7,8 +7,17 @@ namespace VppWorker.Persistence.Networks;
 internal static class NetworkStore
 {
     /// <summary>Stores the next version of a name, all or nothing, and returns its number.</summary>
+    /// <param name="database">The database.</param>
+    /// <param name="name">What batches call the network.</param>
+    /// <param name="network">Its rows.</param>
+    /// <param name="source">The name of its file.</param>
+    /// <param name="now">When it is imported.</param>
+    /// <param name="cancellation">Makes it throw.</param>
+    /// <param name="file">The same network as a prepared file, which workers then load in place of the rows.</param>
+    /// <param name="progress">Told the stage under way, and the share of it that is done or else NaN.</param>
     public static async Task<int> ImportNetworkAsync(
-        this Database database, string name, RoadNetwork network, string source, DateTimeOffset now, CancellationToken cancellation)
+        this Database database, string name, RoadNetwork network, string source, DateTimeOffset now, CancellationToken cancellation,
+        IEnumerable<ReadOnlyMemory<byte>>? file = null, Action<string, double>? progress = null)
     {
         await using NpgsqlConnection connection = await database.Source.OpenConnectionAsync(cancellation);
         await using NpgsqlTransaction transaction = await connection.BeginTransactionAsync(cancellation);
@@ -25,13 +34,13 @@ internal static class NetworkStore
 
         await connection.CopyAsync(
             "network_nodes (network_id, node, node_id, x, y, geom, cut_off_by)",
-            Enumerable.Range(0, network.NodeCount),
+            Counting("storing nodes", network.NodeCount),
             WriteNode,
             cancellation);
         await connection.CopyAsync(
             "network_edges (network_id, edge, from_node, to_node, length_m, duration_s, cost, platoon, is_local, closed_to_trip_ends, "
             + "bends, geom)",
-            Enumerable.Range(0, network.EdgeCount),
+            Counting("storing edges", network.EdgeCount),
             WriteEdge,
             cancellation);
         await connection.CopyAsync(
@@ -44,16 +53,29 @@ internal static class NetworkStore
             Enumerable.Range(0, network.ForbiddenTurns.Count),
             WriteTurn,
             cancellation);
+        progress?.Invoke("storing the file", double.NaN);
+        if (file is not null)
+            await connection.WriteFileAsync(id, file, cancellation);
         await connection.ExecuteAsync("UPDATE pools SET has_new_network = true WHERE network = $1", [name], cancellation);
         await transaction.CommitAsync(cancellation);
         return version;
+
+        IEnumerable<int> Counting(string stage, int count)
+        {
+            for (int row = 0; row < count; row++)
+            {
+                if (row % 4096 == 0)
+                    progress?.Invoke(stage, (double)row / count);
+                yield return row;
+            }
+        }
 
         void WriteNode(NpgsqlBinaryImporter copy, int node)
         {
             Position position = network.PositionOf(node);
             copy.Write(id);
             copy.Write(node);
-            copy.Write(network.IdOf(node));
+            copy.Write(network.Ids.TextOf(node).ToString());
             copy.Write(position.X);
             copy.Write(position.Y);
             copy.Write(Shapes.ToPoint(network.InDegrees(position)));
@@ -96,7 +118,7 @@ internal static class NetworkStore
     }
 
     /// <summary>It blocks: reading a field at a time is much faster that way.</summary>
-    public static RoadNetwork LoadNetwork(this Database database, int id, CancellationToken cancellation)
+    public static RoadNetwork LoadRows(this Database database, int id, CancellationToken cancellation)
     {
         using NpgsqlConnection connection = database.Source.OpenConnection();
         (bool isPlanar, int nodeCount, int edgeCount) = ReadHead(connection, id);

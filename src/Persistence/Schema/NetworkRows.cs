@@ -2,9 +2,12 @@ using NetTopologySuite.Geometries;
 
 namespace VppWorker.Persistence.Schema;
 
-/// <summary>One immutable version of a named network.</summary>
+/// <summary>One immutable version of a named network. <c>FileId</c> is null unless it has <see cref="FilePartRow"/>s.</summary>
 internal sealed record NetworkRow(
-    int Id, string Name, int Version, bool IsPlanar, int NodeCount, int EdgeCount, string Source, DateTimeOffset ImportedAt);
+    int Id, string Name, int Version, bool IsPlanar, int NodeCount, int EdgeCount, string Source, DateTimeOffset ImportedAt, Guid? FileId);
+
+/// <summary>A part of the prepared file that a network was imported from.</summary>
+internal sealed record FilePartRow(int NetworkId, int Part, byte[] Bytes);
 
 /// <summary><c>X</c> and <c>Y</c> are exactly as imported; <c>Geom</c> is for maps.</summary>
 internal sealed record NodeRow(int NetworkId, int Node, string NodeId, double X, double Y, Point Geom, string? CutOffBy);

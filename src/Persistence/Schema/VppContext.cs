@@ -44,6 +44,7 @@ internal sealed class VppContext(DbContextOptions<VppContext> options) : DbConte
         modelBuilder.Entity<EdgeRow>().ToTable("network_edges").HasKey(edge => new { edge.NetworkId, edge.Edge });
         modelBuilder.Entity<StopRow>().ToTable("network_stops").HasKey(stop => new { stop.NetworkId, stop.Node });
         modelBuilder.Entity<ForbiddenTurnRow>().ToTable("network_forbidden_turns").HasKey(turn => new { turn.NetworkId, turn.Turn });
+        modelBuilder.Entity<FilePartRow>().ToTable("network_files").HasKey(part => new { part.NetworkId, part.Part });
         MapIntake(modelBuilder);
         MapWindows(modelBuilder);
         MapTrips(modelBuilder);

@@ -25,13 +25,14 @@ internal sealed class AdmittedTrips
         // Without rules, a route that starts or ends in mid-edge or under way seldom wants to turn back. The paper's hubs make it.
         bool isPaperMethod = problem.Options.Algorithm is not (Algorithm.Auto or Algorithm.Solo);
         bool neverTurnsBack = problem.Network.RestrictsRoutes || (isPaperMethod && placed.Exists(trip => !trip.IsFromNodeToNode));
+        bool[]? roads = TripRoads.Of(problem, placed, published, meter);
         int rejectedBefore = rejected.Count;
-        graph = new RoutingGraph(problem, placed, published.NodesWhereSeatsChange(), neverTurnsBack, meter);
+        graph = new RoutingGraph(problem, placed, roads, published.NodesWhereSeatsChange(), neverTurnsBack, meter);
         Tours = RouteAlone();
         if (!neverTurnsBack && !Links.IsPlain && Tours.WithAllSlack().Exists(TurnsBack))
         {
             rejected.RemoveRange(rejectedBefore, rejected.Count - rejectedBefore);
-            graph = new RoutingGraph(problem, placed, published.NodesWhereSeatsChange(), neverTurnsBack: true, meter);
+            graph = new RoutingGraph(problem, placed, roads, published.NodesWhereSeatsChange(), neverTurnsBack: true, meter);
             Tours = RouteAlone();
         }
 

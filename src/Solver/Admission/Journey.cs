@@ -1,4 +1,6 @@
+using VppWorker.Solver.Hierarchies;
 using VppWorker.Solver.Model;
+using VppWorker.Solver.Networks;
 using VppWorker.Solver.Timing;
 using VppWorker.Solver.Trips;
 
@@ -10,20 +12,34 @@ internal sealed record PlacedTrip(Trip Trip, Spot Origin, Spot Destination)
     /// <summary>The edges that a vehicle under way has driven to its origin.</summary>
     public int[] CameBy { get; init; } = [];
 
-    /// <summary>Its ends on the <see cref="Networks.LinkGraph"/>. Of several pairs, the first that has a route counts.</summary>
+    /// <summary>Its ends on the <see cref="LinkGraph"/>. Of several pairs, the first that has a route counts.</summary>
     public RouteEnds[] Ends { get; init; } = [];
 
     /// <summary>Whether its two nodes say all about where it may drive.</summary>
     public bool IsFromNodeToNode => !Origin.IsMidEdge && !Destination.IsMidEdge && CameBy.Length == 0;
 
     public bool GoesNowhere => !Origin.IsMidEdge && !Destination.IsMidEdge && Origin.Node == Destination.Node;
+
+    /// <summary>How it may set out, best first.</summary>
+    public IEnumerable<Outset> Outsets(RoadNetwork network)
+    {
+        if (Origin.IsMidEdge)
+            return [new Outset(Origin.Node, RouteState.Start(RoutePhase.Leaving)) { OnEdges = Origin.OnEdges }];
+        RouteState[] states = CameBy.Length > 0 ? network.Rules.StartsAfter(CameBy) : network.Rules.StartsAt(Origin.Node);
+        return states.Select(state => new Outset(Origin.Node, state));
+    }
+
+    /// <summary>How it may arrive, best first.</summary>
+    public IEnumerable<Goal> Goals(RoadNetwork network) => Destination.IsMidEdge
+        ? [new Goal(Destination.Node, AdmitsLocalRoads: true) { OnEdges = Destination.OnEdges }]
+        : network.Rules.ArrivalsAt(Destination.Node).Select(admitsLocalRoads => new Goal(Destination.Node, admitsLocalRoads));
 }
 
 /// <summary>A trip that can be driven. Times are Unix milliseconds, and 0 in a route-only plan.</summary>
 /// <param name="Placed">The trip and its nodes.</param>
 /// <param name="Duty">What its times depend on.</param>
 /// <param name="Latest">The latest arrival, itself allowed.</param>
-/// <param name="Solo">How it would drive alone, on the <see cref="Networks.LinkGraph"/>.</param>
+/// <param name="Solo">How it would drive alone, on the <see cref="LinkGraph"/>.</param>
 /// <param name="SoloCost">The cost of that way's roads.</param>
 /// <param name="Room">What platoons may use of its driver's hours.</param>
 internal sealed record Journey(PlacedTrip Placed, Duty Duty, long Latest, Way Solo, long SoloCost, Room Room)

@@ -9,10 +9,11 @@ internal sealed class RoutingGraph
 {
     /// <param name="problem">The network and the options.</param>
     /// <param name="trips">The trips.</param>
+    /// <param name="roads">The <see cref="TripRoads"/>.</param>
     /// <param name="kept">Nodes that must be junctions. The trips' ends and the stops are added.</param>
     /// <param name="neverTurnsBack">As for <see cref="TurnLayout"/>.</param>
     /// <param name="meter">Runs the searches for the landmarks.</param>
-    public RoutingGraph(PlanningProblem problem, List<PlacedTrip> trips, bool[] kept, bool neverTurnsBack, WorkMeter meter)
+    public RoutingGraph(PlanningProblem problem, List<PlacedTrip> trips, bool[]? roads, bool[] kept, bool neverTurnsBack, WorkMeter meter)
     {
         RoadNetwork network = problem.Network;
         int[] stops = problem.Options.RouteOnly ? [] : [.. network.Stops];
@@ -27,7 +28,8 @@ internal sealed class RoutingGraph
         }
 
         double priceOfDriving = CostModel.Of(problem.Options).PerSecond;
-        var chains = new RoadChains(network.Graph, kept, keepLoops: neverTurnsBack);
+        Excerpt excerpt = roads is null ? new Excerpt(network.Graph) : new Excerpt(network.Graph, roads, kept);
+        var chains = new RoadChains(excerpt, kept, keepLoops: neverTurnsBack);
         Links = new LinkGraph(chains, layout: null, priceOfDriving);
         Landmarks = new Landmarks(Links.Graph, [.. trips.Select(trip => chains.JunctionAt(trip.Origin.Node))], meter);
         if (neverTurnsBack || trips.Exists(trip => !trip.IsFromNodeToNode))

@@ -31,8 +31,7 @@ internal sealed class SoloWays(LinkGraph links, Landmarks landmarks, bool[] isSt
             direct = router.CheapestWithin(graph.Tail[direct[0]], graph.Head[direct[^1]], deadline - start.Earliest);
 
         var atOnce = new Way(direct, graph.DurationOf(direct));
-        Progress arrival = start.Standing.WaitUntil(start.Earliest).Drive(atOnce.Driving);
-        if (arrival.IsLawful && arrival.Clock.AllowancesLeft == clock.AllowancesLeft && (isInTime || !start.Standing.HasLimits))
+        if (IsLawfulAtOnce(start, atOnce.Driving) && (isInTime || !start.Standing.HasLimits))
             return atOnce;
 
         // Without this, a search that cannot succeed would try every combination of waits on the whole network.
@@ -42,6 +41,13 @@ internal sealed class SoloWays(LinkGraph links, Landmarks landmarks, bool[] isSt
         if (mayBeLawful && new TimingSearch(roads, start, deadline).Run() is { } cheapest)
             return duty.Terms.TimeMargin == 0 ? cheapest : duty.Alone(LineOf(cheapest.Links, duty), start).WithMostMargin(cheapest);
         return duty.Alone(LineOf(drivable ?? direct, duty), start).Best(deadline) with { Links = drivable ?? direct };
+    }
+
+    /// <summary>Whether some driving needs no wait, and spends none of the driver's allowances.</summary>
+    public static bool IsLawfulAtOnce(Start start, long driving)
+    {
+        Progress arrival = start.Standing.WaitUntil(start.Earliest).Drive(driving);
+        return arrival.IsLawful && arrival.Clock.AllowancesLeft == start.Standing.Clock.AllowancesLeft;
     }
 
     /// <summary>Some route with stops close enough for a driver; null if there is none.</summary>

@@ -48,10 +48,13 @@ internal sealed class TripTiming(PlanningProblem problem, LinkGraph links, Landm
 
     /// <param name="placed">The trip.</param>
     /// <param name="approach">Null if its vehicle has no leg before it.</param>
-    public Duty DutyOf(PlacedTrip placed, Approach? approach = null)
+    public Duty DutyOf(PlacedTrip placed, Approach? approach = null) => DutyOf(problem, placed, approach);
+
+    public static Duty DutyOf(PlanningProblem problem, PlacedTrip placed, Approach? approach = null)
     {
+        var terms = PlanTerms.Of(problem.Options);
         string origin = problem.Network.IdOf(placed.Origin.Node);
-        if (options.RouteOnly)
+        if (problem.Options.RouteOnly)
             return new Duty(placed.Trip with { EarliestDeparture = null, LatestArrival = null }, terms, origin, notBefore: 0);
 
         long notBefore = problem.NotBefore is { } time ? Units.CeilingMilliseconds(time) : long.MinValue;

@@ -14,7 +14,6 @@ internal sealed class TurnLayout
 {
     private const int Phases = 3;
 
-    private readonly RoadNetwork network;
     private readonly Graph roads;
     private readonly RouteRules rules;
     private readonly RoadChains chains;
@@ -41,7 +40,6 @@ internal sealed class TurnLayout
     /// </param>
     public TurnLayout(RoadNetwork network, RoadChains chains, IReadOnlyList<PlacedTrip> trips, bool neverTurnsBack)
     {
-        this.network = network;
         this.chains = chains;
         roads = network.Graph;
         rules = network.Rules;
@@ -95,27 +93,17 @@ internal sealed class TurnLayout
         return ends;
     }
 
-    /// <summary>
-    /// A vehicle that has come onto local roads may leave them again if it must. Only a network without rules may have sent it somewhere
-    /// that it can leave in no other way than by turning back.
-    /// </summary>
-    private int[] OriginsUnderWay(PlacedTrip trip)
-    {
-        int node = trip.Origin.Node;
-        RouteState state = rules.AfterDriving(trip.CameBy);
-        RouteState lastResort = network.RestrictsRoutes ? state with { Phase = RoutePhase.Leaving } : RouteState.Start(RoutePhase.Through);
-        return [.. new[] { JunctionOf(node, state), JunctionOf(node, lastResort) }.Distinct()];
-    }
+    private int[] OriginsUnderWay(PlacedTrip trip) =>
+        [.. rules.StartsAfter(trip.CameBy).Select(state => JunctionOf(trip.Origin.Node, state)).Distinct()];
 
-    /// <summary>A node that also lies on other roads is no part of the local ones: a trip leaves it by those only if it must.</summary>
     private int[] OriginsOf(Spot spot)
     {
         if (origins.TryGetValue(spot.Key, out int[]? known))
             return known;
 
-        int[] junctions = [spot.IsMidEdge ? AddOrigin(spot.OnEdges) : JunctionOf(spot.Node, RouteState.Start(RoutePhase.Leaving))];
-        if (!spot.IsMidEdge && HasBothKinds(roads.ArcsFrom(spot.Node)))
-            junctions = [JunctionOf(spot.Node, RouteState.Start(RoutePhase.Through)), .. junctions];
+        int[] junctions = spot.IsMidEdge
+            ? [AddOrigin(spot.OnEdges)]
+            : Array.ConvertAll(rules.StartsAt(spot.Node), state => JunctionOf(spot.Node, state));
         origins.Add(spot.Key, junctions);
         return junctions;
     }
@@ -132,15 +120,14 @@ internal sealed class TurnLayout
         return origin;
     }
 
-    /// <summary>As with <see cref="OriginsOf"/>, the first junction of two is not reached by way of local roads.</summary>
     private int[] DestinationsOf(Spot spot)
     {
         if (destinations.TryGetValue(spot.Key, out int[]? known))
             return known;
 
-        int[] junctions = [spot.IsMidEdge ? AddDestination(spot.OnEdges) : AddDestination(spot.Node, admitsLocalRoads: true)];
-        if (!spot.IsMidEdge && HasBothKinds(roads.Reversed.ArcsFrom(spot.Node)))
-            junctions = [AddDestination(spot.Node, admitsLocalRoads: false), .. junctions];
+        int[] junctions = spot.IsMidEdge
+            ? [AddDestination(spot.OnEdges)]
+            : Array.ConvertAll(rules.ArrivalsAt(spot.Node), admitsLocalRoads => AddDestination(spot.Node, admitsLocalRoads));
         destinations.Add(spot.Key, junctions);
         return junctions;
     }
@@ -163,8 +150,6 @@ internal sealed class TurnLayout
 
         return destination;
     }
-
-    private bool HasBothKinds(ReadOnlySpan<Arc> arcs) => rules.HasAny(arcs, local: true) && rules.HasAny(arcs, local: false);
 
     private void AddLinksFrom(Visit visit)
     {

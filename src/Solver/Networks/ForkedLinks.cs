@@ -18,8 +18,8 @@ internal sealed class ForkedLinks : IPlacedGraph
         for (int junction = 0; junction < graph.NodeCount; junction++)
             positions.Add(PositionOf(junction, network, links));
 
-        List<int> tail = [.. graph.Tail];
-        List<int> head = [.. graph.Head];
+        List<int> tail = [.. graph.Tail.Span];
+        List<int> head = [.. graph.Head.Span];
         List<long> cost = [.. new long[linkCount]];
         Dictionary<(int Road, int Head), int> entranceOf = [];
         for (int link = 0; link < linkCount; link++)
@@ -36,7 +36,7 @@ internal sealed class ForkedLinks : IPlacedGraph
             head[link] = entranceOf[key];
         }
 
-        Graph = new Graph(positions.Count, [.. tail], [.. head], [.. cost], [.. cost], new bool[tail.Count]);
+        Graph = new Graph(positions.Count, tail.ToArray(), head.ToArray(), cost.ToArray(), cost.ToArray(), new bool[tail.Count]);
     }
 
     public Graph Graph { get; }

@@ -18,7 +18,7 @@ internal sealed class LinkGraph
     /// <param name="kept">The nodes that must be junctions.</param>
     /// <param name="priceOfDriving">What each millisecond on a link adds to its cost.</param>
     public LinkGraph(Graph roads, bool[] kept, double priceOfDriving = 0)
-        : this(new RoadChains(roads, kept, keepLoops: false), layout: null, priceOfDriving)
+        : this(new RoadChains(new Excerpt(roads), kept, keepLoops: false), layout: null, priceOfDriving)
     {
     }
 
@@ -49,7 +49,7 @@ internal sealed class LinkGraph
             closed[link] = OpenCost[link] == 0;
         }
 
-        Graph = new Graph(NodeOf.Length, [.. this.layout.Tail], [.. this.layout.Head], cost, duration, closed);
+        Graph = new Graph(NodeOf.Length, this.layout.Tail.ToArray(), this.layout.Head.ToArray(), cost, duration, closed);
     }
 
     /// <summary>Its nodes are junctions and its edges are links.</summary>

@@ -11,6 +11,9 @@ internal sealed class RoadChains
     /// <summary>In place of a node's count of neighbours: it lies in a dead end.</summary>
     private const int Removed = -1;
 
+    private readonly Excerpt excerpt;
+
+    /// <summary>The excerpt's graph. The chains are found in its numbers, and handed out in the network's.</summary>
     private readonly Graph roads;
     private readonly bool keepLoops;
     private readonly int[] junctionAt;
@@ -24,25 +27,29 @@ internal sealed class RoadChains
     private readonly List<int> firstEdge = [0];
     private readonly List<int> edges = [];
 
-    /// <param name="roads">The network's edges.</param>
-    /// <param name="kept">The nodes that must be junctions.</param>
+    /// <param name="excerpt">The roads to make chains of. It must hold the kept nodes.</param>
+    /// <param name="kept">The network's nodes that must be junctions.</param>
     /// <param name="keepLoops">Whether to keep chains that end where they start, on which a vehicle can turn round.</param>
-    public RoadChains(Graph roads, bool[] kept, bool keepLoops)
+    public RoadChains(Excerpt excerpt, bool[] kept, bool keepLoops)
     {
-        this.roads = roads;
+        this.excerpt = excerpt;
         this.keepLoops = keepLoops;
+        roads = excerpt.Graph;
+        kept = excerpt.OwnMarks(kept);
         int[] neighbours = NeighboursWithoutDeadEnds(roads, kept);
         junctionAt = new int[roads.NodeCount];
         chainStartingWith = new int[roads.EdgeCount];
         Array.Fill(junctionAt, -1);
         Array.Fill(chainStartingWith, -1);
         (Tail, Head) = FindChains(kept, neighbours);
+        Node = nodeAt.ConvertAll(excerpt.NetworkNode);
     }
 
-    public Graph Roads => roads;
+    /// <summary>The network's edges.</summary>
+    public Graph Roads => excerpt.Roads;
 
     /// <summary>For each junction, the network's node.</summary>
-    public IReadOnlyList<int> Node => nodeAt;
+    public IReadOnlyList<int> Node { get; }
 
     /// <summary>For each chain, the junction that it leaves.</summary>
     public int[] Tail { get; }
@@ -50,14 +57,14 @@ internal sealed class RoadChains
     public int[] Head { get; }
 
     /// <summary>The junction at a node; -1 if it is none.</summary>
-    public int JunctionAt(int node) => junctionAt[node];
+    public int JunctionAt(int node) => excerpt.OwnNode(node) is >= 0 and int own ? junctionAt[own] : -1;
 
     public (int First, int End) ChainsFrom(int junction) => (firstChain[junction], firstChain[junction + 1]);
 
     /// <summary>The chain that a route starts with, or -1 if it does not start with a whole chain.</summary>
     public int FirstChainOf(ReadOnlySpan<int> route)
     {
-        int chain = chainStartingWith[route[0]];
+        int chain = excerpt.OwnEdge(route[0]) is >= 0 and int own ? chainStartingWith[own] : -1;
         return chain >= 0 && route.StartsWith(EdgesOf(chain)) ? chain : -1;
     }
 
@@ -161,7 +168,7 @@ internal sealed class RoadChains
     {
         while (neighbours[arc.Head] != Removed)
         {
-            edges.Add(arc.Edge);
+            edges.Add(excerpt.NetworkEdge(arc.Edge));
             int previous = roads.Tail[arc.Edge];
             int node = arc.Head;
             if (kept[node] || neighbours[node] != 2)

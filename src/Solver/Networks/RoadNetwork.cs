@@ -1,3 +1,6 @@
+using VppWorker.Solver.Hierarchies;
+using VppWorker.Solver.Tables;
+
 namespace VppWorker.Solver.Networks;
 
 /// <summary>
@@ -6,128 +9,121 @@ namespace VppWorker.Solver.Networks;
 /// </summary>
 public sealed class RoadNetwork : IPlacedGraph
 {
-    private readonly string[] nodeIds;
-    private readonly Dictionary<string, int> nodeById;
-    private readonly Position[] positions;
-    private readonly long[] lengths;
-    private readonly ReadOnlyMemory<Position>[]? bends;
-
-    /// <summary>The nodes that are stops, each with its name or null.</summary>
-    private readonly Dictionary<int, string?> stops;
-    private readonly Dictionary<int, string> cutOffCauses;
-
-    // Each is null where it is true of no edge.
-    private readonly bool[]? isLocal;
-    private readonly bool[]? closedToTripEnds;
-
-    /// <summary>Each as its edges.</summary>
-    private readonly List<int[]> forbiddenTurns = [];
+    private readonly Flat<Position> positions;
 
     internal RoadNetwork(
-        CoordinateSystem coordinates,
-        string[] nodeIds,
-        Dictionary<string, int> nodeById,
-        Position[] positions,
-        List<Road> roads,
-        NetworkMarks marks)
+        CoordinateSystem coordinates, NodeIds ids, Flat<Position> positions, Graph graph, EdgeFacts facts, NetworkMarks marks)
     {
         Coordinates = coordinates;
-        this.nodeIds = nodeIds;
-        this.nodeById = nodeById;
+        Ids = ids;
         this.positions = positions;
-        stops = marks.Stops;
-        cutOffCauses = marks.CutOffCauses;
-        int[] tail = new int[roads.Count];
-        int[] head = new int[roads.Count];
-        long[] cost = new long[roads.Count];
-        long[] duration = new long[roads.Count];
-        bool[] closed = new bool[roads.Count];
-        lengths = new long[roads.Count];
-        for (int edge = 0; edge < roads.Count; edge++)
-        {
-            Road road = roads[edge];
-            tail[edge] = road.From;
-            head[edge] = road.To;
-            closed[edge] = road.ClosedToPlatoons;
-            lengths[edge] = Units.ToThousandths(road.LengthMetres);
-            cost[edge] = Units.ToThousandths(road.Cost);
-            duration[edge] = Units.ToThousandths(road.DurationSeconds);
-            if (!road.Bends.IsEmpty)
-                (bends ??= new ReadOnlyMemory<Position>[roads.Count])[edge] = road.Bends;
-            if (road.IsLocal)
-                (isLocal ??= new bool[roads.Count])[edge] = true;
-            if (road.ClosedToTripEnds)
-                (closedToTripEnds ??= new bool[roads.Count])[edge] = true;
-        }
+        Graph = graph;
+        Facts = facts;
+        Marks = marks;
+    }
 
-        Graph = new Graph(nodeIds.Length, tail, head, cost, duration, closed);
-        ForbiddenTurns = marks.ForbiddenTurns.Count == 0 ? [] : KeepThoseOnRoads(marks.ForbiddenTurns);
+    /// <summary>Opens a network that <see cref="Write"/> has stored. It goes on reading the tables.</summary>
+    internal RoadNetwork(ITableReader tables)
+    {
+        Coordinates = tables.Read<bool>("planar")[0] ? CoordinateSystem.Planar : CoordinateSystem.Geographic;
+        Ids = new NodeIds(tables);
+        positions = tables.Read<Position>("node.position");
+        Graph = new Graph(tables);
+        Facts = EdgeFacts.Read(tables);
+        Marks = NetworkMarks.Read(tables);
+        Hierarchy = Hierarchy.Read(tables);
+        Pieces = new RoadPieces(this, tables);
+        if (Coordinates == CoordinateSystem.Geographic)
+            Index = new EdgeIndex(this, tables);
     }
 
     /// <summary>How the positions are to be read.</summary>
     public CoordinateSystem Coordinates { get; }
 
     /// <summary>The number of nodes.</summary>
-    public int NodeCount => nodeIds.Length;
+    public int NodeCount => Ids.Count;
 
     /// <summary>The number of directed edges.</summary>
     public int EdgeCount => Graph.EdgeCount;
 
     /// <summary>The number of nodes at which a vehicle may wait.</summary>
-    public int StopCount => stops.Count;
+    public int StopCount => Marks.Stops.Count;
 
     /// <summary>The turns that no route may take, each as three or more node indexes in a row. They are distinct and sorted.</summary>
-    public IReadOnlyList<IReadOnlyList<int>> ForbiddenTurns { get; }
+    public IReadOnlyList<IReadOnlyList<int>> ForbiddenTurns => field ??= NodesOfForbiddenTurns();
 
     Graph IPlacedGraph.Graph => Graph;
 
     internal Graph Graph { get; }
 
     /// <summary>Whether any turn is forbidden or any road is local.</summary>
-    internal bool RestrictsRoutes => forbiddenTurns.Count > 0 || isLocal is not null;
+    internal bool RestrictsRoutes => Marks.ForbiddenTurns.Count > 0 || !Facts.IsLocal.IsEmpty;
 
-    internal long[] Lengths => lengths;
+    internal NodeIds Ids { get; }
 
-    internal IEnumerable<int> Stops => stops.Keys;
+    internal EdgeFacts Facts { get; }
+
+    internal NetworkMarks Marks { get; }
+
+    /// <summary>Null unless the network was prepared with one.</summary>
+    internal Hierarchy? Hierarchy { get; private init; }
+
+    internal Flat<long> Lengths => Facts.Lengths;
+
+    internal IEnumerable<int> Stops => Marks.Stops.Keys;
 
     // Many plans need none of these, so they are built on first use.
-    internal EdgeIndex Index => LazyInitializer.EnsureInitialized(ref field, () => new EdgeIndex(this));
+    internal EdgeIndex Index
+    {
+        get => LazyInitializer.EnsureInitialized(ref field, () => new EdgeIndex(this));
+        private init;
+    }
 
-    internal RouteRules Rules => LazyInitializer.EnsureInitialized(ref field, () => new RouteRules(this, forbiddenTurns));
+    internal RoadPieces Pieces
+    {
+        get => LazyInitializer.EnsureInitialized(ref field, () => new RoadPieces(this));
+        private init;
+    }
 
-    internal RoadPieces Pieces => LazyInitializer.EnsureInitialized(ref field, () => new RoadPieces(this));
+    internal RouteRules Rules => LazyInitializer.EnsureInitialized(ref field, () => new RouteRules(this));
 
     internal StrongComponents Components => LazyInitializer.EnsureInitialized(ref field, () => new StrongComponents(Graph));
 
     /// <summary>The id of the node with this index.</summary>
-    public string IdOf(int node) => nodeIds[node];
+    public string IdOf(int node) => Ids[node];
 
     /// <summary>The position of the node with this index.</summary>
     public Position PositionOf(int node) => positions[node];
 
     /// <summary>Whether a vehicle may wait at the node with this index.</summary>
-    public bool IsStop(int node) => stops.ContainsKey(node);
+    public bool IsStop(int node) => Marks.Stops.ContainsKey(node);
 
     /// <summary>The name of the stop at the node with this index; null if it has none, or is no stop.</summary>
-    public string? StopNameOf(int node) => stops.GetValueOrDefault(node);
+    public string? StopNameOf(int node) => Marks.Stops.GetValueOrDefault(node);
 
     /// <summary>What keeps the roads around this node from the rest; null unless the node was marked as cut off.</summary>
-    public string? CutOffCauseAt(int node) => cutOffCauses.GetValueOrDefault(node);
+    public string? CutOffCauseAt(int node) => Marks.CutOffCauses.GetValueOrDefault(node);
 
     /// <summary>Finds the index of the node with this id.</summary>
-    public bool TryFindNode(string id, out int node) => nodeById.TryGetValue(id, out node);
+    public bool TryFindNode(string id, out int node)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        int found = Ids.Find(id);
+        node = Math.Max(0, found);
+        return found >= 0;
+    }
 
     /// <summary>Finds the index of the edge from one node to another.</summary>
     public bool TryFindEdge(int from, int to, out int edge) => (edge = Graph.FindEdge(from, to)) >= 0;
 
     /// <summary>The edge with this index.</summary>
     public Road RoadAt(int edge) =>
-        new(Graph.Tail[edge], Graph.Head[edge], lengths[edge] / 1000.0, Graph.Duration[edge] / 1000.0, Graph.Cost[edge] / 1000.0)
+        new(Graph.Tail[edge], Graph.Head[edge], Lengths[edge] / 1000.0, Graph.Duration[edge] / 1000.0, Graph.Cost[edge] / 1000.0)
         {
             ClosedToPlatoons = Graph.ClosedToPlatoons[edge],
             IsLocal = IsLocal(edge),
             ClosedToTripEnds = IsClosedToTripEnds(edge),
-            Bends = bends is null ? default : bends[edge],
+            Bends = Facts.BendsOf(edge),
         };
 
     /// <summary>The edges of a route that is given by its node ids.</summary>
@@ -161,11 +157,11 @@ public sealed class RoadNetwork : IPlacedGraph
         return shape;
     }
 
-    internal bool IsLocal(int edge) => isLocal is not null && isLocal[edge];
+    internal bool IsLocal(int edge) => !Facts.IsLocal.IsEmpty && Facts.IsLocal[edge];
 
-    internal bool IsClosedToTripEnds(int edge) => closedToTripEnds is not null && closedToTripEnds[edge];
+    internal bool IsClosedToTripEnds(int edge) => Facts.ClosedToTripEnds[edge];
 
-    internal double MetresOf(int edge) => lengths[edge] / 1000.0;
+    internal double MetresOf(int edge) => Lengths[edge] / 1000.0;
 
     internal EdgeLine LineOf(int edge)
     {
@@ -203,30 +199,40 @@ public sealed class RoadNetwork : IPlacedGraph
     internal string[] NodesAlong(int origin, ReadOnlySpan<int> edges)
     {
         string[] nodes = new string[edges.Length + 1];
-        nodes[0] = nodeIds[origin];
+        nodes[0] = Ids[origin];
         for (int i = 0; i < edges.Length; i++)
-            nodes[i + 1] = nodeIds[Graph.Head[edges[i]]];
+            nodes[i + 1] = Ids[Graph.Head[edges[i]]];
         return nodes;
     }
 
-    private List<IReadOnlyList<int>> KeepThoseOnRoads(IReadOnlyList<int[]> turns)
+    /// <summary>The same roads under other rules.</summary>
+    internal RoadNetwork With(EdgeFacts facts, NetworkMarks marks) => new(Coordinates, Ids, positions, Graph, facts, marks);
+
+    internal RoadNetwork With(Hierarchy hierarchy) => new(Coordinates, Ids, positions, Graph, Facts, Marks) { Hierarchy = hierarchy };
+
+    internal void Write(ITableWriter tables)
     {
-        List<int[]> sorted = [.. turns];
-        sorted.Sort((a, b) => a.AsSpan().SequenceCompareTo(b));
-        List<IReadOnlyList<int>> kept = [];
-        int[] previous = [];
-        foreach (int[] nodes in sorted)
+        tables.Write<bool>("planar", new[] { Coordinates == CoordinateSystem.Planar });
+        Ids.Write(tables);
+        tables.Write("node.position", positions);
+        Graph.Write(tables);
+        Facts.Write(tables);
+        Marks.Write(tables);
+        Hierarchy?.Write(tables);
+        Pieces.Write(tables);
+        if (Coordinates == CoordinateSystem.Geographic)
+            Index.Write(tables);
+    }
+
+    private List<IReadOnlyList<int>> NodesOfForbiddenTurns()
+    {
+        List<IReadOnlyList<int>> turns = [];
+        for (int turn = 0; turn < Marks.ForbiddenTurns.Count; turn++)
         {
-            int[] edges = new int[nodes.Length - 1];
-            for (int i = 0; i < edges.Length; i++)
-                edges[i] = Graph.FindEdge(nodes[i], nodes[i + 1]);
-            if (edges.Contains(-1) || nodes.AsSpan().SequenceEqual(previous))
-                continue;
-            previous = nodes;
-            kept.Add(Array.AsReadOnly(nodes));
-            forbiddenTurns.Add(edges);
+            int[] edges = [.. Marks.ForbiddenTurns[turn]];
+            turns.Add([Graph.Tail[edges[0]], .. edges.Select(edge => Graph.Head[edge])]);
         }
 
-        return kept;
+        return turns;
     }
 }

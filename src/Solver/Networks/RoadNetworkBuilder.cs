@@ -1,3 +1,5 @@
+using VppWorker.Solver.Tables;
+
 namespace VppWorker.Solver.Networks;
 
 /// <summary>
@@ -11,19 +13,19 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
     /// <summary>The largest length, duration or cost of one road. It keeps every sum far from overflow.</summary>
     private const double MaxWeight = 1e8;
 
-    private readonly List<string> nodeIds = [];
-    private readonly Dictionary<string, int> nodeById = new(StringComparer.Ordinal);
-    private readonly List<Position> positions = [];
-    private readonly List<Road> roads = [];
+    private readonly NodeIds.Builder nodeIds = new();
+    private readonly Growing<Position> positions = new();
+    private readonly Growing<RoadRow> roads = new();
+    private readonly Growing<Position> bends = new();
     private readonly Dictionary<int, string?> stops = [];
-    private readonly Dictionary<int, string> cutOffCauses = [];
+    private readonly Dictionary<int, string?> cutOffCauses = [];
     private readonly List<int[]> forbiddenTurns = [];
 
     /// <summary>Adds a node unless its id is known, and returns its index. A known node keeps its first position.</summary>
     /// <exception cref="ArgumentException">The id is empty or the position is out of range.</exception>
     public int AddNode(ReadOnlySpan<char> id, Position position)
     {
-        if (nodeById.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out int known))
+        if (nodeIds.Find(id) is >= 0 and int known)
             return known;
         if (id.IsEmpty)
             throw new ArgumentException("A node needs an id.");
@@ -33,8 +35,7 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
                 FormattableString.Invariant($"Node '{id.ToString()}' lies at ({position.X}, {position.Y}), which is out of range."));
         }
 
-        nodeIds.Add(id.ToString());
-        nodeById.Add(nodeIds[^1], positions.Count);
+        nodeIds.Add(id);
         positions.Add(position);
         return positions.Count - 1;
     }
@@ -60,8 +61,17 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
         RequireWeight("length", road.LengthMetres);
         RequireWeight("duration", road.DurationSeconds);
         RequireWeight("cost", road.Cost);
-        if (road.From != road.To)
-            roads.Add(road);
+        if (road.From == road.To)
+            return;
+
+        var range = new BendRange(bends.Count, road.Bends.Length);
+        bends.Add(road.Bends.Span);
+        roads.Add(new RoadRow(road.From, road.To, road.LengthMetres, road.DurationSeconds, road.Cost, range)
+        {
+            ClosedToPlatoons = road.ClosedToPlatoons,
+            IsLocal = road.IsLocal,
+            ClosedToTripEnds = road.ClosedToTripEnds,
+        });
     }
 
     /// <summary>
@@ -88,23 +98,29 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
     /// <summary>Makes the network from what was added so far.</summary>
     public RoadNetwork Build()
     {
-        List<Road> distinct = ParallelRoads.Resolve(roads, positions.Count, SplitInTheMiddle);
-        roads.Clear();
-        roads.AddRange(distinct);
-        var ids = new Dictionary<string, int>(nodeById, StringComparer.Ordinal);
-        var marks = new NetworkMarks(new Dictionary<int, string?>(stops), new Dictionary<int, string>(cutOffCauses), forbiddenTurns);
-        return new RoadNetwork(coordinates, [.. nodeIds], ids, [.. positions], distinct, marks);
+        int[] rows = ParallelRoads.Resolve(roads, SplitInTheMiddle);
+        var graph = new Graph(
+            positions.Count,
+            Column(road => road.From),
+            Column(road => road.To),
+            Column(road => Units.ToThousandths(road.Cost)),
+            Column(road => Units.ToThousandths(road.DurationSeconds)),
+            Column(road => road.ClosedToPlatoons));
+        var facts = new EdgeFacts(
+            Column(road => Units.ToThousandths(road.LengthMetres)),
+            Column(road => road.Bends),
+            bends.Flat,
+            IsLocal: default,
+            Column(road => road.ClosedToTripEnds));
+        var marks = new NetworkMarks(new(stops), new(cutOffCauses), NetworkMarks.TurnsOn(graph, forbiddenTurns));
+        return new RoadNetwork(
+            coordinates, nodeIds.Build(), positions.Span.ToArray(), graph, facts.WithLocal(Column(road => road.IsLocal)), marks);
+
+        T[] Column<T>(Func<RoadRow, T> of) => Array.ConvertAll(rows, row => of(roads[row]));
     }
 
     /// <summary>The index of the node with this id, or -1.</summary>
-    internal int FindNode(string id) => nodeById.GetValueOrDefault(id, -1);
-
-    /// <summary>Says anew which roads are local, by the edges of the network that was built last.</summary>
-    internal void SetLocal(bool[] isLocal)
-    {
-        for (int edge = 0; edge < isLocal.Length; edge++)
-            roads[edge] = roads[edge] with { IsLocal = isLocal[edge] };
-    }
+    internal int FindNode(string id) => nodeIds.Find(id);
 
     private static void RequireWeight(string name, double value)
     {
@@ -112,32 +128,34 @@ public sealed class RoadNetworkBuilder(CoordinateSystem coordinates)
             throw new ArgumentException(FormattableString.Invariant($"A road's {name} must be between 0 and {MaxWeight:N0}, not {value}."));
     }
 
-    private (Road First, Road Second) SplitInTheMiddle(Road road)
+    private void SplitInTheMiddle(int row)
     {
+        RoadRow road = roads[row];
         string stem = $"{nodeIds[road.From]}~{nodeIds[road.To]}", id = stem;
-        for (int copy = 2; nodeById.ContainsKey(id); copy++)
+        for (int copy = 2; nodeIds.Find(id) >= 0; copy++)
             id = $"{stem}~{copy}";
 
-        int before = road.Bends.Length / 2;
-        int middle = AddNode(id, road.Bends.IsEmpty ? Midpoint(positions[road.From], positions[road.To]) : road.Bends.Span[before]);
+        (int firstBend, int bendCount) = road.Bends;
+        int before = bendCount / 2;
+        int middle = AddNode(id, bendCount == 0 ? Midpoint(positions[road.From], positions[road.To]) : bends[firstBend + before]);
         ForbidTurnsThrough(road.From, middle, road.To);
-        Road first = road with
+        RoadRow first = road with
         {
             To = middle,
             LengthMetres = Half(road.LengthMetres),
             DurationSeconds = Half(road.DurationSeconds),
             Cost = Half(road.Cost),
-            Bends = road.Bends[..before],
+            Bends = new BendRange(firstBend, before),
         };
-        Road second = road with
+        roads[row] = first;
+        roads.Add(road with
         {
             From = middle,
             LengthMetres = road.LengthMetres - first.LengthMetres,
             DurationSeconds = road.DurationSeconds - first.DurationSeconds,
             Cost = road.Cost - first.Cost,
-            Bends = road.Bends.IsEmpty ? default : road.Bends[(before + 1)..],
-        };
-        return (first, second);
+            Bends = bendCount == 0 ? default : new BendRange(firstBend + before + 1, bendCount - before - 1),
+        });
 
         static double Half(double value) => Math.Floor(value * 500) / 1000;
     }

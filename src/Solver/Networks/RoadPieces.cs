@@ -1,11 +1,13 @@
+using VppWorker.Solver.Tables;
+
 namespace VppWorker.Solver.Networks;
 
-/// <summary>The parts of a network with no road between them, in either direction.</summary>
+/// <summary>The parts of a network with no road between them, in either direction. They are numbered by their first nodes.</summary>
 internal sealed class RoadPieces
 {
-    private readonly int[] pieceOf;
-    private readonly double[] metres;
-    private readonly Dictionary<int, string> causes = [];
+    private readonly Flat<int> pieceOf;
+    private readonly Flat<double> metres;
+    private readonly Dictionary<int, string?> causes;
 
     public RoadPieces(RoadNetwork network)
     {
@@ -14,23 +16,36 @@ internal sealed class RoadPieces
         for (int edge = 0; edge < graph.EdgeCount; edge++)
             sets.Unite(graph.Tail[edge], graph.Head[edge]);
 
-        pieceOf = new int[graph.NodeCount];
+        int count = 0;
+        int[] pieces = new int[graph.NodeCount];
         for (int node = 0; node < graph.NodeCount; node++)
-        {
-            pieceOf[node] = sets.Find(node);
-            if (network.CutOffCauseAt(node) is { } cause)
-                causes.TryAdd(pieceOf[node], cause);
-        }
+            pieces[node] = sets.Find(node) == node ? count++ : pieces[sets.Find(node)];
 
-        metres = new double[graph.NodeCount];
+        double[] lengths = new double[count];
         for (int edge = 0; edge < graph.EdgeCount; edge++)
         {
             bool isWayBack = graph.Tail[edge] > graph.Head[edge] && graph.FindEdge(graph.Head[edge], graph.Tail[edge]) >= 0;
-            metres[pieceOf[graph.Tail[edge]]] += isWayBack ? 0 : network.MetresOf(edge);
+            lengths[pieces[graph.Tail[edge]]] += isWayBack ? 0 : network.MetresOf(edge);
         }
+
+        pieceOf = pieces;
+        metres = lengths;
+        causes = CausesOf(network.Marks);
     }
 
-    /// <summary>A piece is named by one of its nodes.</summary>
+    public RoadPieces(RoadNetwork network, ITableReader tables)
+    {
+        pieceOf = tables.Read<int>("node.piece");
+        metres = tables.Read<double>("piece.metres");
+        causes = CausesOf(network.Marks);
+    }
+
+    public void Write(ITableWriter tables)
+    {
+        tables.Write("node.piece", pieceOf);
+        tables.Write("piece.metres", metres);
+    }
+
     public int Of(int node) => pieceOf[node];
 
     public bool AreJoined(int node, int other) => pieceOf[node] == pieceOf[other];
@@ -40,4 +55,12 @@ internal sealed class RoadPieces
 
     /// <summary>What cuts a node's piece off, such as "a ferry"; null if that is not known.</summary>
     public string? CauseAround(int node) => causes.GetValueOrDefault(pieceOf[node]);
+
+    private Dictionary<int, string?> CausesOf(NetworkMarks marks)
+    {
+        Dictionary<int, string?> byPiece = [];
+        foreach (int node in marks.CutOffCauses.Keys.Order())
+            byPiece.TryAdd(pieceOf[node], marks.CutOffCauses[node]);
+        return byPiece;
+    }
 }

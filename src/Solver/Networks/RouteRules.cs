@@ -20,10 +20,10 @@ internal readonly record struct RouteState(int LastEdge, int Ban, RoutePhase Pha
 }
 
 /// <summary>Which edge may follow a route: no forbidden turn, no turning back but at a stop, and local roads only at its ends.</summary>
-internal sealed class RouteRules(RoadNetwork network, IReadOnlyList<int[]> forbiddenTurns)
+internal sealed class RouteRules(RoadNetwork network)
 {
     private readonly Graph graph = network.Graph;
-    private readonly TurnBans bans = new(forbiddenTurns);
+    private readonly TurnBans bans = new(network.Marks.ForbiddenTurns, network.EdgeCount);
 
     /// <summary>Null if the edge may not be driven next.</summary>
     public RouteState? After(RouteState state, int edge)
@@ -58,6 +58,27 @@ internal sealed class RouteRules(RoadNetwork network, IReadOnlyList<int[]> forbi
         return state;
     }
 
+    /// <summary>
+    /// The states in which a route may start at a node, best first. A node that also lies on other roads is no part of the local ones: a
+    /// trip leaves it by those only if it must.
+    /// </summary>
+    public RouteState[] StartsAt(int node) => HasBothKinds(graph.ArcsFrom(node))
+        ? [RouteState.Start(RoutePhase.Through), RouteState.Start(RoutePhase.Leaving)]
+        : [RouteState.Start(RoutePhase.Leaving)];
+
+    /// <summary>
+    /// The same for a vehicle under way. One that has come onto local roads may leave them again if it must. Only a network without rules
+    /// may have sent it somewhere that it can leave in no other way than by turning back.
+    /// </summary>
+    public RouteState[] StartsAfter(ReadOnlySpan<int> cameBy)
+    {
+        RouteState state = AfterDriving(cameBy);
+        return [state, network.RestrictsRoutes ? state with { Phase = RoutePhase.Leaving } : RouteState.Start(RoutePhase.Through)];
+    }
+
+    /// <summary>Whether a route may reach a node by way of local roads, best first. Here too it does so only if it must.</summary>
+    public bool[] ArrivalsAt(int node) => HasBothKinds(graph.Reversed.ArcsFrom(node)) ? [false, true] : [true];
+
     /// <summary>Whether one edge may follow another, whatever came before.</summary>
     public bool AllowsTurn(int from, int to) =>
         !TurnsBack(from, to) && bans.After(bans.After(TurnBans.Free, from), to) != TurnBans.Broken;
@@ -76,4 +97,6 @@ internal sealed class RouteRules(RoadNetwork network, IReadOnlyList<int[]> forbi
 
         return false;
     }
+
+    private bool HasBothKinds(ReadOnlySpan<Arc> arcs) => HasAny(arcs, local: true) && HasAny(arcs, local: false);
 }

@@ -13,7 +13,7 @@ internal readonly record struct Skipped(double AtStart, double AtEnd)
         AtEnd == 0 || other[^1] == own[^1] ? AtEnd : 1 - AtEnd);
 
     /// <summary>What is driven of the weight of the edge at an index of a route.</summary>
-    public long WeightAt(long[] weights, ReadOnlySpan<int> route, int index)
+    public long WeightAt(ReadOnlySpan<long> weights, ReadOnlySpan<int> route, int index)
     {
         long whole = weights[route[index]];
         long before = index == 0 ? (long)Math.Round(whole * AtStart) : 0;
@@ -22,7 +22,7 @@ internal readonly record struct Skipped(double AtStart, double AtEnd)
     }
 
     /// <summary>What is driven of the weights of some of a route's edges.</summary>
-    public long Sum(long[] weights, ReadOnlySpan<int> route, Range edges)
+    public long Sum(ReadOnlySpan<long> weights, ReadOnlySpan<int> route, Range edges)
     {
         if (this == default)
             return Graph.Sum(weights, route[edges]);

@@ -1,8 +1,11 @@
+using System.Collections;
+using VppWorker.Solver.Tables;
+
 namespace VppWorker.Solver.Networks;
 
 /// <summary>
-/// Tells, edge by edge, whether a route drives a forbidden sequence of edges (Aho and Corasick's automaton). A state stands for the
-/// longest end of the route so far that begins some ban.
+/// Tells, edge by edge, whether a route drives a forbidden sequence of edges. A state stands for the longest end of the route so far that
+/// begins some ban. It names the first such ban and the length of that end, so the sorted bans are all that has to be looked at.
 /// </summary>
 internal sealed class TurnBans
 {
@@ -12,62 +15,58 @@ internal sealed class TurnBans
     /// <summary>In place of a state: the last edge completed a ban.</summary>
     public const int Broken = -1;
 
-    private readonly Dictionary<long, int> longer = [];
-    private readonly HashSet<int> firstEdges = [];
+    private readonly Jagged<int> bans;
+    private readonly BitArray beginsBan;
+    private readonly int longest = 1;
 
-    /// <summary>By state, the state of the longest shorter end that also begins a ban.</summary>
-    private readonly List<int> shorter = [Free];
-    private readonly List<bool> isBroken = [false];
-
-    public TurnBans(IReadOnlyList<int[]> bans)
+    /// <param name="bans">Each as its edges, in lexical order.</param>
+    /// <param name="edgeCount">Of the network.</param>
+    public TurnBans(Jagged<int> bans, int edgeCount)
     {
-        // All bans grow by one edge at a time, so that the shorter states are complete when a longer one needs them.
-        int[] stateOf = new int[bans.Count];
-        List<int> growing = [.. Enumerable.Range(0, bans.Count)];
-        for (int length = 1; growing.Count > 0; length++)
+        this.bans = bans;
+        beginsBan = new BitArray(edgeCount);
+        for (int ban = 0; ban < bans.Count; ban++)
         {
-            foreach (int ban in growing)
-            {
-                stateOf[ban] = Grow(stateOf[ban], bans[ban][length - 1]);
-                isBroken[stateOf[ban]] |= bans[ban].Length == length;
-            }
-
-            growing.RemoveAll(ban => bans[ban].Length == length);
+            beginsBan[bans[ban][0]] = true;
+            longest = Math.Max(longest, bans[ban].Length);
         }
     }
 
     public int After(int state, int edge)
     {
-        if (state == Free && !firstEdges.Contains(edge))
-            return Free;
-        int next = LongestEnd(state, edge);
-        return isBroken[next] ? Broken : next;
-    }
-
-    private static long KeyOf(int state, int edge) => ((long)state << 32) + edge;
-
-    private int Grow(int state, int edge)
-    {
-        if (longer.TryGetValue(KeyOf(state, edge), out int known))
-            return known;
         if (state == Free)
-            firstEdges.Add(edge);
-        int end = state == Free ? Free : LongestEnd(shorter[state], edge);
-        longer.Add(KeyOf(state, edge), shorter.Count);
-        shorter.Add(end);
-        isBroken.Add(isBroken[end]);
-        return shorter.Count - 1;
+            return beginsBan[edge] ? StateOf([edge]) : Free;
+
+        (int ban, int length) = Math.DivRem(state, longest);
+        Span<int> route = length < 16 ? stackalloc int[length + 1] : new int[length + 1];
+        bans[ban][..length].CopyTo(route);
+        route[^1] = edge;
+        int next = Free;
+        for (int first = length; first >= 0 && next != Broken; first--)
+        {
+            if (beginsBan[route[first]] && StateOf(route[first..]) is not Free and int longer)
+                next = longer;
+        }
+
+        return next;
     }
 
-    private int LongestEnd(int state, int edge)
+    /// <summary><see cref="Broken"/> if the edges are a ban, and <see cref="Free"/> if they begin none.</summary>
+    private int StateOf(ReadOnlySpan<int> edges)
     {
-        while (true)
+        int low = 0;
+        int high = bans.Count;
+        while (low < high)
         {
-            if (longer.TryGetValue(KeyOf(state, edge), out int next))
-                return next;
-            if (state == Free)
-                return Free;
-            state = shorter[state];
+            int middle = low + ((high - low) / 2);
+            if (bans[middle].SequenceCompareTo(edges) < 0)
+                low = middle + 1;
+            else
+                high = middle;
         }
+
+        if (low == bans.Count || !bans[low].StartsWith(edges))
+            return Free;
+        return bans[low].Length == edges.Length ? Broken : checked((low * longest) + edges.Length);
     }
 }

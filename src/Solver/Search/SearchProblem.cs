@@ -26,7 +26,7 @@ internal sealed class SearchProblem
         RoadOf = links.RoadOf;
         PlaceOf = links.PlainJunctionOf;
         HasForcedLoops = problem.Network.RestrictsRoutes;
-        Duration = Options.RouteOnly ? new long[Graph.EdgeCount] : Graph.Duration;
+        Duration = Options.RouteOnly ? new long[Graph.EdgeCount] : Graph.Duration.Span.ToArray();
         FollowerSaving = Array.ConvertAll(links.OpenCost, open => (long)Costs.Saving(Lineup.Follower, new Cost(open)).Thousandths);
         LeaderSaving = Array.ConvertAll(links.OpenCost, open => (long)Costs.Saving(Lineup.Leader, new Cost(open)).Thousandths);
         IsStop = links.MarkJunctions(Options.RouteOnly ? [] : problem.Network.Stops);

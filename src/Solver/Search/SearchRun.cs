@@ -30,9 +30,12 @@ internal sealed class SearchRun
     public static Placement[] RoutesAndTimes(SearchProblem problem, Landmarks landmarks, WorkMeter meter)
     {
         var run = new SearchRun(problem, meter);
-        run.FindCorridors(landmarks);
-        run.StartFromHubs();
-        run.Schedule();
+        meter.FindFirstPlan(() =>
+        {
+            run.FindCorridors(landmarks);
+            run.StartFromHubs();
+            run.Schedule();
+        });
         return run.Search();
     }
 
@@ -41,7 +44,7 @@ internal sealed class SearchRun
         var run = new SearchRun(problem, meter);
         if (problem.HasStages)
             run.KeepToHomeRoutes();
-        run.Schedule();
+        meter.FindFirstPlan(run.Schedule);
         return run.Search();
     }
 

@@ -16,7 +16,7 @@ internal sealed class EmptyRuns(RoadNetwork network)
 
     private readonly Dictionary<(string From, string To), Step[]> known = [];
 
-    private PathSearch Search => field ??= new PathSearch(network.Graph.ByDuration);
+    private FastestRoads Roads { get; } = new(network);
 
     /// <summary>The approach of a leg. What the leg states of its driver holds at its earliest departure.</summary>
     public Approach To(Duty leg, string destination, Timeline before)
@@ -121,12 +121,11 @@ internal sealed class EmptyRuns(RoadNetwork network)
         if (known.TryGetValue((fromId, toId), out Step[]? steps))
             return steps;
 
-        Search.Start(from);
-        if (Search.GrowTo(to) < Units.Infinite)
+        if (Roads.Between(from, to) is { } edges)
         {
             Graph roads = network.Graph;
-            steps = [.. Enumerable.Reverse(Search.PathBackFrom(to))
-                .Select(edge => new Step(network.IdOf(roads.Tail[edge]), roads.Duration[edge], network.IsStop(roads.Tail[edge])))];
+            steps = Array.ConvertAll(
+                edges, edge => new Step(network.IdOf(roads.Tail[edge]), roads.Duration[edge], network.IsStop(roads.Tail[edge])));
         }
         else
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using VppWorker.Contracts.Plans;
 using VppWorker.Formats.Networks;
 using VppWorker.Formats.Networks.EdgeLists;
+using VppWorker.Formats.Networks.Prepared;
 using VppWorker.Formats.Networks.Rules;
 using VppWorker.Formats.Networks.Stops;
 using VppWorker.Formats.Plans;
@@ -11,6 +12,8 @@ namespace VppWorker.Worker.Commands;
 /// <summary>How a network file is read. Constructing the group adds its flags to the command.</summary>
 internal sealed class NetworkFlags(Command command)
 {
+    public const string FileHelp = "OpenStreetMap (PBF or XML), GraphML, GeoJSON or an edge list, gzipped or not; or a .vppnet file.";
+
     // A command that also plans has this flag already.
     private readonly Option<string> preset = command.Options.OfType<Option<string>>().FirstOrDefault(flag => flag.Name == "--preset")
         ?? Flag.Add(command, "--preset", "eu|us", "Reads a map for that region's truck, with platoons on motorways and trunk roads.");
@@ -47,19 +50,37 @@ internal sealed class NetworkFlags(Command command)
     /// <summary>The further files that the flags name, which no output may overwrite.</summary>
     public string[] Files(ParseResult parsed) => [.. new[] { parsed.GetValue(stops), parsed.GetValue(nodes) }.OfType<string>()];
 
-    /// <summary>Reads the file as the flags say, and prints its report on standard error.</summary>
+    /// <summary>Reads the file as the flags say, and prints its report on standard error, with a notice if it should be prepared.</summary>
     public NetworkImport Read(ParseResult parsed, string path, CancellationToken cancellation) =>
         Read(parsed, path, configuredPreset: null, cancellation);
 
     /// <summary>The same, with the preset of the settings for where no flag names one.</summary>
     public NetworkImport Read(ParseResult parsed, string path, string? configuredPreset, CancellationToken cancellation)
     {
+        NetworkImport import = ReadToConvert(parsed, path, configuredPreset, cancellation);
+        if (PreparedNetwork.LacksHierarchy(import.Network))
+        {
+            Terminal.WriteLine(
+                $"notice: a network of this size plans far sooner once it is prepared: vpp network convert {path} --out roads.vppnet");
+        }
+
+        return import;
+    }
+
+    /// <summary>The flags that decided a network's roads.</summary>
+    public string FlagsOf(ParseResult parsed, NetworkImport import) =>
+        import.PreparedWith ?? Options(parsed, parsed.GetValue(preset)).AsFlags();
+
+    /// <summary>Reads the file and prints its report.</summary>
+    public NetworkImport ReadToConvert(ParseResult parsed, string path, string? configuredPreset, CancellationToken cancellation)
+    {
         NetworkReadOptions options = Options(parsed, parsed.GetValue(preset) ?? configuredPreset);
         NetworkImport import;
-        using (ProgressLine.Start("Reading the network"))
+        using (var progress = new ProgressLine("reading the network"))
         {
             options = options with
             {
+                Progress = progress.Report,
                 Stops = parsed.GetValue(stops) is { } stopPath ? StopTable.Read(stopPath, options.Encoding, cancellation) : null,
                 Nodes = parsed.GetValue(nodes) is { } nodePath ? NodeTable.Read(nodePath, options.Encoding, cancellation) : null,
             };

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using VppWorker.Formats;
 using VppWorker.Formats.Files;
+using VppWorker.Formats.Networks;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Networks;
 using VppWorker.Solver.Networks;
@@ -12,8 +13,7 @@ internal static class NetworkImportCommand
 {
     public static Command Create()
     {
-        var file =
-            new Argument<string>("FILE") { Description = "OpenStreetMap (PBF or XML), GraphML, GeoJSON or an edge list, gzipped or not." };
+        var file = new Argument<string>("FILE") { Description = NetworkFlags.FileHelp };
         var command = new Command("import", "Stores a network as a new version of a name. Later windows are planned on it.") { file };
         Option<string> nameFlag = Flag.Add(command, "--name", "NAME", "What batches call the network.", isRequired: true);
         var flags = new NetworkFlags(command);
@@ -25,8 +25,9 @@ internal static class NetworkImportCommand
             Task migrated = WorkerSettings.Load().Database.Migrate
                 ? Task.Run(() => database.MigrateAsync(cancellation), cancellation)
                 : Task.CompletedTask;
-            RoadNetwork network = flags.Read(parsed, path, WorkerSettings.Load().Planning.Preset, cancellation).Network;
-            if (Enumerable.Range(0, network.NodeCount).Select(network.IdOf).FirstOrDefault(HasNul) is { } unfit)
+            NetworkImport import = flags.Read(parsed, path, WorkerSettings.Load().Planning.Preset, cancellation);
+            RoadNetwork network = import.Network;
+            if (import.FindId(id => id.Contains('\0')) is { } unfit)
             {
                 throw new InputException(
                     $"{path}: node {UserText.Quote(unfit)} has a NUL character in its id, which the database cannot hold.");
@@ -36,7 +37,14 @@ internal static class NetworkImportCommand
                 throw new InputException($"stop {UserText.Quote(stop)} has a NUL character in its name, which the database cannot hold.");
 
             await migrated;
-            int version = await database.ImportNetworkAsync(name, network, Path.GetFileName(path), TimeProvider.System.Now(), cancellation);
+            int version;
+            using (var progress = new ProgressLine("storing the network"))
+            {
+                version = await database.ImportNetworkAsync(
+                    name, network, Path.GetFileName(path), TimeProvider.System.Now(), cancellation,
+                    import.FileWithHierarchy, progress.Report);
+            }
+
             Terminal.WriteLine($"Stored {UserText.Quote(name)} as version {version}.");
             return ExitCodes.Done;
         });

@@ -12,7 +12,7 @@ namespace VppWorker.Worker.Commands;
 internal sealed class PlanCommand(Command command)
 {
     private readonly Option<string> networkFile = Flag.Add(
-        command, "--network", "FILE", "OpenStreetMap (PBF or XML), GraphML, GeoJSON or an edge list, gzipped or not.", isRequired: true);
+        command, "--network", "FILE", NetworkFlags.FileHelp, isRequired: true);
     private readonly Option<string> tripFile = Flag.Add(
         command, "--trips", "FILE", "CSV, TSV, an .xlsx workbook or a JSON batch; - is standard input.", isRequired: true);
     private readonly PlanOutput output = new(command);
@@ -48,7 +48,7 @@ internal sealed class PlanCommand(Command command)
         Terminal.WriteLines(trips.WarningsFor(options, network));
 
         PlanDocument plan;
-        using (ProgressLine? progress = ProgressLine.Start("Planning"))
+        using (var progress = new ProgressLine("planning"))
         {
             var request = new PlanRequest(Guid.CreateVersion7().ToString(), network, trips.Trips, options)
             {

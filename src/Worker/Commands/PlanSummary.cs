@@ -187,6 +187,8 @@ internal static class PlanSummary
     private static string Stop(PlanDocument plan) => plan.StopReason switch
     {
         StopReasons.Completed => plan.Algorithm == "auto" ? "finished; a higher --effort may save more" : "finished",
+        StopReasons.TimeLimit when plan.WorkDone == 0 => Invariant(
+            $"stopped at the time limit of {plan.Options.TimeLimitSeconds} s before {plan.Algorithm} had any routes; raise --time-limit"),
         StopReasons.TimeLimit => Invariant(
             $"stopped at the time limit of {plan.Options.TimeLimitSeconds} s with the best plan so far; raise --time-limit"),
         StopReasons.Cancelled => "cancelled; this is the best plan so far",

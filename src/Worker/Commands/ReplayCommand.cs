@@ -62,7 +62,9 @@ internal sealed class ReplayCommand(Command command)
     private async Task<int> ReplayPlanAsync(ParseResult parsed, Database database, CancellationToken cancellation)
     {
         StoredPlan stored = await ShowCommand.FindAsync(database, parsed.GetRequiredValue(plan), cancellation);
-        PlanReplay replay = await PlanReplay.RunAsync(database, stored, options => planningFlags.Apply(parsed, options), cancellation);
+        using NetworkCache networks = WorkerSettings.Load().Cache.NetworksOf(database);
+        PlanReplay replay =
+            await PlanReplay.RunAsync(database, networks, stored, options => planningFlags.Apply(parsed, options), cancellation);
         output.Write(parsed, replay.Plan, replay.Network.Roads);
         if (!replay.IsExact || !replay.Matches)
             Terminal.WriteLines(Figures.SideBySide(Figures.Of(replay.Original), Figures.Of(replay.Plan)));
@@ -95,7 +97,7 @@ internal sealed class ReplayCommand(Command command)
             throw new InputException($"the batches are of {found.Count} pools, and a plan is of one; pick it with --network and --pool.");
 
         WorkerSettings settings = WorkerSettings.Load();
-        using var networks = new NetworkCache(database, settings.Cache.NetworkEdges);
+        using NetworkCache networks = settings.Cache.NetworksOf(database);
         var replayer = new BatchReplay(
             database, networks, new DispatchSettings(settings.Planning, settings.Window), original => Changed(parsed, original));
         Figures original = Figures.None;

@@ -31,7 +31,7 @@ internal static class RepublishCommand
             DateTimeOffset now = TimeProvider.System.Now();
             DateTimeOffset from = parsed.Time(fromFlag) ?? now.AddDays(-1);
             List<Pool> pools = await FindPoolsAsync(database, parsed.Name(networkFlag), parsed.Name(poolFlag), cancellation);
-            using var networks = new NetworkCache(database, WorkerSettings.Load().Cache.NetworkEdges);
+            using NetworkCache networks = WorkerSettings.Load().Cache.NetworksOf(database);
             var republisher = new Republisher(PoolStore.Uncached(database), networks, from);
             if (parsed.GetValue(afterRestoreFlag))
             {

@@ -4,6 +4,7 @@ using VppWorker.Formats.Files;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Plans;
+using VppWorker.Worker.Hosting;
 
 namespace VppWorker.Worker.Commands;
 
@@ -18,7 +19,8 @@ internal static class ShowCommand
         {
             output.Check(parsed);
             StoredPlan plan = await FindAsync(database, parsed.GetRequiredValue(id), cancellation);
-            output.Write(parsed, plan.Document, output.NeedsNetwork(parsed) ? database.LoadNetwork(plan.NetworkId, cancellation) : null);
+            using NetworkCache networks = WorkerSettings.Load().Cache.NetworksOf(database);
+            output.Write(parsed, plan.Document, output.NeedsNetwork(parsed) ? await networks.GetAsync(plan.NetworkId, cancellation) : null);
             if (plan.ReplayOf is not null)
                 Terminal.WriteLine($"This is a replay of {plan.ReplayOf}. It was never published.");
             return ExitCodes.Done;

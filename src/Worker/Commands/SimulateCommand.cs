@@ -21,7 +21,7 @@ internal sealed class SimulateCommand(Command command)
     private static readonly TimeSpan BookedAhead = TimeSpan.FromHours(2);
 
     private readonly Option<string> networkFile = Flag.Add(
-        command, "--network", "FILE", "OpenStreetMap (PBF or XML), GraphML, GeoJSON or an edge list, gzipped or not.", isRequired: true);
+        command, "--network", "FILE", NetworkFlags.FileHelp, isRequired: true);
     private readonly Option<string> tripFile = Flag.Add(
         command, "--trips", "FILE", "CSV, TSV, an .xlsx workbook or a JSON batch; - is standard input.", isRequired: true);
     private readonly Option<string> delayFile = Flag.Add(

@@ -20,6 +20,8 @@ internal sealed class Duty(WorkerHealth health, TimeProvider clock, string name,
     /// <summary>True for a check, whose failure is a problem at once. Other work may fail and be tried again within its patience.</summary>
     public bool IsCheck { get; init; }
 
+    public bool MayNeedNetwork { get; init; }
+
     public void GotOn()
     {
         Volatile.Write(ref lastProgress, clock.GetTimestamp());

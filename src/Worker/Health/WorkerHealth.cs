@@ -18,6 +18,16 @@ internal sealed class WorkerHealth(TimeProvider clock)
     /// <param name="patience">By default that of a loop.</param>
     public Duty Watch(string name, TimeSpan? patience = null) => Add(new Duty(this, clock, name, patience ?? LoopPatience));
 
+    /// <summary>The work on a message, which may have to wait for a network.</summary>
+    public Duty WatchMessage(string name, TimeSpan patience) => Add(new Duty(this, clock, name, patience) { MayNeedNetwork = true });
+
+    /// <summary>A large network takes minutes to fetch. While that gets on, no message is stuck.</summary>
+    public void NetworkGotOn()
+    {
+        foreach (Duty duty in duties.Keys.Where(duty => duty.MayNeedNetwork))
+            duty.GotOn();
+    }
+
     public Duty WatchCheck(string name) => Add(new Duty(this, clock, name, LoopPatience) { IsCheck = true });
 
     public void Forget(Duty duty) => duties.TryRemove(duty, out _);

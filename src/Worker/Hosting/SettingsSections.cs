@@ -1,5 +1,9 @@
 using System.ComponentModel.DataAnnotations;
 using System.Net;
+using Microsoft.Extensions.Logging;
+using VppWorker.Persistence;
+using VppWorker.Persistence.Networks;
+using VppWorker.Worker.Planning;
 
 namespace VppWorker.Worker.Hosting;
 
@@ -72,7 +76,16 @@ internal sealed class CacheSettings
     [Between(0, int.MaxValue)]
     public int NetworkEdges { get; set; } = 3_000_000;
 
+    /// <summary>Where copies of prepared networks are kept. By default it is a folder among the temporary files.</summary>
+    public string? Folder { get; set; }
+
     /// <summary>Room for the published assignments that new trips may join.</summary>
     [Between(0, 1_000_000)]
     public int AssignmentMegabytes { get; set; } = 256;
+
+    public NetworkCache NetworksOf(Database database, ILogger? logger = null, Action? gotOn = null)
+    {
+        string folder = string.IsNullOrWhiteSpace(Folder) ? Path.Combine(Path.GetTempPath(), $"vpp-{Environment.UserName}") : Folder;
+        return new NetworkCache(database, NetworkEdges, new NetworkFolder(folder), logger) { GotOn = gotOn };
+    }
 }

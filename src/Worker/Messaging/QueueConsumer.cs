@@ -38,7 +38,7 @@ internal sealed partial class QueueConsumer(
 
         Activity.Current = null;
         using Activity? span = MessagingSpans.StartProcessing(handler.Queue, delivery, transport, settings.RabbitMq);
-        using Duty duty = health.Watch($"A message of {handler.Queue}", UsualAtMost);
+        using Duty duty = health.WatchMessage($"A message of {handler.Queue}", UsualAtMost);
         if (delivery.EarlierDeliveries >= MostDeliveries)
             await RenewAsync(delivery, $"it has been delivered {delivery.EarlierDeliveries} times", context.CancellationToken);
         else if (!await TrySettleAsync(delivery, span, duty, context.CancellationToken))

@@ -44,9 +44,10 @@ internal static class PlanRunner
     public static SolverRun Solve(SolveRequest request, PlanningControl control, bool fallBackToAuto, CancellationToken cancellation)
     {
         long began = Stopwatch.GetTimestamp();
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var limit = new CancellationTokenSource();
         if (control.StopAfterWork is null)
-            stop.CancelAfter(request.TimeLimit);
+            limit.CancelAfter(request.TimeLimit);
+        control = control with { TimeLimit = limit.Token };
 
         PlanningProblem problem = request.Problem;
         try
@@ -60,7 +61,7 @@ internal static class PlanRunner
 
         SolverRun RunWith(Algorithm algorithm)
         {
-            Plan plan = Planner.Plan(problem with { Options = problem.Options with { Algorithm = algorithm } }, control, stop.Token);
+            Plan plan = Planner.Plan(problem with { Options = problem.Options with { Algorithm = algorithm } }, control, cancellation);
             return new SolverRun(Guid.CreateVersion7(), plan, algorithm, Stopwatch.GetElapsedTime(began));
         }
     }

@@ -25,13 +25,13 @@ internal sealed record PlanReplay(PlanDocument Original, PlanDocument Plan, Netw
 
     /// <summary>Plans it again, and stores the result as a replay.</summary>
     public static async Task<PlanReplay> RunAsync(
-        Database database, StoredPlan stored, Func<PlanOptions, PlanOptions> change, CancellationToken cancellation)
+        Database database, NetworkCache networks, StoredPlan stored, Func<PlanOptions, PlanOptions> change, CancellationToken cancellation)
     {
         PlanDocument original = stored.Document;
         PlanRecipe recorded = stored.Recipe
             ?? throw new InputException($"plan {original.PlanId} sums up a replay of {stored.ReplayOf}; replay those instead.");
         List<Assignment> published = await FindPublishedAsync(database, stored, recorded.Input, cancellation);
-        var network = new NetworkVersion(stored.NetworkId, database.LoadNetwork(stored.NetworkId, cancellation));
+        var network = new NetworkVersion(stored.NetworkId, await networks.GetAsync(stored.NetworkId, cancellation));
 
         PlanOptions options = change(recorded.Options);
         bool isExact = (options with { Threads = 1 }).Resolved() == (recorded.Options with { Threads = 1 }).Resolved();

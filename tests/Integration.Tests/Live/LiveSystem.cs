@@ -6,14 +6,17 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
 using VppWorker.Contracts.Messages;
+using VppWorker.Contracts.Plans;
 using VppWorker.Dispatch.Drafts;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Integration.Tests.Services;
 using VppWorker.Persistence;
 using VppWorker.Persistence.Networks;
+using VppWorker.Persistence.Plans;
 using VppWorker.Solver.Networks;
 using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Planning;
+using VppWorker.Worker.Replay;
 
 namespace VppWorker.Integration.Tests.Live;
 
@@ -52,6 +55,12 @@ internal sealed class LiveSystem(Sandbox sandbox, EventCollector events) : IAsyn
 
     public Task<int> ImportAsync(RoadNetwork network) =>
         Database.ImportNetworkAsync("roads", network, "test", Clock.Now(), CancellationToken.None);
+
+    public async Task<PlanReplay> ReplayAsync(StoredPlan plan, Func<PlanOptions, PlanOptions>? change = null)
+    {
+        using NetworkCache networks = new CacheSettings().NetworksOf(Database);
+        return await PlanReplay.RunAsync(Database, networks, plan, change ?? (options => options), CancellationToken.None);
+    }
 
     public async Task AddWorkerAsync()
     {

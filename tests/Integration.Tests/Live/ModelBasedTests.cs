@@ -4,7 +4,6 @@ using VppWorker.Dispatch.Requests;
 using VppWorker.Dispatch.Tests.Shared;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Persistence.Plans;
-using VppWorker.Worker.Replay;
 using static VppWorker.Integration.Tests.Dispatching.TestRoads;
 
 namespace VppWorker.Integration.Tests.Live;
@@ -117,7 +116,7 @@ public class ModelBasedTests
         foreach (Guid id in await live.Sandbox.QueryAsync<Guid>("SELECT id FROM plans"))
         {
             StoredPlan plan = (await live.Database.FindPlanAsync(id, CancellationToken.None))!;
-            Assert.True((await PlanReplay.RunAsync(live.Database, plan, options => options, CancellationToken.None)).Matches, $"plan {id}");
+            Assert.True((await live.ReplayAsync(plan)).Matches, $"plan {id}");
         }
     }
 }

@@ -1,6 +1,7 @@
 using VppWorker.Contracts.Messages;
 using VppWorker.Persistence.Networks;
 using VppWorker.Solver.Networks;
+using VppWorker.Worker.Hosting;
 using VppWorker.Worker.Publishing;
 using static VppWorker.Integration.Tests.Dispatching.TestRoads;
 
@@ -19,7 +20,7 @@ public class RouteRuleTests
     public async Task The_rules_come_back_from_the_database()
     {
         await using LiveSystem live = await LiveSystem.StartAsync(Roads);
-        using var cache = new NetworkCache(live.Database, maxEdges: 0);
+        using NetworkCache cache = new CacheSettings().NetworksOf(live.Database);
 
         RoadNetwork loaded = (await cache.LatestAsync("roads", null, TestContext.Current.CancellationToken))!.Roads;
 

@@ -2,7 +2,6 @@ using VppWorker.Contracts.Messages;
 using VppWorker.Contracts.Plans;
 using VppWorker.Integration.Tests.Dispatching;
 using VppWorker.Persistence.Plans;
-using VppWorker.Worker.Replay;
 using static VppWorker.Integration.Tests.Dispatching.TestRoads;
 
 namespace VppWorker.Integration.Tests.Live;
@@ -30,7 +29,7 @@ public class SolveRaceTests
         Guid raced = await live.Sandbox.ScalarAsync<Guid>("SELECT id FROM plans WHERE trip_count = 3");
         StoredPlan stored = (await live.Database.FindPlanAsync(raced, CancellationToken.None))!;
         Assert.Equal(["old"], stored.Document.JoinedTrips);
-        Assert.True((await PlanReplay.RunAsync(live.Database, stored, options => options, CancellationToken.None)).Matches);
+        Assert.True((await live.ReplayAsync(stored)).Matches);
     }
 
     [Fact]

@@ -5,6 +5,7 @@ using VppWorker.Persistence;
 using VppWorker.Persistence.Networks;
 using VppWorker.Persistence.Schema;
 using VppWorker.Solver.Networks;
+using VppWorker.Worker.Hosting;
 using static VppWorker.Integration.Tests.Dispatching.TestRoads;
 
 namespace VppWorker.Integration.Tests.Live;
@@ -56,7 +57,7 @@ public class StorageTests
 
         int[] versions = await Task.WhenAll(
             Enumerable.Range(0, 2).Select(_ => database.ImportNetworkAsync("roads", network, "test", Start, Cancellation)));
-        using var cache = new NetworkCache(database, maxEdges: 0);
+        using NetworkCache cache = new CacheSettings { NetworkEdges = 0 }.NetworksOf(database);
         RoadNetwork loaded = (await cache.LatestAsync("roads", null, Cancellation))!.Roads;
 
         Assert.Equal([1, 2], versions.Order());

@@ -65,8 +65,7 @@ public class StoredPlanCommandTests
         Guid id = await live.Sandbox.ScalarAsync<Guid>("SELECT id FROM plans");
         StoredPlan stored = (await live.Database.FindPlanAsync(id, CancellationToken.None))!;
 
-        PlanReplay replay = await PlanReplay.RunAsync(
-            live.Database, stored, options => options with { Threads = 1 }, CancellationToken.None);
+        PlanReplay replay = await live.ReplayAsync(stored, options => options with { Threads = 1 });
 
         Assert.Equal((StopReasons.TimeLimit, true, true), (stored.Document.StopReason, replay.IsExact, replay.Matches));
         await live.Sandbox.ExecuteAsync(
@@ -106,10 +105,10 @@ public class StoredPlanCommandTests
         StoredPlan stored = (await live.Database.FindPlanAsync(id, CancellationToken.None))!;
         StoredPlan cutShort = stored with { Document = stored.Document with { StopReason = StopReasons.TimeLimit, WorkDone = 0 } };
 
-        PlanDocument plan = (await PlanReplay.RunAsync(live.Database, cutShort, options => options, CancellationToken.None)).Plan;
+        PlanDocument plan = (await live.ReplayAsync(cutShort)).Plan;
 
         Assert.Equal(("auto", "ap", stored.Document.Fallback), (plan.Algorithm, plan.Options.Algorithm, plan.Fallback));
-        Assert.True((await PlanReplay.RunAsync(live.Database, stored, options => options, CancellationToken.None)).Matches);
+        Assert.True((await live.ReplayAsync(stored)).Matches);
     }
 
     private static PlanDocument PlanOf(ProcessResult result) =>

@@ -37,7 +37,9 @@ internal sealed class RandomCase
         edges.RemoveAll(_ => random.NextDouble() < missing);
         long[] costs = [.. edges.Select(_ => random.NextInt64(minCost, maxCost + 1))];
         bool[] closed = [.. edges.Select(_ => closedEdges && random.Next(4) == 0)];
-        Graph = new Graph(width * height, [.. edges.Select(edge => edge.From)], [.. edges.Select(edge => edge.To)], costs, costs, closed);
+        int[] tails = [.. edges.Select(edge => edge.From)];
+        int[] heads = [.. edges.Select(edge => edge.To)];
+        Graph = new Graph(width * height, tails, heads, costs, costs, closed);
         Distances = AllPairs.Of(Graph);
     }
 

@@ -48,6 +48,20 @@ public class RepeatabilityTests
     }
 
     [Fact]
+    public void A_time_limit_that_has_passed_still_leaves_the_first_plan_with_platoons()
+    {
+        var problem = Cases.Busy();
+
+        var late = PlanChecker.Checked(problem, new PlanningControl { TimeLimit = new CancellationToken(canceled: true) });
+        var unsearched = PlanChecker.Checked(problem with { Options = problem.Options with { Effort = 0 } });
+
+        Assert.True(late.CutShort);
+        Assert.NotEmpty(late.Platoons);
+        Assert.Equal((unsearched.Cost, unsearched.WorkDone), (late.Cost, late.WorkDone));
+        Assert.Equal(Cases.Text(late), Cases.Text(PlanChecker.Checked(problem, new PlanningControl { StopAfterWork = late.WorkDone })));
+    }
+
+    [Fact]
     public void A_finished_plan_repeats_as_finished()
     {
         var plan = PlanChecker.Checked(Cases.Busy(20));

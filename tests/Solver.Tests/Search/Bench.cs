@@ -27,7 +27,7 @@ internal sealed class Bench
         // A trip of no length at each inner node keeps that node a junction. Their ids sort last.
         Trip[] keepers = [Cases.Trip("zb", "b", "b"), Cases.Trip("zc", "c", "c")];
         var planning = new PlanningProblem(builder.Build(), [.. trips, .. keepers], options);
-        var meter = new WorkMeter(new PlanningControl(), threads: 1, CancellationToken.None);
+        using var meter = new WorkMeter(new PlanningControl(), threads: 1, CancellationToken.None);
         var admitted = new AdmittedTrips(planning, new PublishedTraffic(planning), meter);
         Problem = new SearchProblem(planning, admitted.Links, admitted.Journeys, [.. admitted.Journeys.Select(j => j.Solo)], []);
         Timetable = new Timetable(Problem, [.. Problem.Trips.Select(trip => trip.Home)]);

@@ -42,7 +42,7 @@ internal sealed class GeoJsonReader
         reader.lines.DivideLongSegments();
         if (joinDistance > 0 && GapJoiner.Join(reader.lines, joinDistance) is { } joined)
             reader.report.Notices.Add(joined);
-        return reader.lines.Map.ToNetwork(reader.lines.IdOf, options, reader.report);
+        return reader.lines.Map.ToDraft(reader.lines.IdOf, options, reader.report).Finish();
     }
 
     private void AddFeature(JsonElement geometry, Tags tags)

@@ -10,7 +10,7 @@ namespace VppWorker.Formats.Networks.Osm;
 /// <summary>
 /// OpenStreetMap PBF, from OsmSharp's blocks. Going by blocks, no object is made for the nodes and ways that are no roads.
 /// </summary>
-internal sealed class OsmPbfSource(InputFile file) : IOsmSource
+internal sealed class OsmPbfSource(InputFile file, Action<string, double>? progress) : IOsmSource
 {
     private readonly Tags tags = [];
     private string?[] strings = [];
@@ -26,7 +26,7 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
 
         List<long> nodes = [];
         OsmSharp.IO.PBF.Way? previous = null;
-        ForEachGroup((block, group) =>
+        ForEachGroup("reading ways", (block, group) =>
         {
             foreach (OsmSharp.IO.PBF.Way way in group.ways)
             {
@@ -50,7 +50,7 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
         });
     }
 
-    public void ReadNodes(Func<long, bool> isWanted, Action<long, Position, Tags> take) => ForEachGroup((block, group) =>
+    public void ReadNodes(Func<long, bool> isWanted, Action<long, Position, Tags> take) => ForEachGroup("reading nodes", (block, group) =>
     {
         foreach (Node node in group.nodes)
         {
@@ -85,7 +85,7 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
     private static Position PositionOf(PrimitiveBlock block, long lon, long lat) =>
         new((block.lon_offset + (block.granularity * lon)) / 1e9, (block.lat_offset + (block.granularity * lat)) / 1e9);
 
-    private void ForEachGroup(Action<PrimitiveBlock, PrimitiveGroup> read)
+    private void ForEachGroup(string stage, Action<PrimitiveBlock, PrimitiveGroup> read)
     {
         using Stream content = file.Open();
         try
@@ -93,6 +93,7 @@ internal sealed class OsmPbfSource(InputFile file) : IOsmSource
             var reader = new PBFReader(content);
             while (reader.MoveNext() is { } block)
             {
+                progress?.Invoke(stage, file.ShareRead);
                 strings = new string?[block.stringtable.s.Count];
                 foreach (PrimitiveGroup group in block.primitivegroup)
                     read(block, group);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using VppWorker.Formats.Networks.Rules;
 using VppWorker.Formats.Networks.Stops;
 using VppWorker.Solver.Networks;
@@ -31,7 +32,16 @@ internal sealed class OsmReader
         sites = new SiteRules(options.Vehicle, report);
     }
 
-    public static NetworkImport Read(IOsmSource source, NetworkReadOptions options)
+    public static NetworkImport Read(IOsmSource source, NetworkReadOptions options) => Draft(source, options).Finish();
+
+    /// <summary>For a file with old versions, in which a road that was deleted or closed still seems open.</summary>
+    public static InputException HistoryFile() => new(
+        "this is an OpenStreetMap history file, with several versions of each element; "
+        + "make a current map of it with: osmium time-filter FILE -o roads.osm.pbf");
+
+    /// <summary>A method of its own, so that the map is gone when the network is built.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static NetworkDraft Draft(IOsmSource source, NetworkReadOptions options)
     {
         var reader = new OsmReader(source.Format, options);
         source.ReadWays(reader.AddWay, reader.restrictions.Add);
@@ -39,13 +49,10 @@ internal sealed class OsmReader
         reader.AddDrawnSites();
         reader.map.Restrictions.AddRange(reader.restrictions.OnVertices(reader.vertexOf));
         reader.rules.Finish();
-        return reader.map.ToNetwork(vertex => reader.ids[vertex].ToString(CultureInfo.InvariantCulture), options, reader.report);
+        reader.vertexOf.Clear();
+        reader.vertexOf.TrimExcess();
+        return reader.map.ToDraft(vertex => reader.ids[vertex].ToString(CultureInfo.InvariantCulture), options, reader.report);
     }
-
-    /// <summary>For a file with old versions, in which a road that was deleted or closed still seems open.</summary>
-    public static InputException HistoryFile() => new(
-        "this is an OpenStreetMap history file, with several versions of each element; "
-        + "make a current map of it with: osmium time-filter FILE -o roads.osm.pbf");
 
     private void AddWay(long id, Tags tags, List<long> nodes)
     {

@@ -9,7 +9,7 @@ internal sealed class RoadRules
     private const double LocalCostFactor = 4;
     private const double UnpavedSpeed = 30;
 
-    private static readonly string[] MainRoads = ["motorway", "trunk"];
+    public static readonly string[] MainRoads = ["motorway", "trunk"];
 
     private static readonly string[] PlainKeys =
         ["highway", "area", "impassable", "smoothness", "junction", "service", "hov", "surface", "motorroad", "tunnel"];

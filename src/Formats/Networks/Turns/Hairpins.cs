@@ -59,6 +59,7 @@ internal sealed class Hairpins
     {
         Graph graph = network.Graph;
         List<Hairpin> found = new Hairpins(network, kinds, vehicle).Find();
+        LargeHeap.ReleaseAfter(graph.EdgeCount);
         if (found.Exists(hairpin => hairpin.MayBeLifted))
             found.RemoveAll(new NeededTurns(network, found).IsNeeded);
         return found.ConvertAll<int[]>(hairpin => [graph.Tail[hairpin.Edges[0]], .. hairpin.Edges.Select(edge => graph.Head[edge])]);

@@ -1,4 +1,5 @@
 using VppWorker.Solver.Networks;
+using VppWorker.Solver.Tables;
 
 namespace VppWorker.Formats.Networks.Turns;
 
@@ -11,8 +12,9 @@ internal sealed class NeededTurns
 
     public NeededTurns(RoadNetwork network, List<Hairpin> hairpins)
     {
-        Graph turns = OtherTurns(network, hairpins);
-        bool[] isMain = MainEdges(turns.Keeping(turn => !IsLocal(turns.Tail[turn]) && !IsLocal(turns.Head[turn])));
+        bool[] isMain = MainEdges(OtherTurns(network, hairpins, edge => !IsLocal(edge)));
+        LargeHeap.ReleaseAfter(network.EdgeCount);
+        Graph turns = OtherTurns(network, hairpins, _ => true);
 
         // No route to a road leaves a local one on the way, and no route from it enters one.
         isReached = turns.ReachedFrom(isMain, turn => !IsLocal(turns.Tail[turn]) || IsLocal(turns.Head[turn]));
@@ -24,27 +26,27 @@ internal sealed class NeededTurns
     public bool IsNeeded(Hairpin hairpin) => hairpin.MayBeLifted && (!leadsBack[hairpin.Edges[0]] || !isReached[hairpin.Edges[^1]]);
 
     /// <summary>
-    /// The network's edges as nodes, and the turns between them as edges. A turn through a gap is left out for all who come.
+    /// The network's edges as nodes, and the turns between some of them as edges. A turn through a gap is left out for all who come.
     /// </summary>
-    private static Graph OtherTurns(RoadNetwork network, List<Hairpin> hairpins)
+    private static Graph OtherTurns(RoadNetwork network, List<Hairpin> hairpins, Func<int, bool> isTaken)
     {
         Graph graph = network.Graph;
         HashSet<long> sharp = [.. hairpins.Select(hairpin => KeyOf(hairpin.Edges[^2], hairpin.Edges[^1]))];
         RouteRules rules = network.Rules;
-        List<int> tail = [];
-        List<int> head = [];
+        var tail = new Growing<int>();
+        var head = new Growing<int>();
         for (int edge = 0; edge < graph.EdgeCount; edge++)
         {
             foreach (Arc next in graph.ArcsFrom(graph.Head[edge]))
             {
-                if (!rules.AllowsTurn(edge, next.Edge) || sharp.Contains(KeyOf(edge, next.Edge)))
+                if (!isTaken(edge) || !isTaken(next.Edge) || !rules.AllowsTurn(edge, next.Edge) || sharp.Contains(KeyOf(edge, next.Edge)))
                     continue;
                 tail.Add(edge);
                 head.Add(next.Edge);
             }
         }
 
-        return Graph.Unweighted(graph.EdgeCount, [.. tail], [.. head]);
+        return Graph.Unweighted(graph.EdgeCount, tail.Flat, head.Flat);
 
         long KeyOf(int from, int to) => ((long)from * graph.EdgeCount) + to;
     }

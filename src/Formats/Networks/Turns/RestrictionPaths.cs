@@ -15,10 +15,11 @@ internal sealed record TurnRestriction(long[] From, long[] ViaWays, long[] To, b
 internal sealed record WayEdge(long Way, int From, int To);
 
 /// <summary>Turns a map's restrictions into the sequences of vertices that no route may drive.</summary>
-internal sealed class RestrictionPaths(List<WayEdge> edges, int vertexCount, TurnTally tally)
+internal sealed class RestrictionPaths(List<WayEdge> edges, TurnTally tally)
 {
     private readonly ILookup<long, WayEdge> edgesOfWay = edges.ToLookup(edge => edge.Way);
-    private readonly List<WayEdge>?[] edgesFrom = ByTail(edges, vertexCount);
+    private readonly Dictionary<int, List<WayEdge>> edgesFrom =
+        edges.GroupBy(edge => edge.From).ToDictionary(group => group.Key, group => group.ToList());
 
     public List<int[]> ForbiddenBy(TurnRestriction restriction)
     {
@@ -40,17 +41,9 @@ internal sealed class RestrictionPaths(List<WayEdge> edges, int vertexCount, Tur
         return forbidden;
     }
 
-    private static List<WayEdge>?[] ByTail(List<WayEdge> edges, int vertexCount)
-    {
-        var lists = new List<WayEdge>?[vertexCount];
-        foreach (WayEdge edge in edges)
-            (lists[edge.From] ??= []).Add(edge);
-        return lists;
-    }
-
     private static int[] VerticesOf(IEnumerable<WayEdge> path, WayEdge last) => [.. path.Select(edge => edge.From), last.From, last.To];
 
-    private List<WayEdge> EdgesAfter(WayEdge edge) => edgesFrom[edge.To] ?? [];
+    private List<WayEdge> EdgesAfter(WayEdge edge) => edgesFrom.GetValueOrDefault(edge.To) ?? [];
 
     /// <summary>Each drivable path from the last edge of a from way to where the to way begins.</summary>
     private IEnumerable<List<WayEdge>> ApproachesOn(long from, TurnRestriction restriction) => restriction.ViaWays.Length == 0

@@ -28,7 +28,7 @@ internal sealed class HubBounds
     public HubBounds(Graph graph, int[] starts, Rates rates, Workers workers)
     {
         this.rates = rates;
-        exact = new SubsetCosts(graph, rates, closedToPlatoons: null, workers);
+        exact = new SubsetCosts(graph, rates, closedToPlatoons: default, workers);
         sumOfRest = new double[graph.NodeCount];
         Starts = starts;
         Known = new StartDistances?[starts.Length];

@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using VppWorker.Solver.Methods.Distances;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Paths;
+using VppWorker.Solver.Tables;
 
 namespace VppWorker.Solver.Methods.Merging;
 
@@ -12,7 +13,7 @@ namespace VppWorker.Solver.Methods.Merging;
 /// f(S,v) = f(A,v) + f(S - A,v), or arrives together along an edge, f(S,v) = f(S,u) + rate(|S|) w(u,v). Only moves that can be part of
 /// an optimum to the ends given are made, so elsewhere f may be too high.
 /// </summary>
-internal sealed class SubsetCosts(Graph graph, Rates rates, bool[]? closedToPlatoons, Workers workers)
+internal sealed class SubsetCosts(Graph graph, Rates rates, Flat<bool> closedToPlatoons, Workers workers)
 {
     private readonly List<double[]> rows = [[]];
     private readonly MinHeap?[] heaps = new MinHeap[Environment.ProcessorCount];
@@ -32,7 +33,7 @@ internal sealed class SubsetCosts(Graph graph, Rates rates, bool[]? closedToPlat
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CostOf(Arc arc, int vehicles) =>
-        arc.Cost * (closedToPlatoons is not null && closedToPlatoons[arc.Edge] ? Rates.Alone * vehicles : rates.Of(vehicles));
+        arc.Cost * (!closedToPlatoons.IsEmpty && closedToPlatoons[arc.Edge] ? Rates.Alone * vehicles : rates.Of(vehicles));
 
     /// <summary>
     /// Adds a trip, and the subsets that hold it: as many as there were before. The ends may only get fewer from trip to trip.

@@ -114,8 +114,8 @@ internal sealed class LaneState(SearchProblem problem, Corridor?[] corridors, Pl
 
     private int CountRepeatedNodes(ReadOnlySpan<int> route)
     {
-        int[] tail = problem.Graph.Tail;
-        int[] head = problem.Graph.Head;
+        ReadOnlySpan<int> tail = problem.Graph.Tail;
+        ReadOnlySpan<int> head = problem.Graph.Head;
         int[] placeOf = problem.PlaceOf;
         routesChecked++;
         int repeats = 0;

@@ -85,7 +85,7 @@ internal sealed class Timetable
         long costBefore = Cost;
         Placements[trip].Set(placement);
         Role role = problem.Trips[trip].Role;
-        long[] cost = problem.Graph.Cost;
+        ReadOnlySpan<long> cost = problem.Graph.Cost;
         long change = problem.WaitingCostOf(problem.Trips[trip], placement);
         int firstRider = ReserveRiders(trip, placement.Route.Length);
         foreach ((int link, int index, long time) in placement.Walk(problem.Duration))
@@ -111,7 +111,7 @@ internal sealed class Timetable
         long costBefore = Cost;
         Placement placement = Placements[trip];
         Role role = problem.Trips[trip].Role;
-        long[] cost = problem.Graph.Cost;
+        ReadOnlySpan<long> cost = problem.Graph.Cost;
         long change = -problem.WaitingCostOf(problem.Trips[trip], placement);
         change += shortRuns?.BeforeRemoving(trip) ?? 0;
         int firstRider = blocks[trip].First;
