@@ -1,4 +1,3 @@
-using VppWorker.Solver.Model;
 using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Requests;
@@ -36,17 +35,7 @@ internal sealed record Report(string TripId, Place Place, DateTimeOffset At)
 internal sealed record LastReport(DateTimeOffset SentAt, DateTimeOffset? ReadyAt);
 
 /// <summary>A driver's hours, as far as a box sends them.</summary>
-internal sealed record TachographHours(TimeSpan? DrivenSinceBreak, TimeSpan? DrivenSinceRest, TimeSpan? OnDuty)
-{
-    /// <summary>These hours, with our own count, in milliseconds, for those that are missing.</summary>
-    public DriverState Over(ClockReading own)
-    {
-        TimeSpan sinceBreak = DrivenSinceBreak ?? TimeSpan.FromMilliseconds(own.SinceBreak);
-        TimeSpan sinceRest = DrivenSinceRest ?? Times.Most(sinceBreak, TimeSpan.FromMilliseconds(own.SinceRest));
-        TimeSpan onDuty = OnDuty ?? Times.Most(sinceRest, TimeSpan.FromMilliseconds(own.OnDuty));
-        return new DriverState(Times.Least(sinceBreak, Times.Least(sinceRest, onDuty)), Times.Least(sinceRest, onDuty), onDuty);
-    }
-}
+internal sealed record TachographHours(TimeSpan? DrivenSinceBreak, TimeSpan? DrivenSinceRest, TimeSpan? OnDuty);
 
 internal enum TachographActivity
 {

@@ -29,8 +29,11 @@ internal static class TrackedPast
         long until = goingOn?.Start ?? (track.Spot is { Share: 0 } ? Halts.Left(track) : track.At);
         if (track.Departure is not null)
             timeline = DrivenTo(track.Spot.GetValueOrDefault(), until);
-        if (track.Hours is { } hours)
-            timeline = timeline.Restated(clock => clock.Corrected(hours.Driver?.Over(clock.Read()), hours.Allowances), hours.At);
+        if (track.Hours is (long at, var hours, var allowances))
+        {
+            timeline = timeline.Restated(
+                clock => clock.Corrected(hours?.DrivenSinceBreak, hours?.DrivenSinceRest, hours?.OnDuty, allowances), at);
+        }
 
         IEnumerable<Wait> forOthers = track.Halts.Select(each => new Wait(each.Spot.Index, TimeSpan.FromMilliseconds(each.ForOthers)))
             .Prepend(new Wait(0, TimeSpan.FromMilliseconds(track.ForOthersAtOrigin)));

@@ -114,13 +114,16 @@ internal readonly partial record struct DriverClock
     public DriverClock Restated(Trip trip) => Restated(trip.Driver, trip.Allowances);
 
     /// <summary>The clock with a tachograph's counts in place of our own. What a tachograph does not show stays as we know it.</summary>
-    public DriverClock Corrected(DriverState? hours, DriverAllowances? allowances)
+    public DriverClock Corrected(TimeSpan? sinceBreak, TimeSpan? sinceRest, TimeSpan? onDuty, DriverAllowances? allowances)
     {
         ClockReading own = Read();
-        ClockReading shown = Restated(hours, allowances).Read();
+        sinceBreak ??= TimeSpan.FromMilliseconds(Math.Min(own.SinceBreak, (sinceRest ?? onDuty)?.TotalMilliseconds ?? own.SinceBreak));
+        sinceRest ??= TimeSpan.FromMilliseconds(Math.Max(own.SinceRest, sinceBreak.Value.TotalMilliseconds));
+        onDuty ??= TimeSpan.FromMilliseconds(Math.Max(own.OnDuty, sinceRest.Value.TotalMilliseconds));
+        ClockReading shown = Restated(new DriverState(sinceBreak.Value, sinceRest.Value, onDuty.Value), allowances).Read();
 
         // The first part of a break stands if the driving since the last whole break goes back to before that part.
-        bool hasFirstPart = own.HasFirstPart && (hours is null || shown.SinceBreak > own.Worked + Minute);
+        bool hasFirstPart = own.HasFirstPart && (shown.SinceBreak == own.SinceBreak || shown.SinceBreak > own.Worked + Minute);
         long worked = Math.Clamp(own.Worked + shown.SinceBreak - own.SinceBreak, 0, shown.OnDuty);
         return Of((DriverRules)Rules, shown with { HasFirstPart = hasFirstPart, Worked = worked });
     }

@@ -74,7 +74,9 @@ public class EventTests
 
         AssignedPlatoon platoon = Assert.Single(sent.Platoons);
         Assert.Equal((2, 1, false), (platoon.Position, platoon.RouteIndex, sent.Truncated));
-        Assert.Equal((new RoutePoint("m1", 10.01, 50, At(1)), new RoutePoint("m2", 10.02, 50, At(2))), (platoon.Join, platoon.Leave));
+        // The times are the trip's own: 45 s to m1, 5 s there, and 30 s to its end.
+        Assert.Equal(new RoutePoint("m1", 10.01, 50, At(0).AddSeconds(50)), platoon.Join);
+        Assert.Equal(new RoutePoint("m2", 10.02, 50, At(0).AddSeconds(80)), platoon.Leave);
     }
 
     [Fact]

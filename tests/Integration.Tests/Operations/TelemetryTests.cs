@@ -100,6 +100,10 @@ public sealed class TelemetryTests
     public async Task The_gauges_count_windows_however_many_copies_of_their_commands_wait()
     {
         await using LiveSystem live = await LiveSystem.StartAsync(TestNetworks.Highway, "Window:MaxTrips=1");
+        // A worker watches its backlogs only if it exports metrics.
+        using var collector = new OtlpCollector(live.Sandbox);
+        await live.StopWorkersAsync();
+        await live.AddWorkerAsync();
         TripBatch Later(string tripId, string pool) => TestRoads.Batch(TestRoads.Trip(tripId, "h0", "h9", 600, 1200)) with { Pool = pool };
 
         await live.DuringSolveAsync(Later("a", "north"), async () =>
@@ -114,7 +118,8 @@ public sealed class TelemetryTests
 
         Task GaugesAsync(double unplanned, double runnable) => Eventually.TrueAsync(
             () => (live.Gauge("vpp.windows.unplanned"), live.Gauge("vpp.windows.runnable")) == (unplanned, runnable),
-            () => $"{unplanned} unplanned windows, of which {runnable} can run");
+            () => $"{unplanned} unplanned windows, of which {runnable} can run, "
+                + $"not {live.Gauge("vpp.windows.unplanned")} and {live.Gauge("vpp.windows.runnable")}");
     }
 
     [Fact]
