@@ -7,7 +7,6 @@ using VppWorker.Solver;
 using VppWorker.Solver.Model;
 using VppWorker.Solver.Networks;
 using VppWorker.Solver.Plans;
-using VppWorker.Solver.Trips;
 
 namespace VppWorker.Dispatch.Planning;
 

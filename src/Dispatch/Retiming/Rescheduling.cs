@@ -17,12 +17,18 @@ internal sealed class Rescheduling(TripBook book, DispatchRules rules, DateTimeO
 
     /// <summary>The trips whose times are to be looked at, though they get a revision only if that changes something.</summary>
     private readonly SortedSet<string> inDoubt = new(StringComparer.Ordinal);
+
+    /// <summary>The trips that have been put in doubt for another's sake. That happens to each once, so a change comes to an end.</summary>
+    private readonly HashSet<string> drawnIn = [];
     private readonly NextLegs nextLegs = new(book, now, toldBy: now + rules.Notice);
 
     public Repair Repair { get; } = new(book, now, rules.MovableAfter(now));
 
     /// <summary>What a loaded trip would do if it heard nothing more.</summary>
-    public TripTimes TimesOf(Assignment trip) => offPlan.GetValueOrDefault(trip.TripId) ?? book.TimesOf(trip);
+    /// <remarks>Its platoons are the book's, since a partner may have left them after it was marked.</remarks>
+    public TripTimes TimesOf(Assignment trip) => offPlan.TryGetValue(trip.TripId, out TripTimes? times)
+        ? times with { Trip = times.Trip with { Platoons = trip.Platoons } }
+        : book.TimesOf(trip);
 
     public void MarkOffPlan(TripTimes times) => offPlan[times.Trip.TripId] = times;
 
@@ -90,7 +96,7 @@ internal sealed class Rescheduling(TripBook book, DispatchRules rules, DateTimeO
         List<Vehicle> regrouped = reseating.Apply(moved, concerned.Select(tripId => vehicles[tripId]));
 
         // Whoever has lost a partner and was not looked at may now wait for nobody.
-        inDoubt.UnionWith(regrouped.Select(vehicle => vehicle.TripId).Except(near));
+        inDoubt.UnionWith(regrouped.Select(vehicle => vehicle.TripId).Except(near).Where(drawnIn.Add));
     }
 
     /// <summary>One that waits to be planned again has no times to rely on.</summary>

@@ -162,16 +162,25 @@ public class FeedTests
     public async Task A_truck_on_another_road_gets_a_new_route_and_only_what_was_shared_is_billed()
     {
         FeedDesk desk = await FeedDesk.BookAsync(Pair);
-        Box strays = new("a", minute =>
-            Math.Max(0, minute * KmPerMinute) is var km && km <= 100 ? (km, 0) : (100 + (0.6 * (km - 100)), 0.8 * (km - 100)));
 
-        await desk.DriveAsync(-5, 85, strays, Box.Along("b", (0, 0), (180, 240)));
+        await desk.DriveAsync(-5, 85, new Box("a", North), Box.Along("b", (0, 0), (180, 240)));
 
         Assert.Equal("m4 m5 north m8 m9", string.Join(' ', desk["a"].Trip.Nodes.Skip(4).Take(5)));
         Assert.Equal(["off_route"], desk.Refusals.Select(refusal => refusal.Code));
         Assert.Equal(100_000, desk["a"].Trip.FollowerMetres + desk["b"].Trip.FollowerMetres);
         Assert.Contains(desk.History, each => each.Trip.Changes.HasFlag(Changed.Route));
         AssertAt(210, desk["a"].Arrival);
+    }
+
+    [Fact]
+    public async Task A_platoon_that_takes_another_road_together_stays_together()
+    {
+        FeedDesk desk = await FeedDesk.BookAsync([.. Pair, Trip("c", "m0", "m12", 0, 300)]);
+
+        await desk.DriveAsync(-5, 90, new Box("a", North), new Box("b", North), Box.Along("c", (0, 0), (180, 240)));
+
+        Assert.Contains(desk["a"].Platoons, platoon => platoon.Nodes.Contains("north") && platoon.Members.Count == 2);
+        Assert.Equal("m5", desk["c"].Platoons[0].Nodes[^1]);
     }
 
     [Fact]
@@ -290,6 +299,10 @@ public class FeedTests
         Assert.Equal((true, 0), (desk["a"].HasArrived, desk["a"].Platoons.Count));
         Assert.Equal(Networks.At(180), desk["a"].Arrival, Minutes(1));
     }
+
+    /// <summary>A truck that leaves the motorway at m5.</summary>
+    private static (double, double) North(double minute) =>
+        Math.Max(0, minute * KmPerMinute) is var km && km <= 100 ? (km, 0) : (100 + (0.6 * (km - 100)), 0.8 * (km - 100));
 
     private static TimeSpan Minutes(double minutes) => TimeSpan.FromMinutes(minutes);
 
