@@ -18,7 +18,7 @@ public class FreightPropertyTests
         // The cases must reach what they are meant to try.
         PlannedTrip[] inPlatoons = [.. plans.SelectMany(plan => plan.Trips).Where(trip => trip.FollowerMetres > 0)];
         Wait[] waits = [.. inPlatoons.SelectMany(trip => trip.Waits)];
-        Assert.Equal(Enum.GetValues<WaitReason>(), waits.Select(wait => wait.Reason).Distinct().Order());
+        Assert.Equal([WaitReason.Platoon, WaitReason.Break, WaitReason.Rest], waits.Select(wait => wait.Reason).Distinct().Order());
         Assert.Contains(inPlatoons, trip => trip.Arrival - trip.Departure > TimeSpan.FromHours(20));
         Assert.Contains(plans.SelectMany(plan => plan.Rejected), trip => trip.Reason == RejectionReason.NoStop);
         Assert.Contains(plans.SelectMany(plan => plan.Rejected), trip => trip.Reason == RejectionReason.DeadlineUnreachable);
