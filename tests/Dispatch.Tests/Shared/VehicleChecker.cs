@@ -18,7 +18,7 @@ internal sealed class VehicleChecker(Sent sent, Func<SeenTrip, PlanningOptions> 
     {
         SeenTrip[] inOrder = [.. trips.OrderBy(trip => trip.Departure).ThenBy(trip => trip.Arrival)];
         foreach (SeenTrip trip in inOrder)
-            Timelines.AssertTrueTo(trip.TripId, trip.Timeline, trip.Nodes, trip.Departure, trip.Arrival, trip.Waits);
+            Timelines.AssertTrueTo(trip.TripId, trip.Timeline, trip.Nodes, trip.Departure, trip.Arrival, trip.Waits, trip.Delays.Count > 0);
         foreach ((SeenTrip first, SeenTrip next) in inOrder.Zip(inOrder.Skip(1)))
             Assert.True(first.Timeline[^1].End <= next.Timeline[0].Start, $"{next.VehicleId} is booked twice: {first}, then {next}");
 
