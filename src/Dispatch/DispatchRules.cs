@@ -30,6 +30,12 @@ internal sealed record DispatchRules(PlanningOptions Options, WindowLimits Windo
     /// <summary>False plans each window alone.</summary>
     public bool MayJoin { get; init; } = true;
 
+    /// <summary>The options for the cheapest way by road, whatever the time.</summary>
+    public PlanningOptions ByRoadAlone => new() { Algorithm = Algorithm.Solo, RouteOnly = true, MaxSnapDistance = Options.MaxSnapDistance };
+
+    /// <summary>The options for the way alone of a trip that keeps the driver rules of its own plan.</summary>
+    public PlanningOptions AloneUnder(DriverRules rules) => Options with { Algorithm = Algorithm.Solo, DriverRules = rules };
+
     /// <summary>From reading the clock until the transaction has committed.</summary>
     public static TimeSpan StoringTime(int trips) => TimeSpan.FromMilliseconds(100 + trips);
 

@@ -118,12 +118,10 @@ internal sealed class Forecast
         Next++;
         left = 1;
         reaches[Next] = exit;
-        Time = leaves[Next] = HasWaitAt(Next) ? Halts.DueToLeave(Told, Next, exit) : exit;
+        Time = leaves[Next] = Told.Schedule.HasWaitAt(Next) ? Halts.DueToLeave(Told, Next, exit) : exit;
     }
 
     private long ExtraOn(int index) => Exit(index) - Entry(index) - Told.Schedule.UsualMillisecondsOn(index);
-
-    private bool HasWaitAt(int index) => Told.Schedule.LeavingTimes[index] > Told.Schedule.ReachingTime(index);
 
     private long? EstimateAt(int index)
     {
@@ -190,7 +188,7 @@ internal sealed class Forecast
     private long LeavingStop(Track track)
     {
         long restsSince = track.Halt is { } halt ? (halt.IsRest ? halt.Start : track.At) : track.Since;
-        long due = HasWaitAt(Next) ? Halts.DueToLeave(Told, Next, restsSince) : leaves[Next];
+        long due = Told.Schedule.HasWaitAt(Next) ? Halts.DueToLeave(Told, Next, restsSince) : leaves[Next];
         return Math.Max(Math.Max(due, EstimateAt(Next) ?? 0), Math.Max(leaves[Next], IsOverdue ? goesOn : 0));
     }
 

@@ -32,10 +32,10 @@ internal sealed class Diversions(TripBook book, Rescheduling rescheduling, Netwo
         ];
         IEnumerable<Fork> open = ahead.Where(each => !each.IsClosed).Select(each => each.Fork);
         HashSet<string> shorter =
-            NetworkChange.WithBetterWay(open.Select(fork => (fork.Rest(now), fork.Schedule.Network)), network.Roads, rules.Options);
+            NetworkChange.WithBetterWay(open.Select(fork => (fork.Rest(now), fork.Schedule.Network)), network.Roads, rules);
         IEnumerable<Fork> forks = ahead.Where(each => each.IsClosed || shorter.Contains(each.Fork.Trip.TripId)).Select(each => each.Fork);
         foreach (IGrouping<DriverRules, Fork> underRules in forks.GroupBy(fork => fork.Trip.Terms.DriverRules))
-            Divert([.. underRules], rules.Options with { Algorithm = Algorithm.Solo, DriverRules = underRules.Key });
+            Divert([.. underRules], rules.AloneUnder(underRules.Key));
     }
 
     private void Divert(List<Fork> forks, PlanningOptions alone)

@@ -32,10 +32,9 @@ internal static class NetworkChange
         && own.EdgesAlong(nodes).Zip(edges).All(pair => IsSame(own.RoadAt(pair.First), other.RoadAt(pair.Second)));
 
     /// <summary>The trips whose best way is clearly cheaper on a later version than on their own, as when a road opens.</summary>
-    public static HashSet<string> WithBetterWay(IEnumerable<(Trip Trip, RoadNetwork Own)> trips, RoadNetwork later, PlanningOptions options)
+    public static HashSet<string> WithBetterWay(IEnumerable<(Trip Trip, RoadNetwork Own)> trips, RoadNetwork later, DispatchRules rules)
     {
         const double Clearly = 0.99;
-        var byRoadAlone = new PlanningOptions { Algorithm = Algorithm.Solo, RouteOnly = true, MaxSnapDistance = options.MaxSnapDistance };
         HashSet<string> found = [];
         foreach (IGrouping<RoadNetwork, Trip> onOwn in trips.GroupBy(each => each.Own, each => each.Trip))
         {
@@ -48,7 +47,7 @@ internal static class NetworkChange
         return found;
 
         Dictionary<string, double> CostsOn(RoadNetwork network, List<Trip> ends) =>
-            Planner.Plan(new PlanningProblem(network, ends, byRoadAlone)).Trips.ToDictionary(trip => trip.Id, trip => trip.SoloCost);
+            Planner.Plan(new PlanningProblem(network, ends, rules.ByRoadAlone)).Trips.ToDictionary(trip => trip.Id, trip => trip.SoloCost);
     }
 
     /// <summary>The edges of a route; null if the network lacks one, or lacks the one node of a route without edges.</summary>

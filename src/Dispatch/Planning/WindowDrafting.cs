@@ -137,7 +137,7 @@ internal sealed class WindowDrafting(TripBook book, NetworkVersion network, Excl
         List<(Trip, RoadNetwork)> onOthers = [];
         foreach (Assignment trip in trips.Where(trip => trip.NetworkId != network.Id))
             onOthers.Add((trip.Request, await book.LoadNetworkAsync(trip)));
-        return NetworkChange.WithBetterWay(onOthers, network.Roads, rules.Options);
+        return NetworkChange.WithBetterWay(onOthers, network.Roads, rules);
     }
 
     /// <summary>The trips that are on the road, or will be before the plan could tell them anything.</summary>

@@ -198,11 +198,7 @@ internal sealed class Company : ICompany
     private bool IsStandingAt(int junction) =>
         junction == 0 && (ahead.First == 0 || ahead.Start.Earliest > ahead.Start.Standing.Time);
 
-    private bool IsToldToStopAt(int junction)
-    {
-        Schedule told = vehicle.Forecast.Told.Schedule;
-        return told.LeavingTimes[ahead.First + junction] > told.ReachingTime(ahead.First + junction);
-    }
+    private bool IsToldToStopAt(int junction) => vehicle.Forecast.Told.Schedule.HasWaitAt(ahead.First + junction);
 
     private long DrivingBetween(int from, int to) => ahead.Line.DrivingFrom(from) - ahead.Line.DrivingFrom(to);
 

@@ -20,7 +20,7 @@ internal sealed class Amendments(TripBook book, Rescheduling rescheduling, Dispa
         if (request.Destination != times.Duty.Request.Destination)
         {
             var fork = new Fork(amended, Math.Min(Fork.NextIndex(times, now + rules.Notice), times.Schedule.Edges.Length));
-            PlanningOptions alone = rules.Options with { Algorithm = Algorithm.Solo, DriverRules = times.Trip.Terms.DriverRules };
+            PlanningOptions alone = rules.AloneUnder(times.Trip.Terms.DriverRules);
             Plan plan = Planner.Plan(new PlanningProblem(times.Schedule.Network, [fork.Rest(now + rules.Notice)], alone));
             if (plan.Trips is not [var rest])
                 return Refusal.Of(plan.Rejected[0]);

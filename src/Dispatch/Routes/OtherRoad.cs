@@ -24,11 +24,10 @@ internal sealed class OtherRoad(TripBook book, Rescheduling rescheduling, Dispat
     {
         Forecast trip = (await rescheduling.ForecastAsync([tripId])).Trips[tripId];
         Schedule old = trip.Schedule;
-        PlanningOptions alone = rules.Options with { Algorithm = Algorithm.Solo, DriverRules = trip.Trip.Terms.DriverRules };
+        PlanningOptions alone = rules.AloneUnder(trip.Trip.Terms.DriverRules);
         int from = LastSureIndex(trip, alone.MaxSnapDistance);
         var toPlace = new Trip(tripId, Place.AtNode(trip.Trip.Trip.Nodes[from]), place);
-        var byRoadAlone = new PlanningOptions { Algorithm = Algorithm.Solo, RouteOnly = true, MaxSnapDistance = alone.MaxSnapDistance };
-        if (Planner.Plan(new PlanningProblem(old.Network, [toPlace], byRoadAlone)).Trips is not [var way])
+        if (Planner.Plan(new PlanningProblem(old.Network, [toPlace], rules.ByRoadAlone)).Trips is not [var way])
             return false;
 
         string[] head = [.. trip.Trip.Trip.Nodes.Take(from), .. way.Nodes];

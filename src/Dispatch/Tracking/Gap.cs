@@ -61,7 +61,7 @@ internal sealed class Gap(TripTimes told, RouteMap map, Track track, Spot to, lo
             double usual = share * schedule.UsualMillisecondsOn(index);
             var piece = new Piece(index, usual) { Driving = track.IsFollowed ? slowness * usual : share * schedule.MillisecondsOn(index) };
             bool isFirst = index == from.Index;
-            if ((!isFirst || from.Share == 0) && schedule.Waits.Any(wait => wait.RouteIndex == index))
+            if ((!isFirst || from.Share == 0) && schedule.HasWaitAt(index))
             {
                 long reached = isFirst ? track.Since : (long)Math.Round(time);
                 piece.Needed = Math.Max(0, reached + Units.ToMilliseconds(told.Trip.Trip.NeededAt(index)) - (long)Math.Round(time));
@@ -82,7 +82,7 @@ internal sealed class Gap(TripTimes told, RouteMap map, Track track, Spot to, lo
         long expected = start + (long)Math.Round(pieces.Sum(piece => piece.Wait + piece.Driving));
         if (!map.IsStandAt(to) || expected >= at)
             return at;
-        bool hasWait = schedule.Waits.Any(wait => wait.RouteIndex == to.Index);
+        bool hasWait = schedule.HasWaitAt(to.Index);
         return track.IsFollowed || (hasWait && at <= Halts.DueToLeave(told, to.Index, expected) + Halts.LeastAtStop) ? expected : at;
     }
 

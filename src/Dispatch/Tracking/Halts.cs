@@ -36,7 +36,7 @@ internal static class Halts
             return track with { At = at };
 
         bool isRest = activity is null ? track.Halt?.IsRest ?? isAtStop : activity == TachographActivity.Rest;
-        bool isAsked = isAtStop && told.Schedule.Waits.Any(wait => wait.RouteIndex == spot.Index);
+        bool isAsked = isAtStop && told.Schedule.HasWaitAt(spot.Index);
         long due = isAsked ? DueToLeave(told, spot.Index, track.Since) : since;
         Track stood = Extended(track, spot, since, at, isRest, ForOthers(track, told, since, at));
         return stood with { At = at, OverdueSince = OverdueSince(track, due, at) };

@@ -83,6 +83,9 @@ internal sealed record Schedule(RoadNetwork Network, int Origin, int[] Edges)
 
     public int NodeAt(int index) => index == 0 ? Origin : Network.Graph.Head[Edges[index - 1]];
 
+    /// <summary>Whether the vehicle waits on its way at the node with this index.</summary>
+    public bool HasWaitAt(int index) => LeavingTimes[index] > ReachingTime(index);
+
     public bool IsStopAt(int index) => index < Edges.Length && Network.IsStop(NodeAt(index));
 
     /// <summary>The id of the node at an index. For an end in mid-edge, it is that of the nearer node.</summary>
